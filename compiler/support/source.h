@@ -1,0 +1,35 @@
+// Source files, and places in them.
+#ifndef MOCHI_SUPPORT_SOURCE_H
+#define MOCHI_SUPPORT_SOURCE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "support/vec.h"
+
+typedef struct {
+    const char *path;          // as the user would write it; diagnostics show this
+    const char *portable_path; // from the entry file's folder; built programs hold this
+    const char *text;          // valid UTF-8 with LF line ends and no byte-order mark, ended by NUL
+    uint32_t size;
+    bool is_library; // part of the embedded standard library
+    VEC(uint32_t) line_starts;
+} Source;
+
+typedef struct {
+    Source *source;
+    uint32_t start, end; // byte offsets
+} Span;
+
+typedef struct {
+    int line, column; // from 1; the column counts code points
+} Position;
+
+// Both decode the file as it was saved. They report a diagnostic and return null when they cannot.
+Source *source_read(const char *path);
+Source *source_from_bytes(const char *path, const char *bytes, size_t size);
+
+Position span_position(Span span);
+const char *span_text(Span span);
+
+#endif
