@@ -1,0 +1,11 @@
+// The one layout of Mochi source, for `mochi fmt`.
+#ifndef MOCHI_SYNTAX_FORMAT_FORMAT_H
+#define MOCHI_SYNTAX_FORMAT_FORMAT_H
+
+#include "support/buffer.h"
+#include "support/source.h"
+
+// Appends the formatted text. Returns false after reporting the syntax errors of a source that does not parse.
+bool format_source(Source *source, Buffer *out);
+
+#endif
