@@ -1,0 +1,14 @@
+// Turns the typed tree into IR.
+#ifndef MOCHI_LOWER_LOWER_H
+#define MOCHI_LOWER_LOWER_H
+
+#include "check/typed.h"
+
+typedef struct {
+    bool checks_overflow; // debug mode
+    bool runs_tests;
+} LowerOptions;
+
+struct IrProgram *lower_program(Program *program, LowerOptions options);
+
+#endif
