@@ -1,0 +1,99 @@
+# `make` gives build/mochi and `make test` checks it. The files in mk/ add the other targets.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PYTHON ?= python3
+
+STANDARD := -std=gnu11
+WARNINGS := -Wall -Wextra $(WERROR)
+INCLUDES := -Icompiler -Iruntime/include
+COMMON_FLAGS = $(STANDARD) $(WARNINGS) -ffile-prefix-map='$(CURDIR)'=. -MMD -MP
+
+# Built programs link these objects too, so CFLAGS does not reach them. An error's call chain follows the frame
+# pointers, and a fused multiply-add would make results differ between machines.
+RUNTIME_CFLAGS := -O2 -fno-omit-frame-pointer -ffunction-sections -fdata-sections -ffp-contract=off -fno-math-errno
+
+# An archive where the system has one: each shared library slows the start of every `mochi run`.
+prefer_static = $(firstword $(filter /%,$(shell $(CC) -print-file-name=lib$(1).a)) -l$(1))
+RUNTIME_LIBS := $(foreach name,gmp cjson yaml utf8proc,$(call prefer_static,$(name))) -lm -ldl -lpthread
+COMPILER_LIBS := $(foreach name,tree-sitter tcc,$(call prefer_static,$(name)))
+
+files_under = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
+COMPILER_SOURCES := $(call files_under,compiler,*.c)
+RUNTIME_SOURCES := $(call files_under,runtime,*.c)
+RUNTIME_HEADERS := $(call files_under,runtime,*.h) $(call files_under,runtime,*.def)
+STDLIB_SOURCES := $(filter-out %_test.mochi,$(call files_under,stdlib,*.mochi))
+
+MAIN_OBJECT := $(BUILD)/compiler/driver/main.o
+COMPILER_OBJECTS := $(filter-out $(MAIN_OBJECT),$(COMPILER_SOURCES:%.c=$(BUILD)/%.o))
+RUNTIME_OBJECTS := $(RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
+GENERATED_OBJECTS := $(BUILD)/generated/embedded_files.o
+
+MOCHI := $(BUILD)/mochi
+COMPILER_ARCHIVE := $(BUILD)/libcompiler.a
+RUNTIME_ARCHIVE := $(BUILD)/libmochi.a
+LINK_INPUTS = $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE)
+LINK_LIBS = $(COMPILER_LIBS) $(RUNTIME_LIBS) $(LDLIBS)
+EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS)
+
+# A file in mk/ adds a test by appending the name of a phony target to TESTS.
+UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))
+SCRIPT_TESTS := $(patsubst tests/%_test.py,%,$(wildcard tests/*_test.py))
+TESTS := $(UNIT_TESTS:%=unit-%) $(SCRIPT_TESTS:%=test-%)
+
+MAKEFLAGS += --no-builtin-rules --output-sync=target
+.DELETE_ON_ERROR:
+.PHONY: all objects unit test clean FORCE $(TESTS)
+
+all: $(MOCHI)
+
+-include mk/*.mk
+
+objects: $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(RUNTIME_OBJECTS)
+
+$(MOCHI): $(MAIN_OBJECT) $(LINK_INPUTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LINK_LIBS)
+
+$(BUILD)/compiler/%.o: compiler/%.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+$(BUILD)/runtime/%.o: runtime/%.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) -Iruntime/include $(CPPFLAGS) $(RUNTIME_CFLAGS) -c -o $@ $<
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c
+	$(CC) $(COMMON_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+# Changes only when a file comes or goes, which no time stamp shows.
+$(BUILD)/file-list: FORCE
+	@mkdir -p $(@D)
+	@echo $(COMPILER_SOURCES) $(EMBEDDED) | cmp -s - $@ || echo $(COMPILER_SOURCES) $(EMBEDDED) > $@
+
+$(COMPILER_ARCHIVE): $(COMPILER_OBJECTS) $(GENERATED_OBJECTS) $(BUILD)/file-list
+$(RUNTIME_ARCHIVE): $(RUNTIME_OBJECTS) $(BUILD)/file-list
+$(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE):
+	@rm -f $@
+	@$(AR) qcsD $@ $(filter %.o,$^)
+
+$(BUILD)/generated/embedded_files.c: mk/embed.sh $(EMBEDDED) $(BUILD)/file-list
+	@mkdir -p $(@D)
+	@sh mk/embed.sh $(BUILD) $(EMBEDDED) > $@
+
+$(BUILD)/tests/unit/%: tests/unit/%.c $(LINK_INPUTS)
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $< $(LINK_INPUTS) $(LINK_LIBS)
+
+$(UNIT_TESTS:%=unit-%): unit-%: $(BUILD)/tests/unit/%
+	$<
+
+$(SCRIPT_TESTS:%=test-%): test-%: tests/%_test.py $(MOCHI)
+	MOCHI='$(abspath $(MOCHI))' MOCHI_VERIFY=1 $(PYTHON) -B $<
+
+unit: $(filter unit-%,$(TESTS))
+test: $(TESTS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(call files_under,$(BUILD),*.d)
