@@ -1,0 +1,51 @@
+// Operations on `any`, which dispatch at run time. All follow the rules for primitives.
+#ifndef MOCHI_ANY_H
+#define MOCHI_ANY_H
+
+#include "mochi/list.h"
+#include "mochi/type.h"
+
+#define MOCHI_ANY_RETAIN(value) mochi_any_retain(&(value))
+#define MOCHI_ANY_RELEASE(value) mochi_any_release(&(value))
+void mochi_any_retain(const void *value);
+void mochi_any_release(const void *value);
+
+mochi_value mochi_any_from(const mochi_type *type, const void *value);
+// Shares the value when it has this very type, and otherwise converts it as typed code would, without narrowing.
+void mochi_any_to(const mochi_type *type, mochi_value value, void *result, mochi_site site);
+
+// Between two described types, by the same rules: records to and from maps, say.
+void mochi_convert(const mochi_type *from, const mochi_type *to, const void *value, void *result, mochi_site site);
+
+// `symbol` is one of + - * / %.
+mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol, mochi_value right, bool checks_overflow,
+                                 mochi_site site);
+mochi_value mochi_any_negate(mochi_value value, bool checks_overflow, mochi_site site);
+bool mochi_any_equal(mochi_value a, mochi_value b);
+// For < and its kin: unrelated kinds are an error, while mochi_compare orders everything.
+mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site);
+
+mochi_int mochi_any_length(mochi_value value, mochi_site site);
+bool mochi_any_contains(mochi_value collection, mochi_value item, mochi_site site);
+// An element, a character, a map's value (`none` on a miss) or a field. A lookup gives `none` out of range too.
+mochi_value mochi_any_index(mochi_value collection, mochi_value key, mochi_site site);
+mochi_value mochi_any_lookup(mochi_value collection, mochi_value key, mochi_site site);
+mochi_value mochi_any_slice(mochi_value collection, mochi_int from, mochi_int to, mochi_site site);
+
+// Each gives a list<any>: what a `for` loop visits, what a query visits, and a map's values.
+mochi_list *mochi_any_items(mochi_value collection, mochi_site site);
+mochi_list *mochi_any_rows(mochi_value collection, mochi_site site);
+mochi_list *mochi_any_values(mochi_value collection, mochi_site site);
+
+// These change *collection, in place when it has one owner. A write that does not fit migrates it to the general shape.
+void mochi_any_store(mochi_value *collection, mochi_value key, mochi_value item, mochi_site site);
+void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site); // adds to a set too
+mochi_value mochi_any_pop(mochi_value *collection, mochi_site site);
+void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site);
+// As mochi_any_index, but may leave an empty value behind, so that the item can be changed in place and stored back.
+mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site);
+
+// The callee may replace arguments that it writes into.
+mochi_value mochi_any_call(mochi_value function, mochi_value *arguments, mochi_int count, mochi_site site);
+
+#endif

@@ -1,0 +1,72 @@
+// What every part of the runtime, and all generated C, builds on.
+//
+// Counting. Each heap object starts with a 32-bit count of its owners. A count of 0 marks static data, which is never
+// counted, freed or changed. An object may be changed in place only while its count is 1.
+//
+// Holes. A value whose bytes are all zero is a hole, left where a value was moved out. Retaining or releasing a hole
+// does nothing. No string, list, map, closure or big number is all zero, so an optional one uses that for `none`.
+//
+// Primitives. `extern fun mochi_f<T>(xs: list<T>, x: T): T ! fail` in the standard library is the C function
+//     void mochi_f(const mochi_type *t, mochi_list *xs, const void *x, void *result, mochi_site site);
+// - a descriptor for each type parameter comes first;
+// - bool, numbers, times, strings, lists, maps, sets, errors, closures and `any` pass by value;
+// - records, sum types, optionals and whatever is declared as a bare type parameter pass by address, and as a result
+//   through a pointer after the parameters (tcc and gcc disagree on how to pass some small structs);
+// - arguments are borrowed, and the result is owned;
+// - one that can fail takes the site last. When it fails it leaks nothing, and its result is ignored.
+#ifndef MOCHI_BASE_H
+#define MOCHI_BASE_H
+
+#ifdef __TINYC__
+// tcc runs without system headers. It does not inline either, so it sees only the prototype of a MOCHI_INLINE
+// function and calls the optimised copy; the hottest paths are macros. Macros may evaluate an argument repeatedly.
+typedef unsigned char uint8_t;
+typedef int int32_t;
+typedef unsigned uint32_t;
+typedef long int64_t;
+typedef unsigned long uint64_t, uintptr_t, size_t;
+#define bool _Bool
+#define true 1
+#define false 0
+#define NULL ((void *)0)
+#define INT64_MAX 9223372036854775807L
+#define INT64_MIN (-INT64_MAX - 1)
+#define offsetof(T, member) ((size_t) & ((T *)0)->member)
+#define MOCHI_INLINE
+#define MOCHI_COLD
+#define MOCHI_UNLIKELY(test) (test)
+#define MOCHI_UNREACHABLE()
+#else
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#ifndef MOCHI_INLINE
+#define MOCHI_INLINE static inline __attribute__((always_inline, unused))
+#endif
+#define MOCHI_COLD __attribute__((cold))
+#define MOCHI_UNLIKELY(test) __builtin_expect(!!(test), 0)
+#define MOCHI_UNREACHABLE() __builtin_unreachable()
+#endif
+
+typedef uint8_t mochi_unit;
+typedef int64_t mochi_int;
+typedef int64_t mochi_time; // nanoseconds since 1970 in UTC
+typedef int64_t mochi_dur;
+
+// A place in the source: a line of mochi_program.sites, from 1. 0 is no place.
+typedef uint32_t mochi_site;
+
+typedef struct mochi_type mochi_type;
+
+// For pointers to counted objects, or null.
+#define MOCHI_RETAIN(object) ((void)((object) && (object)->count && (object)->count++))
+// Gives up one count, and is true when it was the last, so that the caller must free the object.
+#define MOCHI_RELEASED(object) ((object) && (object)->count && !--(object)->count)
+
+// A word is a small value when its low bit is set, and otherwise a pointer to a counted object, or a hole.
+#define MOCHI_WORD_COUNT(word) (*(uint32_t *)(uintptr_t)(word))
+#define MOCHI_WORD_IS_COUNTED(word) (!((uintptr_t)(word)&1) && (word) && MOCHI_WORD_COUNT(word))
+#define MOCHI_WORD_RETAIN(word) ((void)(MOCHI_WORD_IS_COUNTED(word) && MOCHI_WORD_COUNT(word)++))
+#define MOCHI_WORD_RELEASED(word) (MOCHI_WORD_IS_COUNTED(word) && !--MOCHI_WORD_COUNT(word))
+
+#endif

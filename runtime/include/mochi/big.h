@@ -1,0 +1,20 @@
+// Exact numbers. Each is a word: n << 1 | 1 for a whole number that fits 63 bits, else a pointer to a counted object.
+#ifndef MOCHI_BIG_H
+#define MOCHI_BIG_H
+
+#include "mochi/base.h"
+
+typedef uint64_t mochi_bigint, mochi_bigrat;
+
+#define MOCHI_BIG_RELEASE(n) ((void)(MOCHI_WORD_RELEASED(n) && (mochi_big_destroy(n), 0)))
+void mochi_big_destroy(uint64_t n);
+
+// `symbol` is one of + - * / %. They are compared, hashed and converted through their descriptors and these.
+mochi_bigint mochi_bigint_arithmetic(mochi_bigint left, mochi_int symbol, mochi_bigint right, mochi_site site);
+mochi_bigrat mochi_bigrat_arithmetic(mochi_bigrat left, mochi_int symbol, mochi_bigrat right, mochi_site site);
+
+// Among int, float, bigint and bigrat, truncating where it narrows; what the target cannot hold is an error.
+void mochi_number_convert(const mochi_type *from, const mochi_type *to, const void *value, void *result,
+                          mochi_site site);
+
+#endif

@@ -1,0 +1,39 @@
+// Lists: a pointer to a counted header, with the elements flat behind it. `element` describes them.
+#ifndef MOCHI_LIST_H
+#define MOCHI_LIST_H
+
+#include "mochi/base.h"
+
+typedef struct {
+    uint32_t count;
+    // Not int64_t, which is `long`: a C compiler then knows that storing an element leaves these alone.
+    long long length, capacity; // both from `items`, which moves forward when the front is dropped
+    void *items;
+} mochi_list;
+
+extern mochi_list mochi_empty_list;
+
+#define MOCHI_ITEMS(T, list) ((T *)(list)->items)
+#define MOCHI_LIST_RELEASE(list, element) ((void)(MOCHI_RELEASED(list) && (mochi_list_destroy(element, list), 0)))
+
+void mochi_list_destroy(const mochi_type *element, mochi_list *list);
+
+// The caller fills in the elements.
+mochi_list *mochi_list_new(const mochi_type *element, mochi_int length);
+
+// Bounds count from the end when negative, and clamp.
+mochi_list *mochi_list_slice(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void *item);
+
+// These consume `list` and return its successor, which is the same object when it had one owner and enough room.
+// Each costs amortised time for the change only. `other` is borrowed, and may be `list`.
+mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list);
+mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list); // unshared, with room for one more
+mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi_list *other);
+mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, mochi_list *other);
+mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+
+// Stable. Inlined, so that it is specialised to the constant size and comparison of each caller.
+void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));
+
+#endif

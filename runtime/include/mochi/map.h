@@ -1,0 +1,36 @@
+// Maps and sets: Swiss tables. `type` describes the table, whose slots are `struct { K key; V value; uint64_t order; }`
+// without the value for a set, and without the order unless the type keeps it.
+#ifndef MOCHI_MAP_H
+#define MOCHI_MAP_H
+
+#include "mochi/str.h"
+
+typedef struct {
+    uint32_t count;
+    long long length;
+    void *slots;
+} mochi_map;
+
+extern mochi_map mochi_empty_map;
+
+#define MOCHI_SLOTS(T, map) ((T *)(map)->slots)
+#define MOCHI_MAP_RELEASE(map, type) ((void)(MOCHI_RELEASED(map) && (mochi_map_destroy(type, map), 0)))
+
+void mochi_map_destroy(const mochi_type *type, mochi_map *map);
+
+// Each returns the key's slot, or -1. Inlined, so that they are specialised to their constant arguments.
+mochi_int mochi_map_find_int(const mochi_map *map, mochi_int key, size_t slot_size); // times and durations too
+mochi_int mochi_map_find_str(const mochi_map *map, mochi_str key, size_t slot_size);
+mochi_int mochi_map_find_with(const mochi_map *map, const void *key, size_t slot_size, uint64_t (*hash)(const void *),
+                              bool (*equal)(const void *, const void *));
+// For any key type, through the descriptor.
+mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key);
+
+// Consumes `map` and returns one that has a single owner, with every entry in the same slot.
+mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map);
+
+// These unshare *map. `key` is borrowed. Insertion needs an absent key, and returns a slot whose value is a hole.
+mochi_int mochi_map_insert(const mochi_type *type, mochi_map **map, const void *key);
+void mochi_map_remove(const mochi_type *type, mochi_map **map, const void *key);
+
+#endif

@@ -1,0 +1,29 @@
+// How a generated program starts.
+#ifndef MOCHI_PROGRAM_H
+#define MOCHI_PROGRAM_H
+
+#include "mochi/base.h"
+
+typedef struct {
+    const char *title;
+    void (*run)(void);
+} mochi_test;
+
+typedef struct {
+    void (*start)(void);  // the top-level statements
+    void (*finish)(void); // releases the globals
+
+    // A line for each site, of five numbers: file, line, column, function, and the site of the call through which
+    // the function was inlined, or 0. Files and functions are indexes into `names`. It is read only on failure.
+    const char *sites;
+    const char *const *names;
+
+    // Under `mochi test`, each test runs in a process forked after `start`, and so on fresh top-level state.
+    bool runs_tests;
+    const mochi_test *tests; // ended by a null title
+} mochi_program;
+
+// Runs the program on a large stack with a guard, flushes its output, and returns its exit status.
+int mochi_main(const mochi_program *program, int argc, char **argv);
+
+#endif
