@@ -23,8 +23,9 @@ typedef struct Variable {
     Span span;
     Function *owner;
     bool is_let;
-    bool is_top_level; // declared directly in a file, outside every block
-    bool is_synthetic; // made by the compiler, so never the subject of a warning
+    bool is_top_level;           // declared directly in a file, outside every block
+    bool is_synthetic;           // made by the compiler, so never the subject of a warning
+    struct Inference *inference; // the checker's; set when later uses may widen its type
 
     // Found by flow/.
     Storage storage;
@@ -59,6 +60,10 @@ struct Function {
     Variables parameters;
     Type *result;
     Expr *body; // gives its result by `return` only; reaching its end is error -3 unless the result is unit
+
+    // What it is an instantiation of; all instantiations of one function share it. Null when the compiler made it.
+    struct Definition *definition;
+    struct Body *progress; // the checker's
 
     // A primitive has no body: it is the C function of this name. See "Primitives" in mochi/base.h.
     Name primitive;

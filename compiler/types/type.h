@@ -30,7 +30,7 @@ typedef enum {
 
     // The kinds from here on never leave the checker.
     TYPE_PARAMETER,
-    TYPE_UNKNOWN, // not inferred yet
+    TYPE_UNKNOWN, // nothing has constrained it so far; what stays so is `any` in the end
     TYPE_INVALID, // of an expression whose error has been reported
 } TypeKind;
 
@@ -60,7 +60,8 @@ typedef struct TypeDeclaration {
     Types parameters;
     Fields fields;
     Variants variants;
-    bool is_compact; // @layout(compact)
+    bool is_compact;  // @layout(compact)
+    bool is_complete; // its fields or variants are all there, so they may be cached
 } TypeDeclaration;
 
 struct Type {
@@ -71,6 +72,15 @@ struct Type {
     Type *result;                 // of a function
     Types arguments;              // a function's parameters, or a named type's type arguments
     TypeDeclaration *declaration; // null for an anonymous record
+    Name name;                    // of a type parameter
+    bool unwraps;                 // the optional of `m[k]`, which unwraps by itself; it never leaves the checker
+    unsigned holds; // a bit for each kind among its parts and itself, not looking into a named type's fields
+    int size;       // names in it when it is written out; stops growing past LIMIT_TYPE_PARTS
+
+    // Caches: use the functions below.
+    Fields fields;
+    Variants variants;
+    Type *erased;
 
     // Found by the whole-program passes of flow/.
     uint64_t in_out_mask; // parameters that some function value of this type writes into
@@ -79,13 +89,17 @@ struct Type {
     struct Layout *layout; // see layout.h
 };
 
+Types types_copy(Types types);
+
 // For the kinds without parts, such as TYPE_INT.
 Type *type_basic(TypeKind kind);
 Type *type_list(Type *element);
 Type *type_map(Type *key, Type *value);
 Type *type_omap(Type *key, Type *value);
 Type *type_set(Type *key);
-Type *type_optional(Type *element);
+Type *type_optional(Type *element); // `any` holds `none` already, so `any?` is `any`
+Type *type_unwrapping(Type *element);
+Type *type_parameter(Name name); // a new one each time
 Type *type_cell(Type *element);
 Type *type_function(Types parameters, Type *result);
 Type *type_anonymous_record(Fields fields);
@@ -95,11 +109,25 @@ Type *type_named(TypeDeclaration *declaration, Types arguments);
 Fields type_fields(Type *record);
 Variants type_variants(Type *sum_or_optional);
 
+// The position of the field with this name, or -1.
+int find_field(Fields fields, Name name);
+
+// The same type with `change` applied to each of its immediate parts.
+Type *type_with_parts(Type *type, Type *(*change)(Type *part, void *context), void *context);
+Type *type_substitute(Type *type, Types parameters, Types arguments);
+
+// Drops what only the checker tells apart: every optional is plain, and what is unknown is `any`.
+Type *type_erased(Type *type);
+
 // As the user would write it: `map<string, int?>`.
 const char *type_text(Type *type);
 
 static inline bool type_is_table(const Type *type) {
     return type->kind == TYPE_MAP || type->kind == TYPE_OMAP || type->kind == TYPE_SET;
 }
+
+static inline bool type_is_map(const Type *type) { return type->kind == TYPE_MAP || type->kind == TYPE_OMAP; }
+static inline bool type_is_number(const Type *type) { return type->kind >= TYPE_INT && type->kind <= TYPE_BIGRAT; }
+static inline bool type_holds(const Type *type, TypeKind kind) { return type->holds >> kind & 1; }
 
 #endif

@@ -1,0 +1,49 @@
+// Where the core of the checker hands over to the files that check one feature each.
+#ifndef MOCHI_CHECK_FEATURES_H
+#define MOCHI_CHECK_FEATURES_H
+
+#include "check/checker.h"
+
+// Queries, `update` and rules
+
+Expr *check_query(const AstExpr *ast, Type *hint);
+Expr *check_set_operator(const AstExpr *ast, Type *hint); // union, union all, except, intersect
+Expr *check_update(const AstStmt *ast);
+Expr *check_logic_query(const AstExpr *ast);
+void declare_rule(const AstStmt *ast); // FACT or RULE, before the statements of its block are checked
+Expr *check_rule(const AstStmt *ast);  // the same, in its turn; may be null
+
+// A field that a record does not have by itself, such as that of a joined row; null when there is none.
+Expr *query_field(Expr *record, AstName name, Span span);
+
+// The list that a group stands for; null for any other type or value.
+Type *group_rows_type(Type *type);
+Expr *group_rows(Expr *value);
+
+// Data files
+
+Expr *check_load(const AstExpr *ast, Type *hint);
+Expr *check_save(const AstExpr *ast);
+
+// Streams, agents, models, `fetch`, `generate` and other languages
+
+// For STREAM, AGENT, MODEL, ON, EXTERN and an IMPORT from another language, before the statements of their block are
+// checked. The first runs when the block's types have names but no fields yet, the second when its types, functions
+// and top-level variables are all declared.
+void declare_host_names(const AstStmt *ast);
+void declare_host(const AstStmt *ast);
+Expr *check_host_statement(const AstStmt *ast); // those and EMIT, in their turn; may be null
+void finish_host(void);                         // after every statement and function of the program
+
+// The target is the T of `fetch … as T`, else null.
+Expr *check_fetch(const AstExpr *ast, Type *target, Type *hint);
+Expr *check_generate(const AstExpr *ast);
+
+// A use of a SYMBOL_HOST: the longest of `name`, `name.a.b`, `name.a.b(…)` and `name { … }`.
+Expr *check_host_use(Symbol *symbol, const AstExpr *ast, Type *hint);
+
+// Both are tried first for a named record type, and give null unless it is an agent.
+Expr *check_agent_literal(Type *type, const AstExpr *ast);
+Expr *agent_field(Expr *object, AstName name, Span span);
+
+#endif
