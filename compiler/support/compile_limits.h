@@ -24,6 +24,9 @@ enum {
     // Parameters of one function, so that a word can tell which are in-out.
     LIMIT_PARAMETERS = 64,
 
+    // Errors shown in one run, and likewise warnings. The rest are counted.
+    LIMIT_DIAGNOSTICS = 100,
+
     // Bytes of stack for the compiler, enough for LIMIT_CHAIN in every pass. Pages are committed on first use.
     LIMIT_COMPILER_STACK = 512 << 20,
 };

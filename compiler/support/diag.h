@@ -21,6 +21,7 @@ typedef enum {
 
 typedef struct Diag Diag;
 
+// A span whose source has no text stands for the file as a whole.
 Diag *diag(DiagCode code, Span span, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 // Adds a second span, such as "declared here".

@@ -12,8 +12,8 @@ typedef struct {
     const char *portable_path; // from the entry file's folder; built programs hold this
     const char *text;          // valid UTF-8 with LF line ends and no byte-order mark, ended by NUL
     uint32_t size;
-    bool is_library; // part of the embedded standard library
-    VEC(uint32_t) line_starts;
+    bool is_library;                             // part of the embedded standard library
+    VEC(uint32_t) line_starts, character_counts; // filled when a position is first asked for
 } Source;
 
 typedef struct {
@@ -31,5 +31,11 @@ Source *source_from_bytes(const char *path, const char *bytes, size_t size);
 
 Position span_position(Span span);
 const char *span_text(Span span);
+
+// The line that holds a byte offset, without its line end.
+Span source_line_at(Source *source, uint32_t offset);
+
+// From the start of one span to the end of another.
+static inline Span span_between(Span first, Span last) { return (Span){first.source, first.start, last.end}; }
 
 #endif

@@ -1,0 +1,71 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "support/buffer.h"
+#include "support/diag_list.h"
+#include "support/suggest.h"
+
+enum { EXIT_INTERNAL_ERROR = 70 };
+
+const DiagInfo diag_infos[DIAG_CODE_COUNT] = {
+#define DIAGNOSTIC(name, code, severity, explanation) {code, severity, explanation},
+#include "support/codes/all.def"
+#undef DIAGNOSTIC
+};
+
+static Diags reported;
+
+#define FORMAT_MESSAGE(format)                                                                                         \
+    ({                                                                                                                 \
+        Buffer message = {0};                                                                                          \
+        va_list arguments;                                                                                             \
+        va_start(arguments, format);                                                                                   \
+        buffer_vformat(&message, format, arguments);                                                                   \
+        va_end(arguments);                                                                                             \
+        buffer_text(&message);                                                                                         \
+    })
+
+Diag *diag(DiagCode code, Span span, const char *format, ...) {
+    if (!reported.items) arena_owns(&reported, sizeof reported);
+    Diag *report = NEW(Diag, .code = code, .span = span, .sequence = reported.count);
+    report->message = FORMAT_MESSAGE(format);
+    report->errors_so_far = diag_error_count() + (diag_infos[code].severity == SEVERITY_ERROR);
+    VEC_PUSH(reported, report);
+    return report;
+}
+
+void diag_label(Diag *diag, Span span, const char *format, ...) {
+    const char *text = FORMAT_MESSAGE(format);
+    if (span.source && span.source->text) VEC_PUSH(diag->labels, (DiagLabel){span, text});
+}
+
+void diag_help(Diag *diag, const char *format, ...) { VEC_PUSH(diag->helps, FORMAT_MESSAGE(format)); }
+
+bool diag_suggest(Diag *diag, const char *written, Names candidates) {
+    const char *closest = suggest_closest(written, candidates.items, candidates.count);
+    if (closest) diag_help(diag, "did you mean `%s`?", closest);
+    return closest != NULL;
+}
+
+int diag_error_count(void) { return reported.count ? VEC_LAST(reported)->errors_so_far : 0; }
+
+int diag_mark(void) { return reported.count; }
+
+void diag_rewind(int mark) {
+    if (mark < reported.count) reported.count = mark;
+}
+
+Diags diag_reported(void) { return reported; }
+
+void internal_error(const char *format, ...) {
+    fprintf(stderr,
+            "mochi: internal error: %s\n"
+            "This is a bug in the compiler, not in your program. Please report it to where you got mochi from,\n"
+            "with the program and the output of `mochi --version`.\n",
+            FORMAT_MESSAGE(format));
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    abort();
+#else
+    exit(EXIT_INTERNAL_ERROR);
+#endif
+}

@@ -1,0 +1,35 @@
+// What diag.c collects and diag_print.c shows.
+#ifndef MOCHI_SUPPORT_DIAG_LIST_H
+#define MOCHI_SUPPORT_DIAG_LIST_H
+
+#include "support/diag.h"
+
+typedef struct {
+    const char *code;
+    Severity severity;
+    const char *explanation;
+} DiagInfo;
+
+extern const DiagInfo diag_infos[DIAG_CODE_COUNT];
+
+typedef struct {
+    Span span;
+    const char *message;
+} DiagLabel;
+
+struct Diag {
+    DiagCode code;
+    Span span;
+    const char *message;
+    VEC(DiagLabel) labels;
+    VEC(const char *) helps;
+    int sequence;      // how many were reported before it
+    int errors_so_far; // it included
+};
+
+typedef VEC(Diag *) Diags;
+
+// In the order of reporting.
+Diags diag_reported(void);
+
+#endif
