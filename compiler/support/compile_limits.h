@@ -24,6 +24,9 @@ enum {
     // Parameters of one function, so that a word can tell which are in-out.
     LIMIT_PARAMETERS = 64,
 
+    // Syntax errors in one file, after which the rest of it is not read.
+    LIMIT_SYNTAX_ERRORS = 20,
+
     // Errors shown in one run, and likewise warnings. The rest are counted.
     LIMIT_DIAGNOSTICS = 100,
 

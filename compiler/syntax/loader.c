@@ -1,0 +1,258 @@
+#include "syntax/loader.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "support/buffer.h"
+#include "support/diag.h"
+#include "support/embedded.h"
+#include "support/table.h"
+#include "syntax/text.h"
+
+static const char EXTENSION[] = ".mochi", TEST_SUFFIX[] = "_test.mochi", LIBRARY_ROOT[] = "stdlib/";
+
+// A file or folder, named in the two ways that a Source is.
+typedef struct {
+    const char *path, *portable_path;
+} Location;
+
+typedef struct {
+    AstPackage *package;
+    Span import; // in the package before it on the chain
+} Link;
+
+typedef struct {
+    AstProgram *program;
+    Table packages;  // by real path, so that two spellings of one file are one package
+    VEC(Link) chain; // the packages whose imports are being loaded, from the entry on
+} Loader;
+
+static bool ends_with(const char *text, const char *suffix) {
+    size_t size = strlen(text), suffix_size = strlen(suffix);
+    return size >= suffix_size && strcmp(text + size - suffix_size, suffix) == 0;
+}
+
+static const char *last_part(const char *path) { return strrchr(path, '/') ? strrchr(path, '/') + 1 : path; }
+static const char *folder_of(const char *path) { return arena_text(path, (size_t)(last_part(path) - path)); }
+
+static const char *without_extension(const char *path) {
+    return ends_with(path, EXTENSION) ? arena_text(path, strlen(path) - strlen(EXTENSION)) : path;
+}
+
+// Drops empty parts and `.`, and takes `..` back over the part before it.
+static const char *join_path(const char *folder, const char *relative) {
+    char *whole = *relative == '/' || !*folder ? arena_format("%s", relative) : arena_format("%s/%s", folder, relative);
+    Buffer joined = {0};
+    buffer_add(&joined, *whole == '/' ? "/" : "");
+    Names parts = {0};
+    for (char *rest, *part = strtok_r(whole, "/", &rest); part; part = strtok_r(NULL, "/", &rest)) {
+        if (strcmp(part, "..") == 0 && parts.count && strcmp(VEC_LAST(parts), "..") != 0)
+            parts.count--;
+        else if (strcmp(part, ".") != 0)
+            VEC_PUSH(parts, part);
+    }
+    FOR_EACH (part, parts) buffer_format(&joined, "%s%s", part_index ? "/" : "", part);
+    return joined.size ? buffer_text(&joined) : ".";
+}
+
+static Location locate(Location folder, const char *relative) {
+    return (Location){join_path(folder.path, relative), join_path(folder.portable_path, relative)};
+}
+
+static bool is_kind(const char *path, mode_t kind) {
+    struct stat status;
+    return stat(path, &status) == 0 && (status.st_mode & S_IFMT) == kind;
+}
+
+static Name identity_of(const char *path) {
+    char *real = realpath(path, NULL);
+    Name identity = name_of(real ? real : path);
+    free(real);
+    return identity;
+}
+
+static int compare_names(const void *a, const void *b) { return strcmp(*(const Name *)a, *(const Name *)b); }
+
+static Names list_folder(const char *path) {
+    Names names = {0};
+    DIR *folder = opendir(path);
+    for (struct dirent *entry; folder && (entry = readdir(folder));)
+        if (entry->d_name[0] != '.') VEC_PUSH(names, name_of(entry->d_name));
+    if (folder) closedir(folder);
+    if (names.count) qsort(names.items, (size_t)names.count, sizeof(Name), compare_names);
+    return names;
+}
+
+static Names files_of_folder(const char *path, bool with_tests) {
+    Names all = list_folder(path), files = {0};
+    FOR_EACH (name, all)
+        if (ends_with(name, EXTENSION) && (with_tests || !ends_with(name, TEST_SUFFIX)) &&
+            is_kind(join_path(path, name), S_IFREG))
+            VEC_PUSH(files, name);
+    return files;
+}
+
+Source *library_source(const char *path) {
+    const EmbeddedFile *file = embedded_find(path);
+    if (!file) return NULL;
+    return NEW(Source, .path = file->path, .portable_path = file->path, .text = file->bytes,
+               .size = (uint32_t)file->size, .is_library = true);
+}
+
+static void add_source(AstPackage *package, Source *source) {
+    AstFile *file = source ? parse_source(source) : NULL;
+    if (!file) return;
+    FOR_EACH (other, package->files) {
+        if (!file->package.name || !other->package.name || file->package.name == other->package.name) continue;
+        Diag *report = diag(DIAG_PACKAGE_NAME_CLASH, file->package.span,
+                            "this file is in package `%s`, but its folder is package `%s`", file->package.name,
+                            other->package.name);
+        diag_label(report, other->package.span, "declared here");
+        break;
+    }
+    if (file->package.name) package->name = file->package.name;
+    VEC_PUSH(package->files, file);
+}
+
+static void add_file(AstPackage *package, Location file) {
+    Source *source = source_read(file.path);
+    if (source) source->portable_path = file.portable_path;
+    add_source(package, source);
+}
+
+static void add_folder(AstPackage *package, Location folder, bool with_tests) {
+    Names files = files_of_folder(folder.path, with_tests);
+    FOR_EACH (name, files) add_file(package, locate(folder, name));
+}
+
+static AstPackage *new_package(Loader *loader, Name identity, const char *name, const char *path) {
+    AstPackage *package = NEW(AstPackage, .name = name_of(name), .path = path);
+    table_put(&loader->packages, identity, package);
+    return package;
+}
+
+static void report_cycle(const Loader *loader, int first, Span import) {
+    Buffer chain = {0};
+    for (int i = first; i < loader->chain.count; i++)
+        buffer_format(&chain, "%s -> ", loader->chain.items[i].package->path);
+    Diag *report = diag(DIAG_IMPORT_CYCLE, import, "these packages import one another: %s%s", buffer_text(&chain),
+                        loader->chain.items[first].package->path);
+    for (int i = first + 1; i < loader->chain.count; i++)
+        diag_label(report, loader->chain.items[i].import, "imported here");
+    diag_help(report, "move what they share into a package that imports none of them");
+}
+
+static AstPackage *package_met_before(const Loader *loader, Name identity, Span import) {
+    AstPackage *package = table_get(&loader->packages, identity);
+    FOR_EACH (link, loader->chain)
+        if (link.package == package) report_cycle(loader, link_index, import);
+    return package;
+}
+
+static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import);
+
+static AstPackage *import_library(Loader *loader, AstName path) {
+    const char *name = without_extension(path.name);
+    Source *source = library_source(arena_format("%s%s%s", LIBRARY_ROOT, name, EXTENSION));
+    if (!source) {
+        Names known = {0};
+        for (int i = 0; i < embedded_file_count; i++)
+            if (text_starts_with(embedded_files[i].path, "stdlib/std/"))
+                VEC_PUSH(known, without_extension(embedded_files[i].path + strlen(LIBRARY_ROOT)));
+        Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "the standard library has no package \"%s\"", path.name);
+        if (!diag_suggest(report, name, known))
+            diag_help(report, "for a folder of your own, write \"./%s\"", path.name);
+        return NULL;
+    }
+    AstPackage *package = package_met_before(loader, name_of(name), path.span);
+    if (package) return package;
+    package = new_package(loader, name_of(name), last_part(name), name);
+    package->is_library = true;
+    add_source(package, source);
+    return load_imports(loader, package, path.span);
+}
+
+static void report_missing(AstName path, Location location) {
+    Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "cannot find the package \"%s\"", path.name);
+    if (embedded_find(arena_format("%sstd/%s%s", LIBRARY_ROOT, path.name, EXTENSION))) {
+        diag_help(report, "did you mean \"std/%s\"?", path.name);
+        return;
+    }
+    Names neighbours = list_folder(join_path(folder_of(location.path), ".")), candidates = {0};
+    FOR_EACH (name, neighbours)
+        VEC_PUSH(candidates, arena_format("%s%s", folder_of(path.name), without_extension(name)));
+    if (!diag_suggest(report, without_extension(path.name), candidates))
+        diag_help(report, "there is no file %s%s, nor a folder of that name with %s files in it",
+                  without_extension(location.path), EXTENSION, EXTENSION);
+}
+
+static AstPackage *import_package(Loader *loader, const Source *importer, AstName path) {
+    if (text_starts_with(path.name, "std/")) return import_library(loader, path);
+    Location base = {folder_of(importer->path), folder_of(importer->portable_path)}, location = locate(base, path.name);
+    Location file =
+        ends_with(path.name, EXTENSION) ? location : locate(base, arena_format("%s%s", path.name, EXTENSION));
+    // A program may be named after the folder beside it that it imports.
+    bool is_file = is_kind(file.path, S_IFREG), has_folder = files_of_folder(location.path, false).count > 0;
+    if (is_file && has_folder && identity_of(file.path) == identity_of(importer->path)) is_file = false;
+    if ((!is_file && !has_folder) || strlen(path.name) != name_size(path.name) || !*path.name) {
+        report_missing(path, location);
+        return NULL;
+    }
+    if (is_file) location = file;
+    Name identity = identity_of(location.path);
+    AstPackage *package = package_met_before(loader, identity, path.span);
+    if (package) return package;
+    package = new_package(loader, identity, without_extension(last_part(location.path)), location.portable_path);
+    if (is_file)
+        add_file(package, location);
+    else
+        add_folder(package, location, false);
+    return load_imports(loader, package, path.span);
+}
+
+static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import) {
+    VEC_PUSH(loader->chain, (Link){package, import});
+    FOR_EACH (file, package->files) {
+        FOR_EACH (stmt, file->statements) {
+            if (stmt->kind != AST_STMT_IMPORT || stmt->import->language.name) continue;
+            VEC_PUSH(package->dependencies,
+                     (AstDependency){stmt->import, import_package(loader, file->source, stmt->import->path)});
+        }
+    }
+    loader->chain.count--;
+    package->index = loader->program->packages.count;
+    VEC_PUSH(loader->program->packages, package);
+    return package;
+}
+
+static AstProgram *finish_program(Loader *loader, AstPackage *entry, int errors_before) {
+    loader->program = NEW(AstProgram, .entry = entry);
+    load_imports(loader, entry, (Span){0});
+    return diag_error_count() == errors_before ? loader->program : NULL;
+}
+
+AstProgram *load_program(Source *entry) {
+    int errors_before = diag_error_count();
+    Loader loader = {0};
+    AstPackage *package = new_package(&loader, identity_of(entry->path), "main", entry->portable_path);
+    add_source(package, entry);
+    return finish_program(&loader, package, errors_before);
+}
+
+AstProgram *load_folder(const char *path, bool with_tests) {
+    int errors_before = diag_error_count();
+    Loader loader = {0};
+    AstPackage *package = new_package(&loader, identity_of(path), "main", ".");
+    add_folder(package, (Location){path, "."}, with_tests);
+    if (!package->files.count && diag_error_count() == errors_before)
+        diag(DIAG_PACKAGE_NOT_FOUND, (Span){.source = NEW(Source, .path = path)}, "this folder holds no %s file",
+             EXTENSION);
+    return finish_program(&loader, package, errors_before);
+}
+
+AstPackage *imported_package(const AstPackage *importer, const AstImport *import) {
+    FOR_EACH (dependency, importer->dependencies)
+        if (dependency.import == import) return dependency.package;
+    return NULL;
+}

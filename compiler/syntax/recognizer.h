@@ -1,0 +1,11 @@
+// Decides whether text is a program before libtree-sitter sees it. The library's own recovery cannot say what was
+// expected, takes quadratic time on rubbish, and crashes on enough open brackets; this is linear and knows the state.
+#ifndef MOCHI_SYNTAX_RECOGNIZER_H
+#define MOCHI_SYNTAX_RECOGNIZER_H
+
+#include "support/source.h"
+
+// Returns false after reporting the syntax errors, or the limit that the text exceeds.
+bool recognize(Span text);
+
+#endif
