@@ -10,6 +10,7 @@
 #include "mochi/list.h"
 #include "mochi/map.h"
 #include "mochi/memory.h"
+#include "mochi/primitives.h"
 #include "mochi/program.h"
 #include "mochi/str.h"
 #include "mochi/type.h"
