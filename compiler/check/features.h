@@ -25,6 +25,9 @@ Expr *group_rows(Expr *value);
 Expr *check_load(const AstExpr *ast, Type *hint);
 Expr *check_save(const AstExpr *ast);
 
+// `parse_json(text)` as a call that decodes straight into the target; null for any other value.
+Expr *decode_parsed_json(Expr *value, Type *target);
+
 // Streams, agents, models, `fetch`, `generate` and other languages
 
 // For STREAM, AGENT, MODEL, ON, EXTERN and an IMPORT from another language, before the statements of their block are
