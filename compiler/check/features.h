@@ -12,6 +12,7 @@ Expr *check_update(const AstStmt *ast);
 Expr *check_logic_query(const AstExpr *ast);
 void declare_rule(const AstStmt *ast); // FACT or RULE, before the statements of its block are checked
 Expr *check_rule(const AstStmt *ast);  // the same, in its turn; may be null
+void finish_rules(void);               // just before finish_host; adds to the prologue
 
 // A field that a record does not have by itself, such as that of a joined row; null when there is none.
 Expr *query_field(Expr *record, AstName name, Span span);

@@ -12,9 +12,12 @@ typedef struct Query Query;
 // "where" or "having" when that operand is such a condition, which must have no effects; else null.
 const char *query_condition_keyword(const Expr *query, int operand);
 
-// Returns plain loops that give the same value. Call it on the outermost query first, before any type in it is
-// erased, and then walk the result like any other tree: queries nested in it are still EXPR_QUERY nodes.
-// The conditions move into the result; each operand that query_condition_keyword names is still a part of it.
-Expr *expand_query(Expr *query);
+// Whether it is an EXPR_QUERY, or an aggregate or a conversion of one, which runs in the same loops.
+bool is_query(Expr *expr);
+
+// Returns plain loops that give the same value as an expression for which is_query holds. Call it on the outermost one,
+// before any type in it is erased. The queries nested in it are expanded too, but for those in lambdas.
+// The result shares its nodes with the conditions, which can still be walked afterwards.
+Expr *expand_query(Expr *expr);
 
 #endif
