@@ -71,3 +71,9 @@ const char *printable_text(const char *text) {
     add_visible(&line, text, text + strlen(text));
     return buffer_text(&line.text);
 }
+
+int display_width(const char *text) {
+    Line line = {0};
+    add_visible(&line, text, text + strlen(text));
+    return line.columns;
+}

@@ -15,4 +15,7 @@ Excerpt excerpt_of(Span span);
 // The text with the characters that would steer a terminal replaced.
 const char *printable_text(const char *text);
 
+// The columns that it takes.
+int display_width(const char *text);
+
 #endif

@@ -152,25 +152,35 @@ static AstPackage *package_met_before(const Loader *loader, Name identity, Span 
 
 static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import);
 
-static AstPackage *import_library(Loader *loader, AstName path) {
-    const char *name = without_extension(path.name);
+// `name` is a path under stdlib/ without its extension. Returns null when there is no such file.
+static AstPackage *import_embedded(Loader *loader, const char *name, Span import) {
     Source *source = library_source(arena_format("%s%s%s", LIBRARY_ROOT, name, EXTENSION));
-    if (!source) {
-        Names known = {0};
-        for (int i = 0; i < embedded_file_count; i++)
-            if (text_starts_with(embedded_files[i].path, "stdlib/std/"))
-                VEC_PUSH(known, without_extension(embedded_files[i].path + strlen(LIBRARY_ROOT)));
-        Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "the standard library has no package \"%s\"", path.name);
-        if (!diag_suggest(report, name, known))
-            diag_help(report, "for a folder of your own, write \"./%s\"", path.name);
-        return NULL;
-    }
-    AstPackage *package = package_met_before(loader, name_of(name), path.span);
+    if (!source) return NULL;
+    AstPackage *package = package_met_before(loader, name_of(name), import);
     if (package) return package;
     package = new_package(loader, name_of(name), last_part(name), name);
     package->is_library = true;
     add_source(package, source);
-    return load_imports(loader, package, path.span);
+    return load_imports(loader, package, import);
+}
+
+static AstPackage *import_library(Loader *loader, AstName path) {
+    const char *name = without_extension(path.name);
+    AstPackage *package = import_embedded(loader, name, path.span);
+    if (package) return package;
+    Names known = {0};
+    for (int i = 0; i < embedded_file_count; i++)
+        if (text_starts_with(embedded_files[i].path, "stdlib/std/"))
+            VEC_PUSH(known, without_extension(embedded_files[i].path + strlen(LIBRARY_ROOT)));
+    Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "the standard library has no package \"%s\"", path.name);
+    if (!diag_suggest(report, name, known)) diag_help(report, "for a folder of your own, write \"./%s\"", path.name);
+    return NULL;
+}
+
+// The standard library stands in for a few modules of other languages.
+static AstPackage *import_foreign(Loader *loader, const AstImport *import) {
+    const char *name = arena_format("foreign/%s/%s", import->language.name, import->path.name);
+    return import_embedded(loader, name, import->path.span);
 }
 
 static void report_missing(AstName path, Location location) {
@@ -215,9 +225,11 @@ static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import
     VEC_PUSH(loader->chain, (Link){package, import});
     FOR_EACH (file, package->files) {
         FOR_EACH (stmt, file->statements) {
-            if (stmt->kind != AST_STMT_IMPORT || stmt->import->language.name) continue;
-            VEC_PUSH(package->dependencies,
-                     (AstDependency){stmt->import, import_package(loader, file->source, stmt->import->path)});
+            if (stmt->kind != AST_STMT_IMPORT) continue;
+            AstPackage *imported = stmt->import->language.name
+                                       ? import_foreign(loader, stmt->import)
+                                       : import_package(loader, file->source, stmt->import->path);
+            if (imported) VEC_PUSH(package->dependencies, (AstDependency){stmt->import, imported});
         }
     }
     loader->chain.count--;

@@ -32,7 +32,8 @@ AstProgram *load_program(Source *entry);
 // The entry is a whole folder. Its *_test.mochi files count only on request; those of imported folders never do.
 AstProgram *load_folder(const char *path, bool with_tests);
 
-// What an import in one of the package's files names; null for an import from another language.
+// What an import in one of the package's files names. For an import from another language, that is
+// stdlib/foreign/LANGUAGE/MODULE.mochi, or null when there is none.
 AstPackage *imported_package(const AstPackage *importer, const AstImport *import);
 
 // An embedded file, such as "stdlib/prelude/list.mochi", not parsed yet; null when there is none.

@@ -5,7 +5,7 @@
 #include "support/buffer.h"
 #include "support/source.h"
 
-// Appends the formatted text. Returns false after reporting the syntax errors of a source that does not parse.
+// Appends the formatted text. Returns false after reporting why it cannot, such as a syntax error.
 bool format_source(Source *source, Buffer *out);
 
 #endif
