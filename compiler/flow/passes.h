@@ -1,0 +1,29 @@
+// The passes of flow/, one a file.
+#ifndef MOCHI_FLOW_PASSES_H
+#define MOCHI_FLOW_PASSES_H
+
+#include "check/typed.h"
+
+// Over the code as the user wrote it: `written` has the top level, tests and every function, generic ones once.
+void check_effects(Functions written);
+void warn_of_unused_variables(Functions written);
+void warn_of_control_flow(const Function *function);
+void warn_of_lost_changes(Functions written); // after find_changes
+
+// A value of one type may be converted to the other, alone or as a part of something. `any` is one of the types.
+typedef struct {
+    Type *from, *to;
+} Conversion;
+typedef VEC(Conversion) Conversions;
+
+// Over the reachable functions, in this order.
+Conversions find_conversions(const Program *program);
+void find_ordered_tables(const Program *program, Conversions conversions);
+void find_changes(Program *program, Conversions conversions);
+void find_captures(const Program *program);
+void find_early_reads(const Program *program);
+
+// Whether it is an intrinsic that writes into its first operand.
+bool changes_first_operand(const Expr *expr);
+
+#endif
