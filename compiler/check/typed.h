@@ -24,6 +24,7 @@ typedef struct Variable {
     Function *owner;
     bool is_let;
     bool is_top_level;           // declared directly in a file, outside every block
+    bool is_exported;            // so other packages may read it
     bool is_synthetic;           // made by the compiler, so never the subject of a warning
     struct Inference *inference; // the checker's; set when later uses may widen its type
 

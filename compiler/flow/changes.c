@@ -199,6 +199,21 @@ static void warn_if_let(Write write) {
     diag_help(report, "declare it with `var`");
 }
 
+static void check_write_back(Write write) {
+    if (write.call->kind != EXPR_CALL) return;
+    const Expr *argument = write.call->operands.items[write.position];
+    if (argument->kind != EXPR_CONVERT) return;
+    Type *given = argument->operands.items[0]->type;
+    const Type *from = argument->type;
+    const Type *to = given;
+    for (; from->element && to->element; from = from->element) to = to->element;
+    if (!type_is_number(from) || !type_is_number(to) || from == to) return;
+    Diag *report = diag(DIAG_NARROW_IN_OUT, argument->span, "`%s` writes into this as a `%s`, but it is a `%s`",
+                        function_text(write.call->function), type_text(argument->type), type_text(given));
+    diag_label(report, write.root->span, "declared here");
+    diag_help(report, "give it the type `%s`, so that it can hold what is written", type_text(argument->type));
+}
+
 static void pass_on(Finder *finder, Callee *callee) {
     uint64_t fresh = callee->in_out & ~callee->passed_on;
     if (!fresh) return;
@@ -208,6 +223,7 @@ static void pass_on(Finder *finder, Callee *callee) {
         if (!(fresh >> argument.position & 1)) continue;
         apply_write(finder, argument);
         warn_if_let(argument);
+        check_write_back(argument);
     }
     FOR_EACH (alias, callee->aliases) add_in_out(finder, alias.callee, fresh >> alias.bound & alias.callee->writable);
 }

@@ -26,7 +26,7 @@ static void reach(Gatherer *gatherer, Function *function, Span span, Instance *u
 }
 
 static void gather(Gatherer *gatherer, Expr **slot, Instance *user) {
-    while ((*slot)->kind == EXPR_QUERY) *slot = expand_query(*slot);
+    if (is_query(*slot)) *slot = expand_query(*slot);
     Expr *expr = *slot;
     if (expr->kind == EXPR_CALL || expr->kind == EXPR_FUNCTION) reach(gatherer, expr->function, expr->span, user);
     for (int i = 0; i < expr->operands.count; i++) gather(gatherer, &expr->operands.items[i], user);
