@@ -51,11 +51,12 @@ static void lay_out_item(Writer *w, const Node *item) { lay_out(w, item, write_u
 
 // Lists
 
-// Without a comma, such an arm could be read as going on with the one before it.
+// Without a comma, the next arm or option could be read as going on with this one.
 static bool needs_comma_between(const Node *item, const Node *next) {
-    if (item->kind != NODE_ARM || !next) return false;
-    const Node *body = last_child(item);
-    return strchr("{[-", *text_at(next->span)) || (body->kind == NODE_RETURN_STATEMENT && !body->first->next);
+    if (!next || (item->kind != NODE_ARM && item->kind != NODE_PAIR)) return false;
+    const Node *value = last_child(item);
+    return strchr("{[-", *text_at(next->span)) || (value->kind == NODE_RETURN_STATEMENT && !value->first->next) ||
+           text_is_one_of(next->first->span, " as in is union except intersect to with into format ");
 }
 
 static void write_comma_after(Writer *w, const Node *item) {
@@ -96,9 +97,8 @@ static void lay_out_block(Writer *w, const Node *block, bool is_inline, int inde
 
 // Arms, fields and options.
 static void lay_out_members(Writer *w, const Node *list, int indent) {
-    bool is_broken = !is_one_liner(list), is_options = list->kind == NODE_OPTIONS;
-    ListStyle style = {is_broken, .is_padded = true, .is_one_a_line = true, .has_commas = !is_broken || is_options,
-                       .has_final_comma = is_options};
+    bool is_broken = !is_one_liner(list);
+    ListStyle style = {is_broken, .is_padded = true, .is_one_a_line = true, .has_commas = !is_broken};
     lay_out_list(w, list, style, indent);
 }
 
@@ -124,8 +124,8 @@ static bool is_spaced(const Node *parent, const Node *left, const Node *right) {
     case NODE_NEGATIVE_NUMBER:
     case NODE_PARENTHESIZED_TYPE:
     case NODE_RANGE:
-    case NODE_SLICE:
     case NODE_UNARY: return false;
+    case NODE_SLICE: return node_child(parent, NODE_BINARY) && parent->first->kind != NODE_TOKEN && last_child(parent)->kind != NODE_TOKEN;
     default: break;
     }
     switch (right->kind) {
