@@ -91,13 +91,14 @@ Names reserved_words(void) {
 
 typedef struct {
     TSLexer base;
-    const unsigned char *text;
+    const unsigned char *code;
+    uint32_t origin;               // the offset of `code` in its source
     uint32_t offset, limit, width; // `width` is that of the lookahead, in bytes
     uint32_t token_start, token_end;
 } Lexer;
 
 static void look(Lexer *lexer) {
-    const unsigned char *next = lexer->text + lexer->offset;
+    const unsigned char *next = lexer->code + (lexer->offset - lexer->origin);
     lexer->width = lexer->offset < lexer->limit;
     lexer->base.lookahead = lexer->width ? *next : 0;
     if (lexer->base.lookahead >= 0x80) lexer->width = (uint32_t)utf8proc_iterate(next, -1, &lexer->base.lookahead);
@@ -161,10 +162,11 @@ static Token lex_one(Lexer *lexer, Span text, State state) {
     return token_of(lexer, text.source, SYMBOL_INVALID);
 }
 
-Token automaton_lex(Span text, State state) {
+Token automaton_lex(Span text, const char *code, State state) {
     Lexer lexer = {
         .base = {.advance = lexer_advance, .mark_end = lexer_mark_end, .eof = lexer_at_end},
-        .text = (const unsigned char *)text.source->text,
+        .code = (const unsigned char *)code,
+        .origin = text.start,
         .limit = text.end,
     };
     for (;;) {

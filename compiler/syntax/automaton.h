@@ -26,8 +26,9 @@ typedef struct {
     int child_count; // REDUCE
 } Action;
 
-// The first token of the text, comments apart. One character that starts no token comes back as SYMBOL_INVALID.
-Token automaton_lex(Span text, State state);
+// The first token of the text, which `code` holds without its comments. One character that starts no token comes back
+// as SYMBOL_INVALID.
+Token automaton_lex(Span text, const char *code, State state);
 
 Action automaton_action(State state, Symbol token);
 State automaton_goto(State state, Symbol rule);

@@ -26,6 +26,7 @@ static const char *expected_family(const Fault *fault) {
     if (fault_expects(fault, "while"))
         return fault_expects(fault, "*") ? "an operator or a new statement" : "a statement";
     if (fault_expects(fault, "match")) return "an expression";
+    if (fault_expects(fault, "select")) return "another clause of the query or `select`";
     if (fault_expects(fault, "number") && fault_expects(fault, "identifier"))
         return fault_expects(fault, "[") ? "a pattern" : "a name or a literal";
     if (fault_expects(fault, "nil") && fault_expects(fault, "fun")) return "a type";
@@ -137,14 +138,24 @@ void report_lone_name(const Fault *fault) {
     Diag *report =
         diag(DIAG_UNEXPECTED_TOKEN, fault->previous.span, "expected `(`, `=` or an operator after %s, found %s",
              describe_token(fault->previous), describe_token(fault->found));
-    Names keywords = reserved_words();
-    VEC_PUSH(keywords, "type");
-    if (diag_suggest(report, name, keywords)) return;
-    if (fault->found.is_word && text_next_character(fault->found.span) == '=')
-        diag_help(report, "declare a variable as `let %s = …` or `var %s = …`", span_text(fault->found.span),
-                  span_text(fault->found.span));
-    else
-        diag_help(report, "the arguments of a call go in brackets: `%s(…)`", name);
+    if (fault->found.is_word && text_next_character(fault->found.span) == '=') {
+        const char *variable = span_text(fault->found.span);
+        if (!diag_suggest(report, name, VEC_OF(Names, "let", "var", "type")))
+            diag_help(report, "declare a variable as `let %s = …` or `var %s = …`", variable, variable);
+    } else if (text_is_one_of(fault->previous.span, " join where group having sort order skip take select ")) {
+        diag_help(report, "a query starts with `from`, and its `select` comes last");
+    } else {
+        Names keywords = reserved_words();
+        VEC_PUSH(keywords, "type");
+        if (!diag_suggest(report, name, keywords))
+            diag_help(report, "the arguments of a call go in brackets: `%s(…)`", name);
+    }
+}
+
+void report_bare_declaration(const Fault *fault) {
+    Diag *report = diag(DIAG_UNEXPECTED_TOKEN, fault->found.span, "expected `=` or `:` after %s, found %s",
+                        describe_token(fault->previous), describe_token(fault->found));
+    diag_help(report, "write `let name = value`, or `let name: type = value`");
 }
 
 static bool is_name_character(int32_t c) {

@@ -22,6 +22,9 @@ void report_fault(const Fault *fault);
 // For a name that stands alone with more on its line, which the grammar allows but nobody means.
 void report_lone_name(const Fault *fault);
 
+// Likewise for `let name` with more on its line.
+void report_bare_declaration(const Fault *fault);
+
 bool fault_expects(const Fault *fault, const char *token);
 
 // Each of these returns whether it recognised the mistake, and has then reported it.

@@ -15,7 +15,7 @@ static const Habit STATEMENT_WORDS[] = {
     {" const val final ", "declare a constant with `let`"},
     {" class struct record interface ", "declare a record with `type`: `type Point { x: int, y: int }`"},
     {" enum ", "declare a sum type: `type Colour = Red | Green | Blue`"},
-    {" switch case ", "use `match`: `match x { 1 => \"one\", _ => \"many\" }`"},
+    {" switch case default ", "use `match`: `match x { 1 => \"one\", _ => \"many\" }`"},
     {" foreach ", "write `for x in xs { … }`"},
     {" do loop repeat ", "write `while true { … }`, and leave it with `break`"},
     {" throw raise ", "raise an error with `panic(message)`"},
@@ -35,6 +35,7 @@ static const Habit OPERATOR_WORDS[] = {
     {" new ", "build a record as `Point { x: 1, y: 2 }`"},
     {" await ", "calls finish before they return, so leave it out"},
     {" lambda ", "write `fun(x: int): int => x + 1`"},
+    {" case ", "the arm of a `match` is written `pattern => value`"},
     {" mut ", "declare a variable that changes with `var`"},
 };
 
@@ -48,7 +49,7 @@ static const Habit SIGNS[] = {
     {" -> ", "a result type follows a colon: `fun f(): int`; the arm of a `match` uses `=>`"},
     {" :: ", "write `.`"},
     {" |> ", "a pipeline is written with `|`"},
-    {" << >> & ~ ", "operations on bits are functions of \"std/bits\", and `&&` joins conditions"},
+    {" << >> |= & ~ ", "operations on bits are functions of \"std/bits\", and `&&` joins conditions"},
     {" ^ ", "a power is `**`, and `xor` is a function of \"std/bits\""},
     {" ` ' ", "put text, even one character, in double quotes: \"text\""},
     {" ? ", "choose between two values with `if c then a else b`"},
@@ -111,6 +112,42 @@ static bool report_sign(const Fault *fault) {
     return (previous.end == found.start && report_sign_at(fault, previous.start)) || report_sign_at(fault, found.start);
 }
 
+static bool report_loop(const Fault *fault) {
+    Span found = fault->found.span, word = first_word_on_line(found);
+    if (text_is(word, "for") && (fault_expects(fault, "in") || text_next_character(word) == '(') &&
+        memchr(text_at(word), ';', source_line_at(word.source, word.start).end - word.start))
+        return report(word, "Mochi has no three-part `for`", "write `for i in 0..n { … }`, or use `while`");
+    if (text_is(word, "for") && text_is(found, ",") && fault_expects(fault, "in") && !fault_expects(fault, "*"))
+        return report(found, "two loop variables need brackets", "write `for (k, v) in m`");
+    if (text_is(word, "for") && text_is(found, "in") && fault_expects(fault, ","))
+        return report(found, "the head of a `for` takes no brackets", "write `for x in xs { … }`");
+    if (text_is(found, "for") && (fault_expects(fault, "]") || fault_expects(fault, ")")) && !fault->has_left_bracket)
+        return report(found, "Mochi has no comprehensions", "write a query: `from x in xs where x > 0 select x * 2`");
+    return false;
+}
+
+static bool report_declaration(const Fault *fault) {
+    Span found = fault->found.span, previous = fault->previous.span, word = first_word_on_line(found);
+    if (text_is(first_word_on_line(previous), "import") && fault_expects(fault, "string") &&
+        !fault_expects(fault, "number"))
+        return report(previous, "a package is imported by its path, in quotes",
+                      "write `import \"./path\"` or `import \"std/math\"`");
+    if (text_starts_with(text_at(found), "[]") && fault->previous.is_word &&
+        (previous.end == found.start || fault_expects(fault, "?")))
+        return report(found, "this is not how Mochi writes the type of a list", "write `list<int>`");
+    if (text_is(found, ",") && fault_expects(fault, "while") && text_is(word, "return"))
+        return report(found, "a function returns one value", "return a record or a list: `return {low: a, high: b}`");
+    if (text_is(found, ",") && fault_expects(fault, "while") && fault_expects(fault, "="))
+        return report(found, "a statement sets one variable",
+                      "write one for each, or take a list apart: `let [a, b] = [1, 2]`");
+    if (text_is(found, "=") && fault_expects(fault, ":") && fault_expects(fault, ",") && fault_expects(fault, "*"))
+        return report(found, "a field or an argument is named with `:`, not `=`", "write `name: value`");
+    if (text_is_one_of(found, " int float bool string list map ") && fault_expects(fault, ":") &&
+        !fault_expects(fault, "*") && !fault_expects(fault, "while"))
+        return report(found, "a type follows a colon", "write `name: type`, and `fun name(): type` for a result");
+    return false;
+}
+
 static bool report_shape(const Fault *fault) {
     Span found = fault->found.span, previous = fault->previous.span, word = first_word_on_line(found);
     bool is_in_header = text_is_one_of(word, " if while for fun else ");
@@ -118,11 +155,6 @@ static bool report_shape(const Fault *fault) {
         return report(found, "`=` assigns, and cannot stand in a condition", "compare with `==`");
     if (text_is(found, ":") && is_in_header && fault_expects(fault, "{") && strchr("\n", text_next_character(found)))
         return report(found, "a block is not opened with `:`", "put its statements between `{` and `}`");
-    if (text_is(word, "for") && (fault_expects(fault, "in") || text_next_character(word) == '(') &&
-        memchr(text_at(word), ';', source_line_at(word.source, word.start).end - word.start))
-        return report(word, "Mochi has no three-part `for`", "write `for i in 0..n { … }`, or use `while`");
-    if (text_is(word, "for") && text_is(found, ",") && fault_expects(fault, "in") && !fault_expects(fault, "*"))
-        return report(found, "two loop variables need brackets", "write `for (k, v) in m`");
     if (text_is(found, "=>") && fault_expects(fault, "*"))
         return report(found, "a function value starts with `fun`", "write `fun(x: int): int => x + 1`");
     if (text_is(previous, "f") && previous.end == found.start && *text_at(found) == '"')
@@ -146,5 +178,6 @@ bool report_habit(const Fault *fault) {
     bool is_same_line = !text_between_holds(fault->previous.span, fault->found.span, '\n');
     return report_statement_word(fault) || report_word(fault->found.span, OPERATOR_WORDS, COUNT_OF(OPERATOR_WORDS)) ||
            (is_same_line && report_word(fault->previous.span, OPERATOR_WORDS, COUNT_OF(OPERATOR_WORDS))) ||
-           report_sign(fault) || report_shape(fault) || (is_same_line && report_form(fault));
+           report_sign(fault) || report_loop(fault) || report_shape(fault) || report_declaration(fault) ||
+           (is_same_line && report_form(fault));
 }

@@ -4,8 +4,8 @@
 #include <tree_sitter/api.h>
 
 #include "support/diag.h"
+#include "syntax/comments.h"
 #include "syntax/recognizer.h"
-#include "syntax/text.h"
 
 const TSLanguage *tree_sitter_mochi(void);
 
@@ -41,16 +41,15 @@ static NodeField field_of(const TSTreeCursor *cursor) {
 }
 
 // The recognizer has bounded the depth.
-static Node *copy_node(TSTreeCursor *cursor, TSNode original, Span text) {
+static Node *copy_node(TSTreeCursor *cursor, Span text) {
+    TSNode original = ts_tree_cursor_current_node(cursor);
     Span span = {text.source, text.start + ts_node_start_byte(original), text.start + ts_node_end_byte(original)};
     Node *node = NEW(Node, .kind = kind_of(original), .field = field_of(cursor), .span = span);
     if (node->kind == NODE_TOKEN || node->kind >= NODE_IDENTIFIER || !ts_tree_cursor_goto_first_child(cursor))
         return node;
     const Node **link = &node->first;
     do {
-        TSNode child = ts_tree_cursor_current_node(cursor);
-        if (ts_node_is_extra(child)) continue;
-        Node *copy = copy_node(cursor, child, text);
+        Node *copy = copy_node(cursor, text);
         *link = copy;
         link = &copy->next;
         // A node that ends in one of the scanner's empty tokens would take in the space before it.
@@ -61,15 +60,16 @@ static Node *copy_node(TSTreeCursor *cursor, TSNode original, Span text) {
 }
 
 const Node *parse_nodes(Span text) {
-    if (!recognize(text)) return NULL;
+    const char *code = blank_comments(text);
+    if (!recognize(text, code)) return NULL;
     TSParser *parser = ts_parser_new();
     if (!ts_parser_set_language(parser, tree_sitter_mochi())) internal_error("libtree-sitter cannot load the grammar");
-    TSTree *tree = ts_parser_parse_string(parser, NULL, text_at(text), text.end - text.start);
+    TSTree *tree = ts_parser_parse_string(parser, NULL, code, text.end - text.start);
     TSNode root = ts_tree_root_node(tree);
     if (ts_node_has_error(root))
         internal_error("libtree-sitter refuses %s, which the recognizer accepts", text.source->path);
     TSTreeCursor cursor = ts_tree_cursor_new(root);
-    const Node *copy = copy_node(&cursor, root, text);
+    const Node *copy = copy_node(&cursor, text);
     ts_tree_cursor_delete(&cursor);
     ts_tree_delete(tree);
     ts_parser_delete(parser);

@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
     Span rest;
+    const char *code_end;
     VEC(Entry) stack;
     Token token, previous;
     bool starts_line; // `token` is the first of its line
@@ -40,7 +41,7 @@ static int bracket_change(Span token) {
 
 static void next_token(Recognizer *r, State state) {
     if (r->token.span.end > r->token.span.start) r->previous = r->token;
-    r->token = automaton_lex(r->rest, state);
+    r->token = automaton_lex(r->rest, r->code_end - (r->rest.end - r->rest.start), state);
     const char *text = r->rest.source->text;
     uint32_t line = r->token.span.start;
     while (line > r->previous.span.end && text[line - 1] != '\n') line--;
@@ -117,18 +118,28 @@ static bool names_a_field(const Recognizer *r) {
     return text_is_one_of(r->previous.span, " . ?. ") || text_next_character(r->token.span) == ':';
 }
 
+// `let x`, with neither a type nor a value so far.
+static bool follows_bare_declaration(const Recognizer *r) {
+    const char *after_keyword = text_after(r->statement);
+    return text_is_one_of(r->statement, " let var ") &&
+           after_keyword + strspn(after_keyword, " \t") == text_at(r->previous.span);
+}
+
 // Line ends mean nothing, so `def f(x)` and `a and b` are each several statements to the grammar.
 static Step check_statement_on_same_line(Recognizer *r) {
     bool follows_lone_name =
         r->previous.is_word && !r->previous.is_reserved && r->statement.start == r->previous.span.start;
-    bool is_suspect =
-        text_is_one_of(r->token.span, " { and or ") || text_is_one_of(r->previous.span, " not new await f ");
+    bool is_malformed = text_is(r->token.span, "{") || follows_bare_declaration(r);
+    bool is_suspect = is_malformed || text_is_one_of(r->token.span, " [ and or ") ||
+                      text_is_one_of(r->previous.span, " not new await f ");
     if (!follows_lone_name && !is_suspect) return STEP_GO_ON;
     Fault fault = describe_fault(r);
     if (report_habit(&fault)) return STEP_FAULT;
     if (follows_lone_name)
         report_lone_name(&fault);
-    else if (text_is(r->token.span, "{"))
+    else if (follows_bare_declaration(r))
+        report_bare_declaration(&fault);
+    else if (is_malformed)
         report_fault(&fault);
     else
         return STEP_GO_ON;
@@ -230,6 +241,7 @@ static bool is_place_to_resume(const Recognizer *r, int indent, int open_bracket
 static void recover(Recognizer *r) {
     bool is_statement_start = automaton_starts_statement(top_state(r));
     int open_brackets = 0, indent = abandon_statement(r, &open_brackets);
+    if (r->starts_line && r->token.is_word && r->indent == indent) open_brackets = 0;
     bool must_skip = is_statement_start || r->token.span.start == r->statement.start;
     while (r->token.symbol != SYMBOL_END && (must_skip || !is_place_to_resume(r, indent, open_brackets))) {
         open_brackets += bracket_change(r->token.span);
@@ -243,10 +255,11 @@ static void recover(Recognizer *r) {
     next_token(r, top_state(r));
 }
 
-bool recognize(Span text) {
+bool recognize(Span text, const char *code) {
     int errors_before = diag_error_count();
     Span start = {text.source, text.start, text.start};
-    Recognizer r = {.rest = text, .token.span = start, .previous.span = start};
+    Recognizer r = {
+        .rest = text, .code_end = code + (text.end - text.start), .token.span = start, .previous.span = start};
     VEC_PUSH(r.stack, (Entry){STATE_START, .first = start});
     next_token(&r, STATE_START);
     for (Step step; (step = take_token(&r)) != STEP_STOP;) {

@@ -5,7 +5,7 @@
 
 #include "support/source.h"
 
-// Returns false after reporting the syntax errors, or the limit that the text exceeds.
-bool recognize(Span text);
+// `code` is the text without its comments. Returns false after reporting the syntax errors, or a limit that it exceeds.
+bool recognize(Span text, const char *code);
 
 #endif

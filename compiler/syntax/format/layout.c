@@ -125,7 +125,9 @@ static bool is_spaced(const Node *parent, const Node *left, const Node *right) {
     case NODE_PARENTHESIZED_TYPE:
     case NODE_RANGE:
     case NODE_UNARY: return false;
-    case NODE_SLICE: return node_child(parent, NODE_BINARY) && parent->first->kind != NODE_TOKEN && last_child(parent)->kind != NODE_TOKEN;
+    case NODE_SLICE:
+        return node_child(parent, NODE_BINARY) && parent->first->kind != NODE_TOKEN &&
+               last_child(parent)->kind != NODE_TOKEN;
     default: break;
     }
     switch (right->kind) {
@@ -150,7 +152,7 @@ static bool is_bracketed(const Node *node) {
 static bool starts_line(const Node *parent, const Node *left, const Node *right) {
     if (parent->kind == NODE_MEMBER || parent->kind == NODE_PIPE)
         return right->kind == NODE_TOKEN && breaks_between(left, right->next);
-    if (parent->kind == NODE_ALTERNATIVES) return right->kind == NODE_TOKEN && has_break_among_children(parent);
+
     if (right->kind == NODE_ALTERNATIVES && has_break_among_children(right)) return true;
     if (!breaks_between(left, right) || is_bracketed(right)) return false;
     if (parent->kind == NODE_SLICE) return false;
@@ -185,7 +187,15 @@ static void lay_out_sequence(Writer *w, const Node *node, int anchor) {
     }
 }
 
-// Expressions with a layout of their own
+// Constructs with a layout of their own
+
+static void lay_out_alternatives(Writer *w, const Node *list, int anchor) {
+    Gap before_bar = has_break_among_children(list) ? GAP_LINE : GAP_SPACE;
+    for (const Node *child = list->first; child; child = child->next) {
+        if (child != list->first) write_gap(w, child->kind == NODE_TOKEN ? before_bar : GAP_SPACE, anchor + 1);
+        lay_out(w, child, anchor);
+    }
+}
 
 // An operator ends its line, and does not start the next.
 static void lay_out_binary(Writer *w, const Node *node, int anchor) {
@@ -221,7 +231,7 @@ static void lay_out_query(Writer *w, const Node *query) {
 static void lay_out_if(Writer *w, const Node *node, int anchor) {
     const Line *first = write_up_to(w, node->span);
     int indent = first->indent, else_indent = hanging_indent(first);
-    bool is_inline = is_one_liner(node);
+    bool is_inline = (node_child(node, NODE_BLOCK) || node_field(node, FIELD_ALTERNATIVE)) && is_one_liner(node);
     for (const Node *part = node->first, *next; part; part = next) {
         if (part->kind == NODE_BLOCK)
             lay_out_block(w, part, is_inline, indent);
@@ -259,6 +269,7 @@ static void lay_out(Writer *w, const Node *node, int anchor) {
     case NODE_VARIANT_FIELDS: lay_out_brackets(w, node, false); break;
     case NODE_OPTIONS:
     case NODE_RECORD_TYPE: lay_out_members(w, node, write_up_to(w, node->span)->indent); break;
+    case NODE_ALTERNATIVES: lay_out_alternatives(w, node, anchor); break;
     case NODE_BINARY: lay_out_binary(w, node, anchor); break;
     case NODE_QUERY_EXPRESSION: lay_out_query(w, node); break;
     case NODE_IF_EXPRESSION: lay_out_if(w, node, anchor); break;

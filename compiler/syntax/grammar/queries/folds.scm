@@ -1,0 +1,3 @@
+[
+  (arguments) (arms) (block) (braces) (comment) (list) (options) (query_expression) (record_type)
+] @fold
