@@ -7,6 +7,7 @@
 #include "mochi/big.h"
 #include "mochi/builtins.h"
 #include "mochi/errors.h"
+#include "mochi/foreign.h"
 #include "mochi/list.h"
 #include "mochi/map.h"
 #include "mochi/memory.h"

@@ -1,0 +1,135 @@
+// Sends one HTTP request through libcurl.
+#include "curl.h"
+#include "host.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+// A reply is held in memory, so a server must not be able to fill it.
+enum { HTTP_REPLY_LIMIT = 1 << 30 };
+
+static mochi_curl http_curl;
+static void *http_session; // kept, so that requests to one server share a connection
+static pid_t http_session_owner;
+
+static bool http_load_curl(void) {
+    void *library = dlopen("libcurl.so.4", RTLD_LAZY);
+    if (!library) library = dlopen("libcurl-gnutls.so.4", RTLD_LAZY);
+    if (!library) return false;
+    http_curl = (mochi_curl){
+        .easy_init = dlsym(library, "curl_easy_init"),
+        .easy_reset = dlsym(library, "curl_easy_reset"),
+        .easy_setopt = dlsym(library, "curl_easy_setopt"),
+        .easy_perform = dlsym(library, "curl_easy_perform"),
+        .easy_getinfo = dlsym(library, "curl_easy_getinfo"),
+        .easy_strerror = dlsym(library, "curl_easy_strerror"),
+        .slist_append = dlsym(library, "curl_slist_append"),
+        .slist_free_all = dlsym(library, "curl_slist_free_all"),
+    };
+    return http_curl.easy_init;
+}
+
+// A forked test must not speak on the connections of its parent.
+static bool http_open_session(void) {
+    if (http_session && http_session_owner == getpid()) return true;
+    if (!http_load_curl()) return false;
+    http_session = http_curl.easy_init();
+    http_session_owner = getpid();
+    return http_session;
+}
+
+#define HTTP_SET(option, value) http_curl.easy_setopt(http_session, MOCHI_CURLOPT_##option, value)
+
+static size_t http_receive(char *bytes, size_t item_size, size_t count, void *context) {
+    mochi_buffer *body = context;
+    size_t size = item_size * count;
+    if (body->size + size > HTTP_REPLY_LIMIT) return 0;
+    mochi_buffer_add(body, bytes, size);
+    return size;
+}
+
+static void http_set_text(int option, mochi_str text) {
+    char *copy = mochi_c_text(text);
+    http_curl.easy_setopt(http_session, option, copy);
+    mochi_c_text_free(copy, text);
+}
+
+static void *http_header_list(const mochi_list *lines) {
+    void *list = NULL;
+    for (mochi_int i = 0; i < lines->length; i++) {
+        mochi_str line = MOCHI_ITEMS(mochi_str, lines)[i];
+        char *copy = mochi_c_text(line);
+        list = http_curl.slist_append(list, copy);
+        if (!list) mochi_out_of_memory();
+        mochi_c_text_free(copy, line);
+    }
+    return list;
+}
+
+static void http_set_method(const mochi_http_request *request) {
+    if (request->body) {
+        HTTP_SET(POSTFIELDSIZE_LARGE, (int64_t)MOCHI_STR_SIZE(request->body));
+        HTTP_SET(POSTFIELDS, mochi_str_bytes(&request->body));
+    }
+    // A method that is set by name survives a redirect, while a POST must turn into a GET.
+    if (mochi_str_is(request->method, "HEAD"))
+        HTTP_SET(NOBODY, 1L);
+    else if (!mochi_str_is(request->method, request->body ? "POST" : "GET"))
+        http_set_text(MOCHI_CURLOPT_CUSTOMREQUEST, request->method);
+}
+
+static void http_set_policy(const mochi_http_request *request) {
+    const double year = 365 * 86400.0;
+    const long protocols = MOCHI_CURLPROTO_HTTP | MOCHI_CURLPROTO_HTTPS;
+    HTTP_SET(PROTOCOLS, protocols);
+    HTTP_SET(REDIR_PROTOCOLS, protocols);
+    HTTP_SET(FOLLOWLOCATION, (long)(request->redirects > 0));
+    HTTP_SET(MAXREDIRS, (long)request->redirects);
+    // Rounded up, because 0 would mean no limit.
+    if (request->timeout < year) HTTP_SET(TIMEOUT_MS, (long)(request->timeout * 1000) + 1);
+    HTTP_SET(NOSIGNAL, 1L);
+    HTTP_SET(USERAGENT, "mochi");
+    HTTP_SET(ACCEPT_ENCODING, "");
+    const char *authorities = getenv("SSL_CERT_FILE");
+    if (authorities && *authorities) HTTP_SET(CAINFO, authorities);
+}
+
+static mochi_http_reply http_failure(const char *reason) {
+    return (mochi_http_reply){.body = mochi_str_from_text(reason)};
+}
+
+static mochi_http_reply http_perform(void) {
+    mochi_buffer body = {0};
+    char reason[MOCHI_CURL_ERROR_SIZE] = "";
+    HTTP_SET(WRITEFUNCTION, http_receive);
+    HTTP_SET(WRITEDATA, &body);
+    HTTP_SET(ERRORBUFFER, reason);
+    int code = http_curl.easy_perform(http_session);
+    long status = 0;
+    int64_t retry_after = 0;
+    http_curl.easy_getinfo(http_session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
+    http_curl.easy_getinfo(http_session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
+    http_curl.easy_reset(http_session);
+    if (!code) return (mochi_http_reply){status, mochi_buffer_into_str(&body), retry_after};
+
+    mochi_buffer_free(&body);
+    if (code == MOCHI_CURLE_WRITE_ERROR) return http_failure("the reply is larger than 1 GiB");
+    return http_failure(*reason ? reason : http_curl.easy_strerror(code));
+}
+
+void mochi_http_send(const void *request, void *reply) {
+    const mochi_http_request *what = request;
+    if (!http_open_session()) {
+        *(mochi_http_reply *)reply = http_failure("libcurl (libcurl.so.4) is not installed");
+        return;
+    }
+    mochi_output_flush();
+    void *headers = http_header_list(what->headers);
+    HTTP_SET(HTTPHEADER, headers);
+    http_set_text(MOCHI_CURLOPT_URL, what->url);
+    http_set_method(what);
+    http_set_policy(what);
+    *(mochi_http_reply *)reply = http_perform();
+    http_curl.slist_free_all(headers);
+}

@@ -1,0 +1,30 @@
+// What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
+#include "../data/json.h"
+#include "host.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin, mochi_int code, void *result,
+                        mochi_site site) {
+    char *name = mochi_c_text(origin);
+    mochi_str problem = 0;
+    bool is_decoded = mochi_json_decode(type, mochi_str_bytes(&text), MOCHI_STR_SIZE(text), name, result, &problem);
+    mochi_c_text_free(name, origin);
+    if (is_decoded) return;
+    mochi_raise(code, problem, site);
+    MOCHI_STR_RELEASE(problem);
+}
+
+bool mochi_cache_make_folder(mochi_str path) {
+    char *folder = mochi_c_text(path);
+    for (char *slash = strchr(folder, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(folder, S_IRWXU);
+        *slash = '/';
+    }
+    bool exists = mkdir(folder, S_IRWXU) == 0 || errno == EEXIST;
+    mochi_c_text_free(folder, path);
+    return exists;
+}

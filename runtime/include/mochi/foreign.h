@@ -1,0 +1,25 @@
+// What the wrapper of a C library's function calls.
+#ifndef MOCHI_FOREIGN_H
+#define MOCHI_FOREIGN_H
+
+#include "mochi/str.h"
+
+// Loads the library and finds the symbol in it. Raises MOCHI_ERR_FFI and returns null when either is missing.
+void *mochi_c_find(const char *library, const char *symbol, mochi_site site);
+
+// These surround the call, so that what it prints through stdio keeps its place among the program's output.
+void mochi_c_enter(void);
+void mochi_c_leave(void);
+
+// Each raises MOCHI_ERR_FFI and is false for an argument that would not reach C whole.
+bool mochi_c_accepts_text(mochi_str text, const char *symbol, mochi_site site);
+bool mochi_c_accepts_int(mochi_int value, mochi_int least, mochi_int most, const char *symbol, mochi_site site);
+
+// A copy that ends in NUL.
+char *mochi_c_text(mochi_str text);
+void mochi_c_text_free(char *copy, mochi_str text);
+
+// Copies a result. A null pointer gives a hole, which is `none`, and raises MOCHI_ERR_FFI unless it is allowed.
+mochi_str mochi_c_result_text(const char *text, bool allows_null, const char *symbol, mochi_site site);
+
+#endif
