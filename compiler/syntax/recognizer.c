@@ -28,7 +28,7 @@ typedef struct {
     int error_count;
 } Recognizer;
 
-typedef enum { STEP_GO_ON, STEP_FAULT, STEP_STOP } Step;
+typedef enum { STEP_GO_ON, STEP_FAULT, STEP_BAD_TEXT, STEP_STOP } Step;
 
 static State top_state(const Recognizer *r) { return VEC_LAST(r->stack).state; }
 
@@ -198,7 +198,7 @@ static Step shift(Recognizer *r, State state) {
 }
 
 static Step take_token(Recognizer *r) {
-    if (report_bad_text(r->token)) return text_is_one_of(r->token.span, " / \"\" ") ? STEP_STOP : STEP_FAULT;
+    if (report_bad_text(r->token)) return text_is_one_of(r->token.span, " / \"\" ") ? STEP_STOP : STEP_BAD_TEXT;
     for (;;) {
         Action action = automaton_action(top_state(r), r->token.symbol);
         if (action.kind == ACTION_SHIFT) return shift(r, action.state);
@@ -238,11 +238,11 @@ static bool is_place_to_resume(const Recognizer *r, int indent, int open_bracket
 }
 
 // Trusts indentation to show where the next statement starts: the brackets may be what is wrong.
-static void recover(Recognizer *r) {
+static void recover(Recognizer *r, Step cause) {
     bool is_statement_start = automaton_starts_statement(top_state(r));
     int open_brackets = 0, indent = abandon_statement(r, &open_brackets);
     if (r->starts_line && r->token.is_word && r->indent == indent) open_brackets = 0;
-    bool must_skip = is_statement_start || r->token.span.start == r->statement.start;
+    bool must_skip = cause == STEP_BAD_TEXT || is_statement_start || r->token.span.start == r->statement.start;
     while (r->token.symbol != SYMBOL_END && (must_skip || !is_place_to_resume(r, indent, open_brackets))) {
         open_brackets += bracket_change(r->token.span);
         // The rest of a line with a string left open is not code.
@@ -265,7 +265,7 @@ bool recognize(Span text, const char *code) {
     for (Step step; (step = take_token(&r)) != STEP_STOP;) {
         if (step == STEP_GO_ON) continue;
         if (++r.error_count == LIMIT_SYNTAX_ERRORS || r.token.symbol == SYMBOL_END) break;
-        recover(&r);
+        recover(&r, step);
     }
     return diag_error_count() == errors_before;
 }

@@ -35,7 +35,6 @@
 (attribute (identifier) @attribute)
 (effects (identifier) @attribute)
 
-; A contextual word that is used as a name is an identifier in the tree, so these match only real keywords.
 [
   "agent" "all" "as" "auto" "bench" "by" "catch" "description" "distinct" "else" "emit" "except" "expect" "export"
   "extern" "fact" "fetch" "for" "format" "from" "fun" "generate" "group" "having" "if" "import" "in" "intent"
@@ -45,6 +44,9 @@
   (break_statement)
   (continue_statement)
 ] @keyword
+
+; A word such as `from` or `type`, used as a name.
+(identifier _ @variable)
 
 [
   "=" "+=" "-=" "*=" "/=" "%=" "**=" "+" "-" "*" "/" "%" "**" "==" "!=" "<" "<=" ">" ">=" "&&" "||" "!" "??" "?" "|"
