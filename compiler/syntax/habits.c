@@ -88,6 +88,7 @@ static Span first_word_on_line(Span token) {
 
 static bool report_statement_word(const Fault *fault) {
     Span word = first_word_on_line(fault->found.span);
+    if (text_is_one_of(fault->previous.span, " elif elsif elseif ")) word = fault->previous.span;
     bool is_used_as_keyword = *text_after(word) == ' ' && !strchr("=+-*/", text_next_character(word));
     return is_used_as_keyword && report_word(word, STATEMENT_WORDS, COUNT_OF(STATEMENT_WORDS));
 }

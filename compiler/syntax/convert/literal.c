@@ -110,7 +110,7 @@ static void report_bad_digit(Span span, char c, int base) {
         diag(DIAG_BAD_NUMBER, span, "expected %s digits after `%s`", kind, span_text(span));
         return;
     }
-    Diag *report = diag(DIAG_BAD_NUMBER, span, "`%c` cannot stand in a number in %s", c, kind);
+    Diag *report = diag(DIAG_BAD_NUMBER, span, "`%c` is not a digit in %s", c, kind);
     if (base == 10) diag_help(report, "a number takes no suffix, and a name cannot start with a digit");
 }
 
