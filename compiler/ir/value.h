@@ -1,0 +1,98 @@
+// Values: trees of operations that change nothing, own nothing and cannot fail. They are immutable, and shared freely.
+#ifndef MOCHI_IR_VALUE_H
+#define MOCHI_IR_VALUE_H
+
+#include "types/layout.h"
+
+typedef struct Local Local;
+typedef struct Value Value;
+typedef struct IrFunction IrFunction;
+typedef VEC(Value *) Values;
+
+// Where an error is reported.
+typedef struct Site {
+    Span span;
+    Name function;
+    struct Site *inlined_at;
+    int number; // the C printer's
+} Site;
+
+typedef enum {
+#define VALUE_KIND(name, spelling) VALUE_##name,
+#include "ir/values.def"
+#undef VALUE_KIND
+} ValueKind;
+
+struct Value {
+    ValueKind kind;
+    int variant, field;
+    Type *type;
+    Values operands;
+    union {
+        int64_t integer;
+        double number;
+        Name text;
+        Local *local;
+        IrFunction *function;
+        Type *described;
+        Site *site;
+    };
+    Local *view; // of an element: holds the address of the list's items already
+
+    // Summaries of the tree.
+    int weight;        // nodes; a constant counts as one
+    uint64_t mentions; // a bit for each local, by its id
+    bool is_constant, reads_shared, names_function;
+};
+
+// Fills in the summaries, and folds what is known.
+Value *value_make(Value shape);
+Value *value_with_operands(const Value *value, Values operands);
+#define VALUE(kind_, type_, ...)                                                                                       \
+    value_make((Value){.kind = (kind_), .type = (type_), .operands = VEC_OF(Values, __VA_ARGS__)})
+
+Value *value_integer(Type *type, int64_t integer);
+Value *value_int(int64_t integer);
+Value *value_bool(bool truth);
+Value *value_unit(void);
+Value *value_float(double number);
+Value *value_string(Name text);
+Value *value_empty(Type *type);
+Value *value_hole(Type *type);
+Value *value_descriptor(Type *type);
+
+Value *value_field(Value *record, int field);
+Value *value_payload(Value *sum, int variant, int field);
+Value *value_element(Value *list, Value *index);
+Value *value_slot(Value *table, Value *slot);
+Value *value_length(Value *collection);
+Value *value_is_variant(Value *sum, int variant);
+Value *value_variant(Type *sum, int variant, Values fields);
+Value *value_not(Value *truth);
+Value *value_test(ValueKind kind, Value *left, Value *right); // of type bool
+Value *value_is_found(Value *slot);
+
+const char *value_spelling(ValueKind kind);
+bool same_value(const Value *a, const Value *b);
+
+// The same tree with `change` applied to each operand; the value itself when nothing changes.
+Value *value_map(Value *value, Value *(*change)(Value *operand));
+
+// Whether making it takes memory, so that only INSTR_MAKE may hold it.
+bool value_allocates(const Value *value);
+
+static inline Value *first_operand(const Value *value) { return value->operands.items[0]; }
+static inline Value *second_operand(const Value *value) { return value->operands.items[1]; }
+static inline bool is_integer(const Value *value, int64_t n) { return value->kind == VALUE_INT && value->integer == n; }
+static inline bool is_atom(const Value *value) { return value->kind == VALUE_LOCAL || value->is_constant; }
+static inline bool is_step(const Value *value) { return value->kind >= VALUE_FIELD && value->kind <= VALUE_SLOT; }
+static inline bool is_aggregate(const Value *value) { return value->kind >= VALUE_RECORD && value->kind <= VALUE_ARRAY; }
+static inline bool is_check(const Value *value) { return value->kind >= VALUE_CHECKED_ADD; }
+
+// A path names memory: steps from a root, which is a local or a cell's content. Null for any other value.
+Value *path_root(const Value *value);
+
+// The local that holds a path's root, or null.
+Local *path_local(const Value *value);
+
+#endif
