@@ -1,0 +1,102 @@
+// Each aggregate must give what the prelude's function of its name gives for a list of the same rows.
+#include "check/query/aggregate.h"
+
+#include <string.h>
+
+#include "check/query/survey.h"
+
+static const char *const NAMES[] = {
+    [AGGREGATE_COUNT] = "count", [AGGREGATE_SUM] = "sum",       [AGGREGATE_AVG] = "avg",     [AGGREGATE_MIN] = "min",
+    [AGGREGATE_MAX] = "max",     [AGGREGATE_EXISTS] = "exists", [AGGREGATE_FIRST] = "first",
+};
+
+AggregateKind aggregate_named(Name name) {
+    for (int kind = AGGREGATE_COUNT; name && kind < COUNT_OF(NAMES); kind++) {
+        if (!strcmp(name, NAMES[kind])) return kind;
+    }
+    return AGGREGATE_LIST;
+}
+
+static AggregateKind called_aggregate(const Expr *expr) {
+    if (expr->operands.count != 1 || expr->operands.items[0]->type->kind != TYPE_LIST) return AGGREGATE_LIST;
+    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_LEN) return AGGREGATE_COUNT;
+    if (expr->kind != EXPR_CALL || !expr->function->is_library) return AGGREGATE_LIST;
+
+    AggregateKind kind = aggregate_named(expr->function->name);
+    Type *element = type_erased(expr->operands.items[0]->type->element);
+    if (element->kind == TYPE_OPTIONAL) element = element->element;
+    switch (kind) {
+    case AGGREGATE_AVG: return expr->type->kind == TYPE_FLOAT ? kind : AGGREGATE_LIST;
+    case AGGREGATE_SUM:
+    case AGGREGATE_MIN:
+    case AGGREGATE_MAX: return type_erased(expr->type) == element ? kind : AGGREGATE_LIST;
+    default: return kind;
+    }
+}
+
+Aggregate aggregate_of(Expr *expr) {
+    Aggregate aggregate = {.kind = called_aggregate(expr), .rows = expr, .result = expr->type, .span = expr->span};
+    if (aggregate.kind != AGGREGATE_LIST) aggregate.rows = expr->operands.items[0];
+    Expr *rows = aggregate.rows;
+    aggregate.element = rows->type->element;
+    if (rows->kind == EXPR_CONVERT && rows->type->kind == TYPE_LIST && rows->operands.items[0]->type->kind == TYPE_LIST)
+        aggregate.rows = rows->operands.items[0];
+    return aggregate;
+}
+
+void house_aggregate(Aggregate *aggregate, Expr *(*place_for)(Expr *initial, void *context), void *context) {
+    AggregateKind kind = aggregate->kind;
+    Expr *zero = build_int(0, aggregate->span);
+    if (kind != AGGREGATE_LIST && kind != AGGREGATE_SUM) aggregate->count = place_for(clone_expr(zero), context);
+    if (kind == AGGREGATE_COUNT || kind == AGGREGATE_EXISTS) return;
+    bool is_dynamic_number = aggregate->result->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
+    aggregate->value = place_for(
+        is_dynamic_number ? build_convert(zero, aggregate->result) : build_zero(aggregate->result, aggregate->span),
+        context);
+}
+
+static Expr *is_first_row(const Aggregate *aggregate) {
+    return binary_int(clone_expr(aggregate->count), OPERATOR_EQUAL, 0);
+}
+
+static void put_value_step(Writer out, const Aggregate *aggregate, Expr *row) {
+    if (aggregate->kind != AGGREGATE_FIRST) out = put_if_present(out, &row);
+    Variable *value = put_variable(out, build_convert(row, aggregate->result));
+    Expr *place = clone_expr(aggregate->value), *so_far = clone_expr(aggregate->value);
+    if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
+        put_assign(out, place, build_binary(OPERATOR_ADD, so_far, use(value), aggregate->span));
+    } else if (aggregate->kind == AGGREGATE_FIRST) {
+        put_assign(put_if(out, is_first_row(aggregate)), place, use(value));
+    } else {
+        Operator beats = aggregate->kind == AGGREGATE_MIN ? OPERATOR_LESS : OPERATOR_GREATER;
+        Expr *is_better = build_binary(beats, use(value), so_far, aggregate->span);
+        Expr *wins = BUILD(EXPR_OR, is_better->type, aggregate->span, is_first_row(aggregate), is_better);
+        put_assign(put_if(out, wins), place, use(value));
+    }
+    if (aggregate->count) put_increment(out, clone_expr(aggregate->count));
+}
+
+void put_aggregate_step(Writer out, const Aggregate *aggregate, Expr *row) {
+    row = build_convert(row, aggregate->element);
+    if (aggregate->kind == AGGREGATE_LIST) {
+        put_push(out, clone_expr(aggregate->value), row);
+    } else if (aggregate->value) {
+        put_value_step(out, aggregate, row);
+    } else {
+        if (hazard_of(row) != HAZARD_NONE) put(out, row);
+        put_increment(out, clone_expr(aggregate->count));
+    }
+}
+
+Expr *aggregate_result(const Aggregate *aggregate) {
+    switch (aggregate->kind) {
+    case AGGREGATE_COUNT: return clone_expr(aggregate->count);
+    case AGGREGATE_EXISTS: return build_not(is_first_row(aggregate));
+    case AGGREGATE_AVG: {
+        Expr *count = build_convert(clone_expr(aggregate->count), aggregate->result);
+        Expr *mean = binary(clone_expr(aggregate->value), OPERATOR_DIVIDE, count);
+        return build_if(is_first_row(aggregate), build_float(0, aggregate->span), mean, aggregate->span);
+    }
+    default: return clone_expr(aggregate->value);
+    }
+}

@@ -1,0 +1,35 @@
+// The hash index of a join: a map from each key to its first row, and a list that links each row to the next.
+#ifndef MOCHI_CHECK_QUERY_INDEX_H
+#define MOCHI_CHECK_QUERY_INDEX_H
+
+#include "check/query/plan.h"
+
+// A source that has been evaluated.
+typedef struct {
+    Variable *rows; // a list, or the start of a range
+    Variable *end;  // of a range
+} Rows;
+
+Rows put_source(Writer out, const Expansion *expansion, const Clause *source);
+Expr *row_count(Rows rows);
+Expr *row_at(Rows rows, Variable *position);
+
+Writer put_tests(Writer out, Exprs tests);
+
+// A place in the chain of rows that have one key.
+typedef struct {
+    Rows rows;
+    Variable *row;
+    Exprs residue;
+    Variable *links;
+    Variable *next;     // the position of the next row, or -1
+    Variable *position; // of the current one
+} Cursor;
+
+// Finds the first row that matches. The index is built when first needed, and lives as long as `home`.
+Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access);
+
+// Loops over the matches that are left, in the order of the source.
+Writer put_matches(Writer out, Cursor *cursor);
+
+#endif
