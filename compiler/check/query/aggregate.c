@@ -50,9 +50,9 @@ void house_aggregate(Aggregate *aggregate, Expr *(*place_for)(Expr *initial, voi
     if (kind != AGGREGATE_LIST && kind != AGGREGATE_SUM) aggregate->count = place_for(clone_expr(zero), context);
     if (kind == AGGREGATE_COUNT || kind == AGGREGATE_EXISTS) return;
     bool is_dynamic_number = aggregate->result->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
-    aggregate->value = place_for(
-        is_dynamic_number ? build_convert(zero, aggregate->result) : build_zero(aggregate->result, aggregate->span),
-        context);
+    aggregate->value = place_for(is_dynamic_number ? build_convert(zero, aggregate->result)
+                                                   : build_zero(aggregate->result, aggregate->span),
+                                 context);
 }
 
 static Expr *is_first_row(const Aggregate *aggregate) {

@@ -212,7 +212,8 @@ static void check_sort_key(const Checking *checking, const AstExpr *ast, bool is
         require_ordered(key);
         if (query->sort_keys.count == MOST_SORT_KEYS)
             diag(DIAG_TOO_MANY_SORT_KEYS, ast->span, "a query sorts by at most %d keys", MOST_SORT_KEYS);
-        if (query->sort_keys.count < MOST_SORT_KEYS) query->descending |= (uint64_t)is_descending << query->sort_keys.count;
+        if (query->sort_keys.count < MOST_SORT_KEYS)
+            query->descending |= (uint64_t)is_descending << query->sort_keys.count;
         VEC_PUSH(query->sort_keys, operand(checking, key));
     }
 }
@@ -226,8 +227,9 @@ static AggregateKind selected_aggregate(const AstQuery *ast) {
     AggregateKind kind = aggregate_named(callee->name);
     if (kind >= AGGREGATE_EXISTS || select->call.arguments.items[0].is_spread) return AGGREGATE_LIST;
     const Symbol *symbol = find_value((AstName){callee->name, callee->span});
-    bool is_users = symbol && (symbol->kind == SYMBOL_FUNCTION ? symbol->definition->scope != checker.prelude
-                               : symbol->kind == SYMBOL_VARIABLE && symbol->variable->type->kind == TYPE_FUNCTION);
+    bool is_users = symbol && (symbol->kind == SYMBOL_FUNCTION
+                                   ? symbol->definition->scope != checker.prelude
+                                   : symbol->kind == SYMBOL_VARIABLE && symbol->variable->type->kind == TYPE_FUNCTION);
     return is_users ? AGGREGATE_LIST : kind;
 }
 
@@ -245,11 +247,24 @@ static Expr *check_aggregated_value(const AstExpr *call) {
     return NULL;
 }
 
+// A query for the rows that are not `none`, which is what `select count(x)` counts.
+static Expr *rows_present(Expr *rows) {
+    Type *type = rows->type->element;
+    if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return rows;
+    Variable *row = new_temporary(checker.at.function, type, rows->span);
+    Expr *is_present = type->kind == TYPE_OPTIONAL ? build_is_variant(use(row), VARIANT_SOME, rows->span)
+                                                   : binary(use(row), OPERATOR_NOT_EQUAL, build_zero(type, rows->span));
+    Query *query = NEW(Query, .owner = row->owner, .variables = VEC_OF(Variables, row), .select = use(row));
+    VEC_PUSH(query->clauses,
+             (Clause){.kind = AST_CLAUSE_JOIN, .variable = row, .value = rows, .condition = is_present});
+    Expr *node = BUILD(EXPR_QUERY, rows->type, rows->span, rows, is_present, query->select);
+    node->query = query;
+    return node;
+}
+
 static Expr *aggregate_rows(Expr *rows, AggregateKind kind, const AstExpr *call) {
-    Type *element = rows->type->element;
-    if (kind != AGGREGATE_COUNT) return CALL_PRELUDE(call->call.callee->name, call->span, rows);
-    if (element->kind != TYPE_OPTIONAL && element->kind != TYPE_ANY) return length_of(rows);
-    return CALL_PRELUDE("count_present", call->span, rows);
+    if (kind == AGGREGATE_COUNT) return length_of(rows_present(rows));
+    return CALL_PRELUDE(call->call.callee->name, call->span, rows);
 }
 
 Expr *check_query(const AstExpr *ast, Type *hint) {

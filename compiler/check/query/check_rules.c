@@ -93,7 +93,8 @@ static Atom check_rule_atom(const AstPredicate *ast, Table *bound) {
 
 static void require_bound(const AstExpr *term, const Rule *rule, const Table *bound) {
     if (term->kind != AST_EXPR_NAME || table_get(bound, term->name)) return;
-    Diag *error = diag(DIAG_UNBOUND_LOGIC_VARIABLE, term->span, "no predicate of this rule's body binds `%s`", term->name);
+    Diag *error =
+        diag(DIAG_UNBOUND_LOGIC_VARIABLE, term->span, "no predicate of this rule's body binds `%s`", term->name);
     Names names = {0};
     FOR_EACH (atom, rule->body) {
         FOR_EACH (other, atom.ast->terms) {
@@ -149,7 +150,8 @@ Expr *check_rule(const AstStmt *ast) {
     if (!relation) return NULL;
     relation->is_defined = true;
     Atom atom = {.ast = ast->fact, .relation = relation};
-    FOR_EACH (term, ast->fact->terms) VEC_PUSH(atom.values, check_term_value(term, relation->columns.items[term_index]));
+    FOR_EACH (term, ast->fact->terms)
+        VEC_PUSH(atom.values, check_term_value(term, relation->columns.items[term_index]));
     VEC_PUSH(rule_state()->facts, new_use(atom, type_basic(TYPE_UNIT)));
     return VEC_LAST(rule_state()->facts).node;
 }

@@ -76,14 +76,16 @@ static Expr *expand(Expr *expr, const Enclosing *enclosing);
 static bool expand_subquery(Expr *expr, void *context) {
     if (!is_query(expr)) return true;
     const Enclosing *enclosing = context;
-    *expr = *(is_constant_in(enclosing, expr, NULL) ? cached_in(enclosing, expand(expr, NULL)) : expand(expr, enclosing));
+    *expr =
+        *(is_constant_in(enclosing, expr, NULL) ? cached_in(enclosing, expand(expr, NULL)) : expand(expr, enclosing));
     return false;
 }
 
 static Expr *expand(Expr *expr, const Enclosing *enclosing) {
     Aggregate aggregate = aggregate_of(expr);
     Query *query = aggregate.rows->query;
-    Expansion expansion = {query, new_writer(query->owner, expr->span), new_writer(query->owner, expr->span), enclosing};
+    Expansion expansion = {query, new_writer(query->owner, expr->span), new_writer(query->owner, expr->span),
+                           enclosing};
     Enclosing own = {.setup = expansion.setup};
     const Enclosing *for_subqueries = enclosing;
     if (!enclosing && hazard_of(expr) != HAZARD_ACTS) {

@@ -21,10 +21,10 @@ typedef struct {
 
 // How to find the rows of one source that go with the variables bound so far.
 typedef struct {
-    Exprs filters;         // on the row alone, so they are tested once, while the index is built
-    Exprs keys, probes;    // equal in pairs: the first of the row alone, the second without it
-    Exprs residue;         // tested for each match
-    bool is_shared;        // the index serves every run of this subquery
+    Exprs filters;      // on the row alone, so they are tested once, while the index is built
+    Exprs keys, probes; // equal in pairs: the first of the row alone, the second without it
+    Exprs residue;      // tested for each match
+    bool is_shared;     // the index serves every run of this subquery
     Conjuncts accounts_for;
 } Access;
 

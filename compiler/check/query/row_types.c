@@ -10,9 +10,7 @@ typedef struct {
     Name key_name;
 } Shape;
 
-static struct {
-    Table by_names, by_declaration;
-} shapes;
+static struct { Table by_names, by_declaration; } shapes;
 
 // The first name is that of the type. A new shape is not complete: its caller adds the fields.
 static Shape *shape_for(Names names) {
@@ -41,7 +39,8 @@ Type *group_type(Type *key, Type *row, Name key_name) {
     TypeDeclaration *declaration = &shape->declaration;
     if (!declaration->is_complete) {
         VEC_PUSH(declaration->fields, (Field){name_of("key"), add_parameter_to(declaration, name_of("K"))});
-        VEC_PUSH(declaration->fields, (Field){name_of("items"), type_list(add_parameter_to(declaration, name_of("R")))});
+        VEC_PUSH(declaration->fields,
+                 (Field){name_of("items"), type_list(add_parameter_to(declaration, name_of("R")))});
         declaration->is_complete = shape->is_group = true;
         shape->key_name = key_name;
     }
@@ -98,8 +97,8 @@ static Expr *member_field(Expr *member, AstName name, Span span) {
     Expr *field = member_field(build_unwrap(clone_expr(member), RAISE_INDEX), name, span);
     if (!field) return NULL;
     Type *result = missable(field->type);
-    return build_if(build_is_variant(member, VARIANT_SOME, span), build_convert(field, result), build_zero(result, span),
-                    span);
+    return build_if(build_is_variant(member, VARIANT_SOME, span), build_convert(field, result),
+                    build_zero(result, span), span);
 }
 
 // The later source wins, unless it is missing or turns out at run time to lack the field.

@@ -9,8 +9,8 @@ Expr *rows_of(Expr *value, const char *user) {
         Type *element = type_is_table(type) ? type->key : dynamic_result(type);
         return build_intrinsic(INTRINSIC_ROWS, type_list(element), VEC_OF(Exprs, value), value->span);
     }
-    Diag *error = diag(DIAG_NOT_ROWS, value->span, "%s needs a list, a set or a map, but this is `%s`", user,
-                       type_text(type));
+    Diag *error =
+        diag(DIAG_NOT_ROWS, value->span, "%s needs a list, a set or a map, but this is `%s`", user, type_text(type));
     diag_help(error, type->kind == TYPE_INT ? "to count up to it, write a range: `0..n`"
                                             : "to use it as a single row, put it in a list: `[value]`");
     return build_invalid(value->span);

@@ -13,7 +13,8 @@ static Variable *new_global(Type *type, Span span) {
 
 static Writer begin_function(const char *verb, const Relation *relation, TypeKind result) {
     Span span = relation->name.span;
-    Function *function = new_function(name_of(arena_format("%s_%s", verb, relation->name.name)), type_basic(result), span);
+    Function *function =
+        new_function(name_of(arena_format("%s_%s", verb, relation->name.name)), type_basic(result), span);
     function->parent = NULL;
     Writer out = new_writer(function, span);
     function->body = out.block;

@@ -17,7 +17,8 @@ static void put_bounded_push(Writer row, const Expansion *expansion, Variable *e
     Expr *last = item_at(use(entries), binary_int(use(limit), OPERATOR_SUBTRACT, 1));
     Exprs keys = VEC_OF(Exprs, clone_expr(entry->operands.items[0]), build_field(last, 0, row.span));
     Expr *order = build_intrinsic(INTRINSIC_COMPARE, type_basic(TYPE_INT), keys, row.span);
-    Expr *may_win = binary_int(order, expansion->query->descending & 1 ? OPERATOR_GREATER_EQUAL : OPERATOR_LESS_EQUAL, 0);
+    Expr *may_win =
+        binary_int(order, expansion->query->descending & 1 ? OPERATOR_GREATER_EQUAL : OPERATOR_LESS_EQUAL, 0);
     Writer kept = put_if(row, BUILD(EXPR_OR, may_win->type, row.span, build_not(use(is_full)), may_win));
     put_push(kept, use(entries), entry);
 

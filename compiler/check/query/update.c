@@ -15,7 +15,8 @@ static void declare_unknown_names(const AstExpr *ast, const Expr *row) {
     case AST_EXPR_NAME: {
         AstName name = {ast->name, ast->span};
         const Symbol *symbol = find_value(name);
-        if (!symbol || symbol->kind == SYMBOL_FUNCTION) declare_expression(name, access_field(clone_expr(row), name, name.span));
+        if (!symbol || symbol->kind == SYMBOL_FUNCTION)
+            declare_expression(name, access_field(clone_expr(row), name, name.span));
         break;
     }
     case AST_EXPR_LIST:
@@ -75,7 +76,8 @@ static bool has_updatable_rows(const Expr *rows) {
 static void warn_of_let(const Expr *rows) {
     const Variable *root = place_root(rows);
     if (!root || !root->is_let) return;
-    Diag *warning = diag(DIAG_UPDATE_OF_LET, rows->span, "`update` changes `%s`, which is declared with `let`", root->name);
+    Diag *warning =
+        diag(DIAG_UPDATE_OF_LET, rows->span, "`update` changes `%s`, which is declared with `let`", root->name);
     diag_label(warning, root->span, "declared here");
     diag_help(warning, "declare it with `var`");
 }
