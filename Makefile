@@ -3,6 +3,10 @@
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PYTHON ?= python3
+NM ?= nm
+
+# They are for building mochi. Exported, they would also reach each `mochi build` in the tests.
+unexport CC CFLAGS LDFLAGS
 
 STANDARD := -std=gnu11
 WARNINGS := -Wall -Wextra $(WERROR)
@@ -27,14 +31,14 @@ STDLIB_SOURCES := $(filter-out %_test.mochi,$(call files_under,stdlib,*.mochi))
 MAIN_OBJECT := $(BUILD)/compiler/driver/main.o
 COMPILER_OBJECTS := $(filter-out $(MAIN_OBJECT),$(COMPILER_SOURCES:%.c=$(BUILD)/%.o))
 RUNTIME_OBJECTS := $(RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
-GENERATED_OBJECTS := $(BUILD)/generated/embedded_files.o
+GENERATED_OBJECTS := $(BUILD)/generated/embedded_files.o $(BUILD)/generated/runtime_symbols.o
 
 MOCHI := $(BUILD)/mochi
 COMPILER_ARCHIVE := $(BUILD)/libcompiler.a
 RUNTIME_ARCHIVE := $(BUILD)/libmochi.a
 LINK_INPUTS = $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE)
 LINK_LIBS = $(COMPILER_LIBS) $(RUNTIME_LIBS) $(LDLIBS)
-EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS)
+EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_ARCHIVE) runtime/mochi-gdb.py
 
 # A file in mk/ adds a test by appending the name of a phony target to TESTS.
 UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))
@@ -79,6 +83,10 @@ $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE):
 $(BUILD)/generated/embedded_files.c: mk/embed.sh $(EMBEDDED) $(BUILD)/file-list
 	@mkdir -p $(@D)
 	@sh mk/embed.sh $(BUILD) $(EMBEDDED) > $@
+
+$(BUILD)/generated/runtime_symbols.c: mk/symbols.sh $(RUNTIME_ARCHIVE)
+	@mkdir -p $(@D)
+	@NM='$(NM)' sh mk/symbols.sh $(RUNTIME_ARCHIVE) > $@
 
 $(BUILD)/tests/unit/%: tests/unit/%.c $(LINK_INPUTS)
 	@mkdir -p $(@D)

@@ -1,0 +1,29 @@
+#include <stdlib.h>
+
+#include "driver/commands/commands.h"
+#include "driver/guard.h"
+#include "driver/in_memory.h"
+#include "driver/report.h"
+
+typedef struct {
+    const Options *options;
+    ProgramMain *main;
+} Run;
+
+static int prepare(void *context) {
+    Run *run = context;
+    Compilation result = compile_path(run->options->operands[0], options_for_compiler(run->options));
+    if (!report_diagnostics(run->options)) return EXIT_FAILURE;
+    if (run->options->given[OPTION_EMIT]) {
+        fputs(result.output.text, stdout);
+        return EXIT_SUCCESS;
+    }
+    run->main = compile_in_memory(result.output);
+    return run->main ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+int command_run(Options *options) {
+    Run run = {.options = options};
+    int status = run_guarded(prepare, &run);
+    return run.main ? run.main(options->operand_count, options->operands) : status;
+}

@@ -1,0 +1,17 @@
+// Turns generated C into an executable with the system's C compiler.
+#ifndef MOCHI_DRIVER_NATIVE_NATIVE_H
+#define MOCHI_DRIVER_NATIVE_NATIVE_H
+
+#include "driver/native/target.h"
+#include "emit/emit.h"
+#include "support/buffer.h"
+
+typedef struct {
+    const Target *target;
+    bool optimises, traces_calls, has_debug_info, sanitizes, is_static;
+} NativeOptions;
+
+// Returns false after reporting what the machine or the target lacks. It leaves no file behind.
+bool compile_native(CProgram program, NativeOptions options, Buffer *executable);
+
+#endif

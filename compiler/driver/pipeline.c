@@ -1,0 +1,91 @@
+#include "driver/pipeline.h"
+
+#include <string.h>
+
+#include "check/check.h"
+#include "check/print.h"
+#include "driver/files.h"
+#include "driver/progress.h"
+#include "flow/flow.h"
+#include "ir/print.h"
+#include "ir/verify.h"
+#include "lower/lower.h"
+#include "mono/mono.h"
+#include "opt/opt.h"
+#include "own/own.h"
+#include "support/diag.h"
+#include "support/path.h"
+#include "syntax/ast_print.h"
+
+static const char *ast_text(const AstProgram *ast) {
+    Buffer text = {0};
+    FOR_EACH (file, ast->entry->files) ast_print(&text, file);
+    return buffer_text(&text);
+}
+
+static Functions tests_matching(Functions tests, const char *filter) {
+    Functions matching = {0};
+    FOR_EACH (test, tests)
+        if (strstr(test->name, filter)) VEC_PUSH(matching, test);
+    return matching;
+}
+
+static Program *analyse(const AstProgram *ast, CompileOptions options) {
+    progress_stage("check");
+    Program *program = check_program(ast);
+    if (diag_error_count()) return NULL;
+    if (options.test_filter) program->tests = tests_matching(program->tests, options.test_filter);
+    progress_stage("monomorphise");
+    monomorphise(program, options.with_tests);
+    if (diag_error_count()) return NULL;
+    progress_stage("flow");
+    analyse_flow(program);
+    return diag_error_count() ? NULL : program;
+}
+
+static CProgram translate(Program *program, CompileOptions options) {
+    progress_stage("lower");
+    struct IrProgram *ir =
+        lower_program(program, (LowerOptions){.checks_overflow = options.is_debug, .runs_tests = options.with_tests});
+    if (diag_error_count()) return (CProgram){0};
+    if (options.verifies) ir_verify(ir, "lower");
+    if (options.optimises) {
+        progress_stage("optimise");
+        optimise(ir);
+        if (options.verifies) ir_verify(ir, "optimise");
+    }
+    progress_stage("ownership");
+    insert_ownership(ir, options.economises);
+    if (options.verifies) ir_verify(ir, "ownership");
+    if (options.last_stage == STAGE_IR) return (CProgram){.text = ir_print(ir)};
+    progress_stage("emit");
+    CProgram c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
+                                          .line_directives = options.line_directives,
+                                          .portable_paths = options.portable_paths});
+    return diag_error_count() ? (CProgram){0} : c;
+}
+
+static Compilation compile_loaded(const AstProgram *ast, CompileOptions options) {
+    if (!ast) return (Compilation){0};
+    if (options.last_stage == STAGE_AST) return (Compilation){.output.text = ast_text(ast)};
+    Program *program = analyse(ast, options);
+    if (!program) return (Compilation){0};
+    Compilation result = {.output.text = "", .test_count = program->tests.count};
+    if (options.last_stage == STAGE_TYPED)
+        result.output.text = typed_program_text(program);
+    else if (options.last_stage != STAGE_CHECKED)
+        result.output = translate(program, options);
+    return result;
+}
+
+Compilation compile_source(Source *source, CompileOptions options) {
+    return compile_loaded(load_program(source), options);
+}
+
+Compilation compile_path(const char *path, CompileOptions options) {
+    progress_stage("parse");
+    if (!is_standard_stream(path) && path_is_folder(path))
+        return compile_loaded(load_folder(path, options.with_tests), options);
+    Source *source = read_source_operand(path);
+    return source ? compile_source(source, options) : (Compilation){0};
+}

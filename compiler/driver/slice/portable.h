@@ -1,0 +1,18 @@
+// A program as one C file, with the part of the runtime that it needs.
+#ifndef MOCHI_DRIVER_SLICE_PORTABLE_H
+#define MOCHI_DRIVER_SLICE_PORTABLE_H
+
+#include "driver/slice/facility.h"
+#include "emit/emit.h"
+
+typedef struct {
+    const char *text;
+    Facilities facilities;
+} PortableC;
+
+PortableC portable_c(CProgram program);
+
+// The -l options for a program.
+Names library_options(CProgram program, Facilities facilities);
+
+#endif

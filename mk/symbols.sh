@@ -1,0 +1,16 @@
+#!/bin/sh
+# Usage: symbols.sh ARCHIVE
+# Prints the C that defines the table of driver/in_memory.h, from what the runtime's archive exports.
+set -eu
+symbols=$("${NM:-nm}" --defined-only --extern-only --portability "$1")
+
+echo '#include "driver/in_memory.h"'
+echo "$symbols" | awk '$1 ~ /^mochi_/ && !seen[$1]++ {
+    printf "extern const char %s[];\n", $1
+    rows = rows sprintf("    {\"%s\", %s},\n", $1, $1)
+    count++
+}
+END {
+    printf "const RuntimeSymbol runtime_symbols[] = {\n%s};\n", rows
+    printf "const int runtime_symbol_count = %d;\n", count
+}'

@@ -1,0 +1,1 @@
+"""Shows Mochi's values in gdb."""
