@@ -94,9 +94,9 @@ static bool is_real_folder(const char *path) {
 
 static Names entries_where(const char *folder, bool (*is_wanted)(const char *path)) {
     Names names = path_list(folder), paths = {0};
-    const char *prefix = strcmp(folder, ".") == 0       ? ""
+    const char *prefix = strcmp(folder, ".") == 0      ? ""
                          : path_ends_with(folder, "/") ? folder
-                                                        : arena_format("%s/", folder);
+                                                       : arena_format("%s/", folder);
     FOR_EACH (name, names) {
         const char *path = arena_format("%s%s", prefix, name);
         if (is_wanted(path)) VEC_PUSH(paths, path);

@@ -2,12 +2,10 @@
 #ifndef MOCHI_DRIVER_IN_MEMORY_H
 #define MOCHI_DRIVER_IN_MEMORY_H
 
-#include "emit/emit.h"
-
 typedef int ProgramMain(int argc, char **argv);
 
-// Returns null after reporting a C library or function that is not there. The code does not live in the arena.
-ProgramMain *compile_in_memory(CProgram program);
+// The code does not live in the arena.
+ProgramMain *compile_in_memory(const char *program);
 
 // What the runtime defines. mk/symbols.sh generates both.
 typedef struct {

@@ -87,8 +87,7 @@ static Command find_command(const char *name) {
 Command command_named(const char *name) {
     Command command = find_command(name);
     if (command < COMMAND_COUNT) return command;
-    if (strcmp(name, "serve") == 0 || strcmp(name, "repl") == 0)
-        usage_error(NULL, "this compiler does not support `mochi %s`", name);
+    if (strcmp(name, "serve") == 0) usage_error(NULL, "`mochi serve`, the MCP server, is not supported");
     Names known = {0};
     for (int i = 0; i < COMMAND_COUNT; i++) VEC_PUSH(known, command_infos[i].name);
     VEC_PUSH(known, "--version");

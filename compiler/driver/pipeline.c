@@ -6,6 +6,7 @@
 #include "check/print.h"
 #include "driver/files.h"
 #include "driver/progress.h"
+#include "emit/emit.h"
 #include "flow/flow.h"
 #include "ir/print.h"
 #include "ir/verify.h"
@@ -34,6 +35,8 @@ static Program *analyse(const AstProgram *ast, CompileOptions options) {
     progress_stage("check");
     Program *program = check_program(ast);
     if (diag_error_count()) return NULL;
+    review_program(program);
+    if (diag_error_count()) return NULL;
     if (options.test_filter) program->tests = tests_matching(program->tests, options.test_filter);
     progress_stage("monomorphise");
     monomorphise(program, options.with_tests);
@@ -43,11 +46,11 @@ static Program *analyse(const AstProgram *ast, CompileOptions options) {
     return diag_error_count() ? NULL : program;
 }
 
-static CProgram translate(Program *program, CompileOptions options) {
+static const char *translate(Program *program, CompileOptions options) {
     progress_stage("lower");
     struct IrProgram *ir =
         lower_program(program, (LowerOptions){.checks_overflow = options.is_debug, .runs_tests = options.with_tests});
-    if (diag_error_count()) return (CProgram){0};
+    if (diag_error_count()) return NULL;
     if (options.verifies) ir_verify(ir, "lower");
     if (options.optimises) {
         progress_stage("optimise");
@@ -57,24 +60,24 @@ static CProgram translate(Program *program, CompileOptions options) {
     progress_stage("ownership");
     insert_ownership(ir, options.economises);
     if (options.verifies) ir_verify(ir, "ownership");
-    if (options.last_stage == STAGE_IR) return (CProgram){.text = ir_print(ir)};
+    if (options.last_stage == STAGE_IR) return ir_print(ir);
     progress_stage("emit");
     CProgram c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
                                           .line_directives = options.line_directives,
                                           .portable_paths = options.portable_paths});
-    return diag_error_count() ? (CProgram){0} : c;
+    return diag_error_count() ? NULL : c.text;
 }
 
 static Compilation compile_loaded(const AstProgram *ast, CompileOptions options) {
     if (!ast) return (Compilation){0};
-    if (options.last_stage == STAGE_AST) return (Compilation){.output.text = ast_text(ast)};
+    if (options.last_stage == STAGE_AST) return (Compilation){.text = ast_text(ast)};
     Program *program = analyse(ast, options);
     if (!program) return (Compilation){0};
-    Compilation result = {.output.text = "", .test_count = program->tests.count};
+    Compilation result = {.text = "", .test_count = program->tests.count};
     if (options.last_stage == STAGE_TYPED)
-        result.output.text = typed_program_text(program);
+        result.text = typed_program_text(program);
     else if (options.last_stage != STAGE_CHECKED)
-        result.output = translate(program, options);
+        result.text = translate(program, options);
     return result;
 }
 

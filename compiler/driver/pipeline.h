@@ -2,8 +2,7 @@
 #ifndef MOCHI_DRIVER_PIPELINE_H
 #define MOCHI_DRIVER_PIPELINE_H
 
-#include "emit/emit.h"
-#include "syntax/loader.h"
+#include "support/source.h"
 
 typedef enum { STAGE_C, STAGE_IR, STAGE_TYPED, STAGE_CHECKED, STAGE_AST } Stage;
 
@@ -18,7 +17,7 @@ typedef struct {
 } CompileOptions;
 
 typedef struct {
-    CProgram output; // of the last stage; its text is null after an error, and empty for STAGE_CHECKED
+    const char *text; // the last stage's output; null after an error, and empty for STAGE_CHECKED
     int test_count;
 } Compilation;
 

@@ -56,8 +56,8 @@ static bool build(const Options *options) {
     CompileOptions compile = options_for_compiler(options);
     Compilation result = compile_path(input, compile);
     if (!report_diagnostics(options) || !can_write_to(output, input)) return false;
-    if (compile.last_stage != STAGE_C) return write_text(output, result.output.text);
-    if (given[OPTION_EMIT]) return write_text(output, portable_c(result.output).text);
+    if (compile.last_stage != STAGE_C) return write_text(output, result.text);
+    if (given[OPTION_EMIT]) return write_text(output, portable_c(result.text).text);
 
     NativeOptions native = {.target = target,
                             .optimises = !given[OPTION_DEBUG_INFO] || given[OPTION_RELEASE],
@@ -66,7 +66,7 @@ static bool build(const Options *options) {
                             .sanitizes = given[OPTION_SANITIZE] != NULL,
                             .is_static = given[OPTION_STATIC] != NULL};
     Buffer executable = {0};
-    return compile_native(result.output, native, &executable) &&
+    return compile_native(result.text, native, &executable) &&
            file_replace(output, executable.bytes, executable.size, MODE_OF_EXECUTABLE);
 }
 

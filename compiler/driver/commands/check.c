@@ -11,7 +11,7 @@ static int check_each(void *context) {
         arena_reset();
         Compilation result = compile_path(*path, options_for_compiler(options));
         if (report_diagnostics(options))
-            fputs(result.output.text, stdout);
+            fputs(result.text, stdout);
         else
             status = EXIT_FAILURE;
     }

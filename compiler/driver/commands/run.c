@@ -15,11 +15,11 @@ static int prepare(void *context) {
     Compilation result = compile_path(run->options->operands[0], options_for_compiler(run->options));
     if (!report_diagnostics(run->options)) return EXIT_FAILURE;
     if (run->options->given[OPTION_EMIT]) {
-        fputs(result.output.text, stdout);
+        fputs(result.text, stdout);
         return EXIT_SUCCESS;
     }
-    run->main = compile_in_memory(result.output);
-    return run->main ? EXIT_SUCCESS : EXIT_FAILURE;
+    run->main = compile_in_memory(result.text);
+    return EXIT_SUCCESS;
 }
 
 int command_run(Options *options) {

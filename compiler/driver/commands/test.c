@@ -13,6 +13,7 @@
 #include "mochi/program.h"
 #include "support/diag.h"
 #include "support/path.h"
+#include "syntax/parse.h"
 
 typedef struct {
     const Options *options;
@@ -71,8 +72,8 @@ static int prepare(void *context) {
     if (!result.test_count) return EXIT_SUCCESS;
     if (run->is_one_of_many) printf("%s\n", run->path);
     fflush(stdout);
-    run->main = compile_in_memory(result.output);
-    return run->main ? EXIT_SUCCESS : EXIT_FAILURE;
+    run->main = compile_in_memory(result.text);
+    return EXIT_SUCCESS;
 }
 
 // Each program gets a process of its own. One that fails outside its tests counts as one failure.

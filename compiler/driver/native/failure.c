@@ -24,7 +24,8 @@ static const char *quoted_output(const Tool *tool) {
 // Builds an empty program with one header and, unless it is null, one library. Returns the tool if it fails.
 static const Tool *try_empty_program(const Job *job, const char *header, const char *library) {
     static const char TRIAL_SOURCE[] = "trial.c";
-    const char *text = arena_format("#include <%.*s>\nint main(void) { return 0; }\n", (int)strcspn(header, " "), header);
+    const char *text =
+        arena_format("#include <%.*s>\nint main(void) { return 0; }\n", (int)strcspn(header, " "), header);
     workshop_write(TRIAL_SOURCE, text, strlen(text));
     Names inputs = library ? VEC_OF(Names, arena_format("-l%s", library)) : (Names){0};
     return workshop_run(NEW(Tool, .command = link_command(job, inputs, "trial"), .input = TRIAL_SOURCE), 1);
@@ -73,32 +74,8 @@ static bool has_facilities(const Job *job) {
     return true;
 }
 
-// The name in the linker's first complaint of a missing symbol, or null.
-static const char *undefined_symbol(const char *output) {
-    static const char *const COMPLAINTS[] = {"undefined reference to ", "undefined symbol: "};
-    for (int i = 0; i < COUNT_OF(COMPLAINTS); i++) {
-        const char *name = strstr(output, COMPLAINTS[i]);
-        if (!name) continue;
-        name += strlen(COMPLAINTS[i]);
-        name += strspn(name, "`'");
-        return arena_text(name, strcspn(name, "'\n"));
-    }
-    return NULL;
-}
-
-static bool has_imports(const Job *job, const Tool *failed) {
-    FOR_EACH (library, job->program.libraries) {
-        if (!try_empty_program(job, "stdio.h", library)) continue;
-        report_failure("cannot find the C library \"%s\"", library);
-        report_hint("install its development package, or name its folder in LDFLAGS (-L)");
-        return false;
-    }
-    const char *missing = job->program.libraries.count ? undefined_symbol(failed->output) : NULL;
-    return !missing || report_failure("no imported C library has a function `%s`", missing);
-}
-
 static bool had_resources(const Job *job, const Tool *failed) {
-    static const char *const SHORTAGES[] = {"No space left", "quota exceeded", "File too large", "File size limit",
+    static const char *const SHORTAGES[] = {"No space left", "quota exceeded",   "File too large", "File size limit",
                                             "out of memory", "memory exhausted", "Killed"};
     const char *compiler = job->compiler.items[0];
     if (WIFSIGNALED(failed->status))
@@ -111,8 +88,6 @@ static bool had_resources(const Job *job, const Tool *failed) {
 
 bool explain_failure(const Job *job, const Tool *failed) {
     progress_pause();
-    if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_facilities(job) ||
-        !has_imports(job, failed))
-        return false;
+    if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_facilities(job)) return false;
     internal_error("`%s` rejected the generated C:%s", job->compiler.items[0], quoted_output(failed));
 }

@@ -7,7 +7,7 @@
 #include "driver/slice/facility.h"
 
 typedef struct {
-    CProgram program;
+    const char *program;
     NativeOptions options;
     Names compiler; // its command, with the options for compiling and then CFLAGS
     Facilities facilities;
@@ -19,7 +19,7 @@ Names link_command(const Job *job, Names inputs, const char *output);
 // Adds an object for each of the runtime's `sources`, compiled as the job asks. They are kept in the user's cache.
 bool add_runtime_objects(const Job *job, Names sources, Names *objects);
 
-// Finds out why a tool failed, and reports it. If neither the machine nor the program is to blame, we are.
+// Finds out why a tool failed, and reports it. If the machine is not to blame, we are.
 bool explain_failure(const Job *job, const Tool *failed);
 
 #endif

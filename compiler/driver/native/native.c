@@ -19,7 +19,8 @@ static Names compiler_command(NativeOptions options) {
     if (options.has_debug_info || options.sanitizes) add_words(&command, "-g");
     if (options.has_debug_info || options.sanitizes || options.traces_calls)
         add_words(&command, "-fno-omit-frame-pointer -fno-optimize-sibling-calls");
-    if (options.sanitizes) add_words(&command, "-fsanitize=address,undefined -fno-sanitize-recover=all -DMOCHI_SANITIZE");
+    if (options.sanitizes)
+        add_words(&command, "-fsanitize=address,undefined -fno-sanitize-recover=all -DMOCHI_SANITIZE");
     add_words(&command, getenv("CFLAGS"));
     return command;
 }
@@ -57,7 +58,7 @@ static const char *with_runtime_inside(Job *job) {
 }
 
 static const char *with_runtime_beside(Job *job, Names *inputs) {
-    Slice *used = slice_runtime(job->program.text, job->options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
+    Slice *used = slice_runtime(job->program, job->options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
     job->facilities = slice_facilities(used);
     if (job->options.sanitizes) {
         if (!add_runtime_objects(job, slice_sources(used), inputs)) return NULL;
@@ -66,7 +67,7 @@ static const char *with_runtime_beside(Job *job, Names *inputs) {
         if (!workshop_write(RUNTIME_ARCHIVE, archive->bytes, archive->size)) return NULL;
         VEC_PUSH(*inputs, workshop_path(RUNTIME_ARCHIVE));
     }
-    return slice_text(slice_runtime(job->program.text, SLICE_INTERFACE), "");
+    return slice_text(slice_runtime(job->program, SLICE_INTERFACE), "");
 }
 
 static bool run_job(Job *job, Buffer *executable) {
@@ -75,14 +76,14 @@ static bool run_job(Job *job, Buffer *executable) {
     const char *text = job->options.target->name ? with_runtime_inside(job) : with_runtime_beside(job, &inputs);
     if (!text) return false;
     if (job->options.is_static && has_facility(job->facilities, FACILITY_LOADER))
-        return report_failure("a --static executable cannot load libcurl, which %s need",
+        return report_failure("a --static executable cannot load libraries, which %s need",
                               facility_infos[FACILITY_LOADER].purpose);
     if (job->options.has_debug_info && job->options.target->is_posix)
         text = arena_format("%s%s", text, debugger_script());
     if (!workshop_write(PROGRAM_SOURCE, text, strlen(text))) return false;
 
     progress_stage("C compiler");
-    Names libraries = library_options(job->program, job->facilities);
+    Names libraries = library_options(job->facilities);
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
     Tool compiler = {.command = link_command(job, inputs, PROGRAM), .input = PROGRAM_SOURCE};
     if (workshop_run(&compiler, 1)) return explain_failure(job, &compiler);
@@ -90,7 +91,7 @@ static bool run_job(Job *job, Buffer *executable) {
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }
 
-bool compile_native(CProgram program, NativeOptions options, Buffer *executable) {
+bool compile_native(const char *program, NativeOptions options, Buffer *executable) {
     if (!workshop_open()) return false;
     Job job = {.program = program, .options = options, .compiler = compiler_command(options)};
     bool is_built = run_job(&job, executable);

@@ -3,7 +3,6 @@
 #define MOCHI_DRIVER_NATIVE_NATIVE_H
 
 #include "driver/native/target.h"
-#include "emit/emit.h"
 #include "support/buffer.h"
 
 typedef struct {
@@ -12,6 +11,6 @@ typedef struct {
 } NativeOptions;
 
 // Returns false after reporting what the machine or the target lacks. It leaves no file behind.
-bool compile_native(CProgram program, NativeOptions options, Buffer *executable);
+bool compile_native(const char *program, NativeOptions options, Buffer *executable);
 
 #endif

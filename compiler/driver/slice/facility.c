@@ -7,7 +7,7 @@ const FacilityInfo facility_infos[FACILITY_COUNT] = {
     [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", "libcjson-dev"},
     [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev"},
     [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc", "libutf8proc-dev"},
-    [FACILITY_LOADER] = {"dlfcn.h ", "dlopen dlsym dlerror ", "`fetch` and `generate`", NULL, NULL},
+    [FACILITY_LOADER] = {"dlfcn.h ", "dlopen dlsym dlerror ", "`fetch`, `generate` and `import c`", NULL, NULL},
     [FACILITY_PROCESSES] = {"spawn.h sys/wait.h ", "posix_spawn waitpid ", "`import python` and `import go`", NULL,
                             NULL},
     // These headers take longer to compile than a small program does.

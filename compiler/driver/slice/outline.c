@@ -128,8 +128,8 @@ static void read_word(Declaration *declaration, CText word) {
         bool is_inside = *inner.start == '*' || word.start == declaration->item.text.start;
         while (*inner.start == '*' || token_is(inner, "const")) inner = token_at(inner.end);
         add_declarator(declaration, is_inside ? inner : word);
-    } else if (strchr(";,=[", *next.start) || (token_is(next, "__attribute__") &&
-                                               strchr(";,=", *skip_blanks(skip_brackets(next.end, NULL))))) {
+    } else if (strchr(";,=[", *next.start) ||
+               (token_is(next, "__attribute__") && strchr(";,=", *skip_blanks(skip_brackets(next.end, NULL))))) {
         add_declarator(declaration, word);
     }
 }

@@ -9,10 +9,10 @@
 
 typedef enum {
     ITEM_DECLARATION,
-    ITEM_MACRO,          // #define or #undef
-    ITEM_INCLUDE,        // its one name is the header's path
-    ITEM_IF,             // #ifdef and #ifndef too
-    ITEM_ELSE,           // #elif too
+    ITEM_MACRO,   // #define or #undef
+    ITEM_INCLUDE, // its one name is the header's path
+    ITEM_IF,      // #ifdef and #ifndef too
+    ITEM_ELSE,    // #elif too
     ITEM_ENDIF,
     ITEM_OTHER_DIRECTIVE,
 } ItemKind;

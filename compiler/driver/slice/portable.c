@@ -63,10 +63,8 @@ static void add_unicode(Buffer *out) {
     add_unicode_function(out, "utf8proc_charwidth", "1", extra_width);
 }
 
-Names library_options(CProgram program, Facilities facilities) {
+Names library_options(Facilities facilities) {
     Names options = {0};
-    FOR_EACH (library, program.libraries)
-        if (library != name_of("m")) VEC_PUSH(options, arena_format("-l%s", library));
     for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
         if (has_facility(facilities, facility) && facility_infos[facility].library)
             VEC_PUSH(options, arena_format("-l%s", facility_infos[facility].library));
@@ -74,8 +72,8 @@ Names library_options(CProgram program, Facilities facilities) {
     return options;
 }
 
-PortableC portable_c(CProgram program) {
-    Slice *slice = slice_runtime(program.text, SLICE_DEFINITIONS);
+PortableC portable_c(const char *program) {
+    Slice *slice = slice_runtime(program, SLICE_DEFINITIONS);
     Buffer extra = {0}, out = {0};
     buffer_add(&extra, RUNTIME_PROLOGUE);
     if (has_facility(slice_facilities(slice), FACILITY_UNICODE)) add_unicode(&extra);
@@ -83,7 +81,7 @@ PortableC portable_c(CProgram program) {
 
     buffer_add(&out, "// A Mochi program, with the part of the runtime that it needs. To build it:\n"
                      "//     cc -std=gnu11 -O2 program.c");
-    Names options = library_options(program, slice_facilities(slice));
+    Names options = library_options(slice_facilities(slice));
     FOR_EACH (option, options) buffer_format(&out, " %s", option);
     buffer_format(&out, "\n%s%s", PROLOGUE, slice_text(slice, buffer_text(&extra)));
     return (PortableC){buffer_text(&out), slice_facilities(slice)};

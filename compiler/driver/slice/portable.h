@@ -3,16 +3,16 @@
 #define MOCHI_DRIVER_SLICE_PORTABLE_H
 
 #include "driver/slice/facility.h"
-#include "emit/emit.h"
+#include "support/name.h"
 
 typedef struct {
     const char *text;
     Facilities facilities;
 } PortableC;
 
-PortableC portable_c(CProgram program);
+PortableC portable_c(const char *program);
 
 // The -l options for a program.
-Names library_options(CProgram program, Facilities facilities);
+Names library_options(Facilities facilities);
 
 #endif
