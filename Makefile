@@ -44,14 +44,16 @@ EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_AR
 UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))
 SCRIPT_TESTS := $(patsubst tests/%_test.py,%,$(wildcard tests/*_test.py))
 TESTS := $(UNIT_TESTS:%=unit-%) $(SCRIPT_TESTS:%=test-%)
+TEST_ENVIRONMENT = MOCHI='$(abspath $(MOCHI))' MOCHI_VERIFY=1 XDG_CACHE_HOME='$(abspath $(BUILD))/cache'
 
 MAKEFLAGS += --no-builtin-rules --output-sync=target
 .DELETE_ON_ERROR:
-.PHONY: all objects unit test clean FORCE $(TESTS)
 
 all: $(MOCHI)
 
 -include mk/*.mk
+
+.PHONY: all objects unit test clean FORCE $(TESTS)
 
 objects: $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(RUNTIME_OBJECTS)
 
@@ -96,7 +98,7 @@ $(UNIT_TESTS:%=unit-%): unit-%: $(BUILD)/tests/unit/%
 	$<
 
 $(SCRIPT_TESTS:%=test-%): test-%: tests/%_test.py $(MOCHI)
-	MOCHI='$(abspath $(MOCHI))' MOCHI_VERIFY=1 $(PYTHON) -B $<
+	$(TEST_ENVIRONMENT) $(PYTHON) -B $<
 
 unit: $(filter unit-%,$(TESTS))
 test: $(TESTS)

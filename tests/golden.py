@@ -1,0 +1,195 @@
+"""Run each fixtures/FEATURE/NAME.mochi, and compare what it does with the files beside it.
+
+docs/testing.md describes the fixtures.
+"""
+
+import argparse
+import difflib
+import os
+import re
+import shlex
+import signal
+import subprocess
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness import MOCHI, ROOT, SECONDS, finish
+
+FIXTURES = ROOT / "fixtures"
+DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|skip): (.*?)\r?$", re.MULTILINE)
+FIRST_ERROR = re.compile(r"\.mochi:(\d+):\d+: error")
+MOST_DIFF_LINES = 30
+
+# For each mode that builds: the options of `mochi build`, and the command that runs its output.
+BUILDS = {
+    "build": ([], []),
+    "sanitize": (["--sanitize"], []),
+    "aarch64": (["--target", "aarch64-linux-gnu"], ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]),
+    "wasm32": (["--target", "wasm32-wasi"], ["node", "--no-warnings", str(ROOT / "packaging/run-wasi.mjs")]),
+}
+# These build the output of --emit=c with the compiler of that name, and allow no warning.
+PORTABLE = ["gcc", "clang"]
+MODES = ["run", *BUILDS, *PORTABLE]
+
+
+@dataclass
+class Outcome:
+    status: int
+    stdout: str
+    stderr: str
+    megabytes: int
+
+
+def decode(data):
+    return data.decode("utf-8", "surrogateescape")
+
+
+class Fixture:
+    def __init__(self, source):
+        self.source = source
+        self.name = str(source.relative_to(FIXTURES).with_suffix(""))
+        self.directives = DIRECTIVE.findall(source.read_bytes().decode("utf-8-sig", "replace"))
+        self.command = "check" if self.values("rejected") else self.value("command")
+
+    def values(self, key):
+        return [value for name, value in self.directives if name == key]
+
+    def value(self, key):
+        return " ".join(self.values(key))
+
+    def words(self, key):
+        return shlex.split(self.value(key))
+
+    def expected(self, suffix):
+        path = self.source.with_suffix(suffix)
+        return decode(path.read_bytes()) if path.exists() else None
+
+    def expected_status(self):
+        is_rejected = self.values("rejected") or (self.command == "check" and ": error" in (self.expected(".err") or ""))
+        return int(self.value("exit") or bool(is_rejected))
+
+    def runs_in(self, mode):
+        if self.command:
+            return mode == "run"
+        return mode not in self.words("skip") and (mode in ("run", "build") or not self.values("memory"))
+
+
+def execute(fixture, command):
+    given = fixture.source.with_suffix(".in")
+    environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo"}
+    environment.update(word.split("=", 1) for word in fixture.words("env"))
+    with (
+        open(given if given.exists() else os.devnull, "rb") as stdin,
+        tempfile.TemporaryFile() as stdout,
+        tempfile.TemporaryFile() as stderr,
+    ):
+        child = subprocess.Popen(
+            command,
+            stdin=stdin,
+            stdout=stdout,
+            stderr=stderr,
+            cwd=fixture.source.parent,
+            env=environment,
+            start_new_session=True,
+        )
+        timer = threading.Timer(SECONDS, os.killpg, (child.pid, signal.SIGKILL))
+        timer.start()
+        _, status, usage = os.wait4(child.pid, 0)
+        timer.cancel()
+        child.returncode = os.waitstatus_to_exitcode(status)
+        stdout.seek(0)
+        stderr.seek(0)
+        return Outcome(child.returncode, decode(stdout.read()), decode(stderr.read()), usage.ru_maxrss // 1024)
+
+
+def build(fixture, mode, program):
+    options, output = (["--emit=c"], f"{program}.c") if mode in PORTABLE else (BUILDS[mode][0], program)
+    built = execute(fixture, [MOCHI, "build", *fixture.words("flags"), *options, fixture.source.name, "-o", output])
+    if built.status or mode not in PORTABLE:
+        return built
+    libraries = re.search(r"program\.c (.*)", decode(Path(output).read_bytes()))[1].split()
+    strict = ["-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror"]
+    return execute(fixture, [mode, *strict, output, "-o", program, *libraries])
+
+
+def outcome_of(fixture, mode):
+    arguments = fixture.words("args")
+    if mode == "run":
+        return execute(fixture, [MOCHI, fixture.command or "run", *fixture.words("flags"), fixture.source.name, *arguments])
+    with tempfile.TemporaryDirectory() as folder:
+        program = f"{folder}/program"
+        built = build(fixture, mode, program)
+        if built.status:
+            return built
+        outcome = execute(fixture, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
+        outcome.stderr = built.stderr + outcome.stderr
+        return outcome
+
+
+def difference(what, expected, actual):
+    lines = difflib.unified_diff(expected.split("\n"), actual.split("\n"), "expected", "actual", lineterm="", n=1)
+    return "\n".join([f"{what} differs", *list(lines)[:MOST_DIFF_LINES]])
+
+
+def problems(fixture, mode, outcome):
+    errors = "\n".join(outcome.stderr.splitlines()[:MOST_DIFF_LINES])
+    if outcome.status != fixture.expected_status():
+        yield f"exit status {outcome.status}, not {fixture.expected_status()}\n{errors}"
+    elif "Sanitizer" in outcome.stderr or "runtime error:" in outcome.stderr:
+        yield errors
+    if outcome.stdout != (fixture.expected(".out") or ""):
+        yield difference("standard output", fixture.expected(".out") or "", outcome.stdout)
+    # The other modes show more warnings and no chain of calls.
+    if mode == "run" and fixture.expected(".err") not in (None, outcome.stderr):
+        yield difference("standard error", fixture.expected(".err"), outcome.stderr)
+    for text in fixture.values("stderr"):
+        if text not in outcome.stderr:
+            yield f"standard error lacks {text!r}\n{errors}"
+    if fixture.values("rejected") and FIRST_ERROR.findall(outcome.stderr)[:1] != fixture.values("rejected"):
+        yield f"the first error is not on line {fixture.value('rejected')}\n{errors}"
+    if fixture.values("memory") and outcome.megabytes > int(fixture.value("memory")):
+        yield f"used {outcome.megabytes} MB, over {fixture.value('memory')}"
+
+
+def rewrite(fixture, outcome):
+    is_described = fixture.values("stderr") or fixture.values("rejected")
+    for suffix, text, is_wanted in (
+        (".out", outcome.stdout, outcome.stdout),
+        (".err", outcome.stderr, outcome.stderr and not is_described),
+    ):
+        if is_wanted or fixture.expected(suffix) is not None:
+            fixture.source.with_suffix(suffix).write_bytes(text.encode("utf-8", "surrogateescape"))
+
+
+def try_fixture(fixture, mode, update):
+    outcome = outcome_of(fixture, mode)
+    if update and mode == "run":
+        rewrite(fixture, outcome)
+    return "\n".join(problems(fixture, mode, outcome))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help="only fixtures whose FEATURE/NAME starts with one of these")
+    parser.add_argument("--mode", action="append", choices=MODES, help="may be repeated (default: run and build)")
+    parser.add_argument("--update", action="store_true", help="rewrite the expected files from `mochi run`")
+    options = parser.parse_args()
+
+    modes = ["run"] if options.update else options.mode or ["run", "build"]
+    fixtures = [Fixture(source) for source in sorted(FIXTURES.glob("*/*.mochi"))]
+    chosen = [fixture for fixture in fixtures if fixture.name.startswith(tuple(options.names or [""]))]
+    trials = [(fixture, mode) for mode in modes for fixture in chosen if fixture.runs_in(mode)]
+    failed = 0
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for (fixture, mode), problem in zip(trials, pool.map(lambda t: try_fixture(*t, options.update), trials)):
+            if problem:
+                failed += 1
+                print(f"FAIL {fixture.name} ({mode})\n{problem}\n".encode(errors="replace").decode(), flush=True)
+    finish(len(trials) - failed, failed)
+
+
+if __name__ == "__main__":
+    main()
