@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "driver/report.h"
+#include "support/name.h"
 #include "support/suggest.h"
 
 enum {
