@@ -5,12 +5,8 @@
 #include "check/typed.h"
 #include "support/buffer.h"
 
-// Both take a function whose `foreign` is set.
-
-// The library to link, as for -l; null when the wrapper needs none.
-Name foreign_library(const Function *function);
-
-// Writes a static C function named function->primitive, which follows the rules for primitives in mochi/base.h.
+// For a function whose `foreign` is set. Writes a static C function named function->primitive, which follows the
+// rules for primitives in mochi/base.h. It loads its library when it is first called, so nothing needs linking.
 void emit_foreign_wrapper(Buffer *out, const Function *function);
 
 #endif
