@@ -28,8 +28,9 @@ Expr *build_bridge_call(BridgeCall call) {
                           call.arguments ? call.arguments : build_zero(type_list(type_basic(TYPE_ANY)), span),
                           call.keywords ? call.keywords : build_zero(string_map_type(), span),
                           build_bool(is_handle(call.result), span));
-    Exprs arguments = VEC_OF(Exprs, build_text(language_name(module->language), span),
-                             bridge_program(module->language, span), build_string(qualified_name(call.path), span), request);
+    Exprs arguments =
+        VEC_OF(Exprs, build_text(language_name(module->language), span), bridge_program(module->language, span),
+               build_string(qualified_name(call.path), span), request);
     Type *decoded = call.result->kind == TYPE_UNIT ? type_basic(TYPE_ANY) : call.result;
     return build_convert(call_prelude("bridge_call", VEC_OF(Types, decoded), arguments, span), call.result);
 }
@@ -56,5 +57,6 @@ static void give_text(Function *program, const char *text) {
 void finish_bridges(void) {
     Function **programs = host_state()->bridge_programs;
     if (programs[LANGUAGE_GO]) give_text(programs[LANGUAGE_GO], go_program());
-    if (programs[LANGUAGE_PYTHON]) give_text(programs[LANGUAGE_PYTHON], embedded_find("stdlib/foreign/bridge.py")->bytes);
+    if (programs[LANGUAGE_PYTHON])
+        give_text(programs[LANGUAGE_PYTHON], embedded_find("stdlib/foreign/bridge.py")->bytes);
 }

@@ -116,7 +116,8 @@ void declare_extern(const AstStmt *ast) {
     Extern *external = NEW(Extern, module, written, extern_signature(ast));
     AstName name = {qualified_name(written->path), VEC_LAST(written->path).span};
     if (find_value(name) || external->signature->type_parameters.count) {
-        diag(DIAG_BAD_EXTERN, name.span, find_value(name) ? "`%s` is declared twice" : "`%s` cannot be generic", name.name);
+        diag(DIAG_BAD_EXTERN, name.span, find_value(name) ? "`%s` is declared twice" : "`%s` cannot be generic",
+             name.name);
         return;
     }
     if (!recall(ast)) remember(ast, with_foreign_body(external, name));

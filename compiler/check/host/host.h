@@ -47,10 +47,10 @@ typedef struct HostState {
 HostState *host_state(void);
 bool require_top_level(const AstStmt *ast, const char *what);
 bool require_json(Type *type, Span span);
-bool is_useful_hint(const Type *hint); // whether JSON may be decoded straight into it
+bool is_useful_hint(const Type *hint);                                  // whether JSON may be decoded straight into it
 TypeDeclaration *declare_host_record(const AstStmt *ast, AstName name); // without fields when it is new
 Variable *new_host_global(AstName name, Type *type);                    // holds its zero value from the start
-Function *new_host_function(Name name, Type *result, Span span);      // at the top level, so it captures nothing
+Function *new_host_function(Name name, Type *result, Span span);        // at the top level, so it captures nothing
 Expr *build_text(const char *text, Span span);
 Type *string_map_type(void); // map<string, any>
 AstType *named_ast_type(AstName package, AstName name);

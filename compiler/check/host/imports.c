@@ -76,7 +76,8 @@ static AstNames path_of(const AstExpr *ast) {
 
 // The use as ordinary Mochi, with `member`, which is a part of it, as one qualified name.
 static AstExpr *with_one_name(const AstExpr *use, const AstExpr *member) {
-    if (use == member) return NEW(AstExpr, .kind = AST_EXPR_NAME, .span = use->span, .name = qualified_name(path_of(use)));
+    if (use == member)
+        return NEW(AstExpr, .kind = AST_EXPR_NAME, .span = use->span, .name = qualified_name(path_of(use)));
     AstExpr *copy = arena_copy(use, sizeof *use);
     AstExpr **inner = use->kind == AST_EXPR_CALL ? &copy->call.callee : &copy->field.object;
     *inner = with_one_name(*inner, member);
@@ -115,7 +116,8 @@ static Expr *check_dynamic_use(const Module *module, const AstExpr *use, AstName
         Expr *value = check_expr(argument.value, NULL);
         require_json(value->type, value->span);
         if (argument.is_spread || (argument.name.name && module->language == LANGUAGE_GO))
-            diag(DIAG_BAD_FOREIGN_USE, value->span, "`%s` takes its arguments one by one, without names", qualified_name(path));
+            diag(DIAG_BAD_FOREIGN_USE, value->span, "`%s` takes its arguments one by one, without names",
+                 qualified_name(path));
         if (argument.name.name) {
             VEC_PUSH(keywords, build_string(argument.name.name, argument.name.span));
             VEC_PUSH(keywords, coerce(value, any));
@@ -137,7 +139,8 @@ Expr *check_host_use(Symbol *symbol, const AstExpr *ast, Type *hint) {
         return build_invalid(ast->span);
     }
     for (const AstExpr *prefix = member; prefix->kind == AST_EXPR_FIELD; prefix = prefix->field.object) {
-        if (find_value((AstName){qualified_name(path_of(prefix)), prefix->span})) return check_as_mochi(ast, prefix, hint);
+        if (find_value((AstName){qualified_name(path_of(prefix)), prefix->span}))
+            return check_as_mochi(ast, prefix, hint);
     }
     AstNames path = path_of(member);
     const Symbol *stand_in = path.count == 2 ? stand_in_member(module, VEC_LAST(path).name) : NULL;

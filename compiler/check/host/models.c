@@ -122,7 +122,8 @@ void finish_models(void) {
     Span span = finder->span;
     Exprs body = {0};
     FOR_EACH (model, host_state()->models) {
-        Expr *test = build_binary(OPERATOR_EQUAL, build_variable(name, span), build_string(model.name.name, span), span);
+        Expr *test =
+            build_binary(OPERATOR_EQUAL, build_variable(name, span), build_string(model.name.name, span), span);
         VEC_PUSH(body, build_if(test, build_return(build_call(model.options, (Exprs){0}, span), span), NULL, span));
     }
     Expr *undeclared = CALL_PRELUDE("llm_undeclared_model", span, build_variable(name, span));

@@ -12,7 +12,8 @@ static void add_record(Buffer *out, Fields fields, int depth) {
     FOR_EACH (field, fields) {
         buffer_format(out, "%s\"%s\":", field_index ? "," : "", field.name);
         add_schema(out, field.type, depth + 1);
-        if (field.type->kind != TYPE_OPTIONAL) buffer_format(&required, "%s\"%s\"", required.size ? "," : "", field.name);
+        if (field.type->kind != TYPE_OPTIONAL)
+            buffer_format(&required, "%s\"%s\"", required.size ? "," : "", field.name);
     }
     buffer_format(out, "},\"required\":[%s]}", buffer_text(&required));
 }

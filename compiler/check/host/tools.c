@@ -20,7 +20,8 @@ static Expr *tool_description(const AstExpr *tool, const AstFunction *written) {
         if (field.name.name && !strcmp(field.name.name, "description"))
             description = field.value;
         else
-            diag(DIAG_BAD_TOOL, field.name.name ? field.name.span : field.value->span, "a tool has only a `description`");
+            diag(DIAG_BAD_TOOL, field.name.name ? field.name.span : field.value->span,
+                 "a tool has only a `description`");
     }
     return description ? check_as(description, type_basic(TYPE_STRING)) : build_text("", tool->span);
 }
