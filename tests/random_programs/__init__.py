@@ -1,0 +1,1 @@
+"""Generates well-typed Mochi programs, predicts what they print, and checks the compiler against that."""

@@ -1,0 +1,109 @@
+"""`match`, as an expression and as a statement."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from . import expressions, statements
+from .kinds import BOOL, INT, STRING, UNIT, Type
+from .scope import Scope
+from .tree import Frame, Node, apply, block, constant
+from .values import Value
+
+Bindings = dict[str, Value]
+Matcher = Callable[[Value, Bindings], bool]
+Pattern = tuple[str, Matcher]
+
+
+def binding(scope: Scope, type_: Type) -> Pattern:
+    if scope.chance(0.2):
+        return "_", lambda _value, _bindings: True
+    name = scope.declare("part", type_).name
+
+    def bind(value: Value, bindings: Bindings) -> bool:
+        bindings[name] = value
+        return True
+
+    return name, bind
+
+
+def variant_pattern(scope: Scope, type_: Type, name: str, part: Callable[[Scope, Type], Pattern]) -> Pattern:
+    parts = [part(scope, each) for _, each in type_.variants()[name]]
+
+    def matches(value: Value, bindings: Bindings) -> bool:
+        return value.name == name and all(test(item, bindings) for (_, test), item in zip(parts, value.items, strict=True))
+
+    return f"{name}({', '.join(text for text, _ in parts)})" if parts else name, matches
+
+
+def narrow_pattern(scope: Scope, type_: Type) -> Pattern:
+    if type_.kind == "sum" and scope.chance(0.8):
+        return variant_pattern(scope, type_, scope.pick(list(type_.variants())), narrow_or_binding)
+    if type_ not in (INT, STRING):
+        return binding(scope, type_)
+    expected = scope.pick([0, 1, 2] if type_ == INT else expressions.TEXTS)
+    return str(expected) if type_ == INT else f'"{expected}"', lambda value, _bindings: value == expected
+
+
+def narrow_or_binding(scope: Scope, type_: Type) -> Pattern:
+    return narrow_pattern(scope, type_) if scope.chance(0.4) else binding(scope, type_)
+
+
+def complete_patterns(type_: Type) -> list[Callable[[Scope], Pattern]]:
+    def of_variant(name: str) -> Callable[[Scope], Pattern]:
+        return lambda scope: variant_pattern(scope, type_, name, binding)
+
+    if type_.kind == "sum":
+        return [of_variant(name) for name in type_.variants()]
+    if type_.kind == "optional":
+        return [lambda _: ("none", lambda value, _: value is None), lambda scope: binding(scope, type_.element)]
+    return [lambda scope: binding(scope, type_)]
+
+
+def match(scope: Scope, type_: Type, body: Callable[[Scope, bool], Node]) -> Node | None:
+    """Guarded arms with nested patterns come first, then one arm for each case."""
+    subject_type = scope.pick_type("sum", "optional") if scope.chance(0.85) else scope.pick([INT, STRING])
+    if not subject_type:
+        return None
+    subject = expressions.operand(scope, subject_type)
+    if subject_type.kind == "optional":  # the call keeps the arms from narrowing a variable
+        subject = apply(f"same<{subject_type}>($0)", subject_type, lambda value: value, subject)
+    guarded = 0 if subject_type.kind == "optional" else scope.pick([0, 1, 1, 2])
+    makers = [lambda arm: narrow_pattern(arm, subject_type)] * guarded + complete_patterns(subject_type)
+    children, matchers, lines = [subject], [], []
+    for index, make in enumerate(makers):
+        arm = scope.inner()
+        text, matcher = make(arm)
+        guard = expressions.operand(arm, BOOL) if index < guarded else constant("true", BOOL, True)
+        if index < guarded:
+            guard = apply("$0 == true", BOOL, bool, guard)  # never a constant, which could hide a later arm
+        guard.is_pinned = True
+        lines.append(f"{text}{f' if ${len(children)}' if index < guarded else ''} => ${len(children) + 1}")
+        children += [guard, body(arm, index == len(makers) - 1)]
+        matchers.append(matcher)
+
+    def meaning(nodes: list[Node], frame: Frame) -> Value:
+        value = nodes[0].run(frame)
+        for matcher, test, result in zip(matchers, nodes[1::2], nodes[2::2], strict=True):
+            bindings: Bindings = {}
+            if matcher(value, bindings) and test.run(inner := frame.inner(bindings)):
+                return result.run(inner)
+        raise AssertionError("the last arms take every value")
+
+    template = "match $0 { " + ", ".join(lines) + " }"
+    return Node(template if type_ == UNIT else f"({template})", children, meaning, type_)
+
+
+def match_expression(scope: Scope, type_: Type) -> Node | None:
+    """An arm may leave, while the operands before the match still hold their values."""
+
+    def body(arm: Scope, is_last: bool) -> Node:
+        leaves = not is_last and not arm.is_pure and arm.chance(0.3)
+        jump = statements.jump(arm.deeper()) if leaves else None
+        return block([jump]) if jump else expressions.operand(arm, type_)
+
+    return match(scope, type_, body)
+
+
+def match_statement(scope: Scope) -> Node | None:
+    return match(scope, UNIT, lambda arm, _is_last: statements.body(arm))
