@@ -1,12 +1,11 @@
-// JSON for the rest of the runtime. Writing does not link cJSON.
+// JSON for the rest of the runtime, which writes it with mochi_to_json.
 #ifndef MOCHI_DATA_JSON_H
 #define MOCHI_DATA_JSON_H
 
-#include "mochi/str.h"
-#include "mochi/type.h"
+#include "mochi/data.h"
 
-// Compact JSON. What JSON cannot hold, such as a function or NaN, raises error -3 and gives a hole.
-mochi_str mochi_to_json(const mochi_type *type, const void *value, mochi_site site);
+// As mochi_to_json, but a whole float keeps its point, for a reader that tells 2.0 from 2.
+mochi_str mochi_to_json_exact(const mochi_type *type, const void *value, mochi_site site);
 
 // Decodes one JSON text into *result. On failure it raises nothing and leaves a hole; *problem is then an owned
 // message that starts with `origin`, such as `the reply:1:9: users[0].age: expected an int, found "x"`.

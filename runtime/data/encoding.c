@@ -1,0 +1,121 @@
+#include "encoding.h"
+
+#include <errno.h>
+
+const char *mochi_encoding_marked(mochi_span start, size_t *mark_size) {
+    static const struct {
+        mochi_span mark;
+        const char *name;
+    } marks[] = {
+        {{"\xEF\xBB\xBF", 3}, "UTF-8"}, {{"\xFF\xFE\0\0", 4}, "UTF-32LE"}, {{"\0\0\xFE\xFF", 4}, "UTF-32BE"},
+        {{"\xFF\xFE", 2}, "UTF-16LE"},  {{"\xFE\xFF", 2}, "UTF-16BE"},
+    };
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        *mark_size = marks[i].mark.size;
+        if (start.size >= *mark_size && memcmp(start.bytes, marks[i].mark.bytes, *mark_size) == 0) return marks[i].name;
+    }
+    *mark_size = 0;
+    if (start.size < 4) return NULL;
+    const char *b = start.bytes;
+    if (b[0] && !b[1] && b[2] && !b[3]) return "UTF-16LE";
+    return !b[0] && b[1] && !b[2] && b[3] ? "UTF-16BE" : NULL;
+}
+
+size_t mochi_prefix_of_ascii(mochi_span bytes) {
+    size_t size = 0;
+    for (uint64_t word; size + sizeof word <= bytes.size; size += sizeof word) {
+        memcpy(&word, bytes.bytes + size, sizeof word);
+        if (word & 0x8080808080808080u) break;
+    }
+    while (size < bytes.size && !(bytes.bytes[size] & 0x80)) size++;
+    return size;
+}
+
+// The size of the well-formed sequence of several bytes that starts here, or 0.
+static size_t encoding_sequence_size(const unsigned char *at, size_t left) {
+    size_t size = at[0] < 0xC2 || at[0] > 0xF4 ? 0 : at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
+    if (!size || size > left) return 0;
+    unsigned least = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
+    unsigned most = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
+    if (at[1] < least || at[1] > most) return 0;
+    for (size_t i = 2; i < size; i++)
+        if ((at[i] & 0xC0) != 0x80) return 0;
+    return size;
+}
+
+size_t mochi_prefix_of_utf8(mochi_span bytes) {
+    for (size_t at = 0;;) {
+        at += mochi_prefix_of_ascii((mochi_span){bytes.bytes + at, bytes.size - at});
+        size_t size = at < bytes.size ? encoding_sequence_size((const unsigned char *)bytes.bytes + at, bytes.size - at) : 0;
+        if (!size) return at;
+        at += size;
+    }
+}
+
+// These name bytes of Windows-1252.
+static bool encoding_is_letter(char byte) {
+    unsigned char c = byte;
+    return mochi_byte_is_letter(byte) || (c >= 0xC0 && c != 0xD7 && c != 0xF7) ||
+           (c && strchr("\x8A\x8C\x8E\x9A\x9C\x9E\x9F", c));
+}
+static bool encoding_is_undefined(char c) { return strchr("\x81\x8D\x8F\x90\x9D", c); }
+static bool encoding_is_rare_sign(char c) { return strchr("\x83\x86\x87\x88\x89\x98\xA4\xA6\xA8\xAC\xAF\xB6\xB8", c); }
+static bool encoding_joins_words(char c) { return strchr("\x85\x91\x92\x96\x97\x99\xA0\xAD\xAE\xB0\xB4\xB7\xBA\xD7", c); }
+
+// Text in another code page, or in UTF-8, shows in Windows-1252 as long runs of accented letters, or as signs inside
+// words. `run` is all of a stretch of bytes that are not ASCII, between the two others.
+static bool encoding_is_western(mochi_span run, char before, char after) {
+    size_t letters = 0;
+    for (size_t i = 0; i < run.size; i++) {
+        const unsigned char *at = (const unsigned char *)run.bytes + i;
+        char c = run.bytes[i], left = i ? run.bytes[i - 1] : before, right = i + 1 < run.size ? run.bytes[i + 1] : after;
+        bool is_utf8 = (*at <= 0xC5 || *at == 0xE2) && encoding_sequence_size(at, run.size - i);
+        if (is_utf8 || encoding_is_undefined(c) || (run.size > 1 && encoding_is_rare_sign(c))) return false;
+        if (encoding_is_letter(c))
+            letters++;
+        else if (encoding_is_letter(left) && encoding_is_letter(right) && !encoding_joins_words(c))
+            return false;
+    }
+    bool is_in_latin_word = mochi_byte_is_letter(before) || mochi_byte_is_letter(after);
+    return letters <= (is_in_latin_word ? 4 : 2) && (letters < 2 || run.size <= 5);
+}
+
+size_t mochi_prefix_of_western(mochi_span bytes) {
+    for (size_t start = 0;;) {
+        start += mochi_prefix_of_ascii((mochi_span){bytes.bytes + start, bytes.size - start});
+        size_t end = start;
+        while (end < bytes.size && bytes.bytes[end] & 0x80) end++;
+        char before = start ? bytes.bytes[start - 1] : ' ', after = end < bytes.size ? bytes.bytes[end] : ' ';
+        if (end == start || !encoding_is_western((mochi_span){bytes.bytes + start, end - start}, before, after))
+            return start;
+        start = end;
+    }
+}
+
+iconv_t mochi_converter_open(const char *from, const char *to, mochi_buffer *problem) {
+    iconv_t converter = iconv_open(to, from);
+    if ((intptr_t)converter != -1) return converter;
+    mochi_buffer_add_format(problem, "this system has no encoding \"%s\" (`iconv -l` lists those that it has)",
+                            strcmp(from, "UTF-8") == 0 ? to : from);
+    return NULL;
+}
+
+bool mochi_converter_run(iconv_t converter, mochi_span *bytes, mochi_buffer *out) {
+    char *from = (char *)bytes->bytes;
+    int error = E2BIG;
+    while (error == E2BIG) {
+        size_t room = bytes->size + 64;
+        char *to = mochi_buffer_room(out, room);
+        error = iconv(converter, &from, &bytes->size, &to, &room) == (size_t)-1 ? errno : 0;
+        out->size = to - out->bytes;
+    }
+    bytes->bytes = from;
+    return error != EILSEQ;
+}
+
+mochi_int mochi_count_line_ends(mochi_span text) {
+    mochi_int count = 0;
+    for (size_t i = 0; i < text.size; i++)
+        count += text.bytes[i] == '\r' || (text.bytes[i] == '\n' && !(i && text.bytes[i - 1] == '\r'));
+    return count;
+}

@@ -1,0 +1,32 @@
+// The tree that JSON and YAML have in common.
+#ifndef MOCHI_DATA_NODE_H
+#define MOCHI_DATA_NODE_H
+
+#include "span.h"
+
+// How deeply lists and maps may nest in a data file. Reading recurses on them, and cJSON stops here too.
+enum { MOCHI_LIMIT_DATA_DEPTH = 1000 };
+
+typedef enum {
+    MOCHI_NODE_NULL,
+    MOCHI_NODE_BOOL,
+    MOCHI_NODE_NUMBER,
+    MOCHI_NODE_TEXT,
+    MOCHI_NODE_LIST,
+    MOCHI_NODE_MAP, // its children are key, value, key, value...
+} mochi_node_kind;
+
+// Both count from 1, and columns count code points. A cell of a table has the column 0.
+typedef struct {
+    mochi_int line, column;
+} mochi_position;
+
+typedef struct mochi_node {
+    mochi_node_kind kind;
+    bool is_plain;   // an unquoted scalar of YAML, which is text wherever a string is wanted
+    mochi_span text; // of a scalar; a number is as it was written
+    mochi_position position;
+    struct mochi_node *first, *next;
+} mochi_node;
+
+#endif

@@ -1,0 +1,57 @@
+#include "mochi/data_options.h"
+
+#include "span.h"
+
+const mochi_option_rule mochi_option_rules[MOCHI_OPTION_COUNT] = {
+    [MOCHI_OPTION_FORMAT] = {"format", MOCHI_STRING, "\"csv\", \"tsv\", \"json\", \"jsonl\" or \"yaml\"",
+                             .choices = {"csv", "tsv", "json", "jsonl", "yaml"}},
+    [MOCHI_OPTION_ENCODING] = {"encoding", MOCHI_STRING, .expected = "the name of an encoding, such as \"utf-16\""},
+    [MOCHI_OPTION_HEADER] = {"header", MOCHI_BOOL, "true or false", .is_for_tables = true},
+    [MOCHI_OPTION_DELIMITER] = {"delimiter", MOCHI_STRING,
+                                "one ASCII character other than a letter, a digit, a quote or a line end",
+                                .is_for_tables = true},
+    [MOCHI_OPTION_DECIMAL] = {"decimal", MOCHI_STRING, "\".\" or \",\"", .choices = {".", ","}},
+    [MOCHI_OPTION_DATES] = {"dates", MOCHI_STRING, "\"dmy\", \"mdy\", \"ymd\", \"excel\", \"unix\" or \"unix_ms\"",
+                            {"dmy", "mdy", "ymd", "excel", "unix", "unix_ms"}, .is_for_loading = true},
+    [MOCHI_OPTION_SKIP] = {"skip", MOCHI_INT, "a number of lines, 0 or more", .is_for_loading = true,
+                           .is_for_tables = true},
+    [MOCHI_OPTION_TOTALS] = {"totals", MOCHI_STRING, "\"skip\" or \"keep\"", {"skip", "keep"}, .is_for_loading = true,
+                             .is_for_tables = true},
+    [MOCHI_OPTION_ESCAPE_FORMULAS] = {"escape_formulas", MOCHI_BOOL, "true or false", .is_for_tables = true},
+};
+
+int mochi_option_named(const char *name, size_t size) {
+    for (int option = 0; option < MOCHI_OPTION_COUNT; option++)
+        if (mochi_span_is((mochi_span){name, size}, mochi_option_rules[option].name)) return option;
+    return -1;
+}
+
+static int option_delimiter(mochi_span text) {
+    if (text.size != 1) return -1;
+    unsigned char c = text.bytes[0];
+    bool is_text = c >= 0x80 || mochi_byte_is_letter((char)c) || mochi_byte_is_digit((char)c);
+    return is_text || !c || c == '"' || c == '\r' || c == '\n' ? -1 : c;
+}
+
+// iconv gives `/` a meaning: "ascii//IGNORE" would drop characters silently.
+static int option_encoding(mochi_span text) {
+    return text.size && !mochi_span_has(text, '/') && !mochi_span_has(text, '\0') ? 0 : -1;
+}
+
+int mochi_option_choice(mochi_option option, const char *text, size_t size) {
+    mochi_span given = {text, size};
+    if (option == MOCHI_OPTION_DELIMITER) return option_delimiter(given);
+    if (option == MOCHI_OPTION_ENCODING) return option_encoding(given);
+    if (option == MOCHI_OPTION_FORMAT && mochi_span_is_among(given, "yml")) return MOCHI_FORMAT_YAML;
+    if (option == MOCHI_OPTION_FORMAT && mochi_span_is_among(given, "ndjson")) return MOCHI_FORMAT_JSONL;
+    for (int choice = 0; mochi_option_rules[option].choices[choice]; choice++)
+        if (mochi_span_is_among(given, mochi_option_rules[option].choices[choice])) return choice;
+    return -1;
+}
+
+mochi_data_format mochi_format_of_path(const char *path, size_t size) {
+    size_t start = size;
+    while (start && path[start - 1] != '.') start--;
+    int format = start ? mochi_option_choice(MOCHI_OPTION_FORMAT, path + start, size - start) : -1;
+    return format < 0 ? MOCHI_FORMAT_CSV : (mochi_data_format)format;
+}

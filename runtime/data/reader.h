@@ -1,0 +1,120 @@
+// The state of one `load` or `parse_json`, and what the readers of every format share.
+//
+// A function that gives a bool is false on failure, with the reader's `problem` filled in. Results start as holes,
+// and one that is left half built is released with the rows.
+#ifndef MOCHI_DATA_READER_H
+#define MOCHI_DATA_READER_H
+
+#include "options.h"
+#include "source.h"
+
+// Which of two readings of numbers, or of dates, a column's values have shown so far.
+typedef struct {
+    int reading; // a mochi_decimal, MOCHI_DATES_DMY or MOCHI_DATES_MDY; 0 while nothing has settled it
+    mochi_int line;
+} mochi_convention;
+
+// A column of a table, or all the values of one field in a tree. It starts as {0}.
+typedef struct {
+    mochi_convention decimal, dates;
+    unsigned kinds_seen; // in a column without a type
+} mochi_column;
+
+// The way from a row to the value that is being read, for messages.
+typedef struct mochi_path {
+    const struct mochi_path *parent;
+    mochi_span name; // without bytes for an element of a list
+    mochi_int index;
+} mochi_path;
+
+struct mochi_reader {
+    const char *origin;
+    mochi_options options;
+    mochi_source source;
+
+    const mochi_type *row_type;
+    mochi_list *rows;
+    mochi_int row_index;
+    bool is_document; // the file is one value, and not a list of rows
+
+    mochi_position position;
+    const mochi_path *path;
+    const mochi_field *field; // the innermost one, in a tree
+    bool is_table;
+    mochi_buffer problem;
+    int error_code;
+
+    bool has_semicolons;    // which suggest decimal commas
+    unsigned decimals_seen; // in all columns, as mochi_decimal bits
+    mochi_buffer columns;   // of a tree
+    mochi_buffer scratch;
+
+    // A later row may settle how an earlier one reads. Such a row's source is kept, to be read again at the end.
+    bool is_row_open, is_settling;
+    mochi_int stale_rows; // the kept rows before this index have to be
+    mochi_buffer kept;
+};
+
+// reader.c
+
+// Runs a `load`, where `read` adds the rows.
+void mochi_load_with(bool (*read)(mochi_reader *), const mochi_type *type, mochi_str path, mochi_view options,
+                     void *result, mochi_site site);
+void mochi_reader_free(mochi_reader *reader);
+
+// A row is decoded between these two. `source` is what `decode` needs to read it again.
+void *mochi_row_begin(mochi_reader *reader);
+void mochi_row_end(mochi_reader *reader, mochi_span source, mochi_position position);
+bool mochi_rows_settle(mochi_reader *reader, void *context,
+                       bool (*decode)(void *context, mochi_span source, mochi_position position, void *row));
+void mochi_rows_go_stale(mochi_reader *reader); // the current row and the kept ones
+
+// problem.c
+
+mochi_buffer *mochi_reader_problem(mochi_reader *reader); // starts the message with the position and the path
+MOCHI_COLD bool mochi_reader_fail(mochi_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+MOCHI_COLD bool mochi_reader_fail_on(mochi_reader *reader, mochi_span text, const char *complaint);
+MOCHI_COLD bool mochi_reader_fail_to_read(mochi_reader *reader); // by errno
+MOCHI_COLD bool mochi_reader_fail_on_depth(mochi_reader *reader);
+MOCHI_COLD mochi_buffer *mochi_reader_expected(mochi_reader *reader, const mochi_type *type); // ends with "found "
+MOCHI_COLD bool mochi_reader_mismatch(mochi_reader *reader, const mochi_type *type, mochi_span found);
+
+// convention.c
+
+typedef struct {
+    const char *options[2];  // that ask for each reading
+    const char *meanings[2]; // of each, such as "a decimal point"
+} mochi_dilemma;
+
+enum { MOCHI_EITHER_READING = 3 };
+
+// Picks reading 1 or 2 of a text, or gives 0 on failure. `possible` has a bit for each that makes sense of it.
+// `given` is the option's, and `presumed` the one to take when nothing has settled the column; either may be 0.
+int mochi_choose_reading(mochi_reader *reader, mochi_convention *convention, const mochi_dilemma *dilemma,
+                         mochi_span text, int possible, int given, int presumed);
+
+// scalar.c, number.c and date.c: values as people and spreadsheets spell them.
+
+bool mochi_is_scalar_type(const mochi_type *type);
+bool mochi_may_be_absent(const mochi_type *type);
+bool mochi_means_missing(mochi_span text);
+const mochi_variant *mochi_variant_named(const mochi_type *type, mochi_span name); // or null
+bool mochi_read_scalar(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span text,
+                       void *result);
+bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span text,
+                       void *result);
+bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_span text, void *result); // as in JSON
+bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_span text, mochi_time *result);
+bool mochi_read_duration(mochi_reader *reader, mochi_span text, mochi_dur *result);
+
+// Whether a cell without a type is a number, and not a code such as 007 or +4420.
+bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch);
+// Rewrites a number as JSON would have it, in the reader's scratch.
+bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span *text);
+
+// decode.c
+
+bool mochi_decode(mochi_reader *reader, const mochi_type *type, const mochi_node *node, void *result);
+
+
+#endif

@@ -1,0 +1,55 @@
+// The whole text of a file is made before the old one is replaced, so a value that cannot be written costs nothing.
+#include "encode.h"
+#include "encoding.h"
+
+static bool save_convert(mochi_buffer *text, const char *encoding, mochi_buffer *problem) {
+    iconv_t converter = mochi_converter_open("UTF-8", encoding, problem);
+    if (!converter) return false;
+    mochi_buffer converted = {0};
+    mochi_span rest = mochi_span_of_buffer(text);
+    bool ok = mochi_converter_run(converter, &rest, &converted);
+    iconv_close(converter);
+    if (!ok) {
+        const char *end = rest.bytes;
+        mochi_utf8_next(&end);
+        mochi_buffer_add_format(problem, "the encoding \"%s\" has no ", encoding);
+        mochi_span_quote(problem, mochi_span_between(rest.bytes, end));
+        long long line = 1 + mochi_count_line_ends(mochi_span_between(text->bytes, rest.bytes));
+        mochi_buffer_add_format(problem, ", which line %lld needs", line);
+    }
+    mochi_buffer_free(text);
+    *text = converted;
+    return ok;
+}
+
+static void save_fail(mochi_str path, mochi_buffer *problem, mochi_site site) {
+    mochi_buffer message = {0};
+    mochi_buffer_add_text(&message, "cannot save");
+    if (!mochi_str_is(path, "-")) {
+        mochi_buffer_add_char(&message, ' ');
+        mochi_buffer_add_str(&message, path);
+    }
+    mochi_buffer_add_format(&message, ": %s", mochi_buffer_text(problem));
+    mochi_buffer_free(problem);
+    mochi_raise_buffer(site, MOCHI_ERR_TYPE, &message);
+}
+
+void mochi_save_with(mochi_write_format *write, mochi_view value, mochi_str path, mochi_view options, mochi_site site) {
+    mochi_options settings;
+    if (!mochi_options_read(&settings, options, path, site)) return;
+    bool has_mark;
+    const char *encoding = mochi_options_encoding(&settings, &has_mark);
+    mochi_buffer text = {0}, problem = {0};
+    if (has_mark) mochi_buffer_add_text(&text, "\uFEFF");
+    bool ok = write(&text, value, &settings, &problem) && (!encoding || save_convert(&text, encoding, &problem));
+    mochi_span bytes = mochi_span_of_buffer(&text);
+    if (!ok) {
+        save_fail(path, &problem, site);
+    } else if (mochi_str_is(path, "-")) {
+        mochi_buffer_add(&mochi_output, bytes.bytes, bytes.size);
+        mochi_output_written();
+    } else {
+        mochi_file_write(path, bytes.bytes, bytes.size, site);
+    }
+    mochi_buffer_free(&text);
+}

@@ -1,0 +1,28 @@
+// A data file as valid UTF-8, read in pieces.
+#ifndef MOCHI_DATA_SOURCE_H
+#define MOCHI_DATA_SOURCE_H
+
+#include "encoding.h"
+#include "node.h"
+
+typedef struct mochi_reader mochi_reader;
+
+typedef struct {
+    mochi_span unread;       // a format takes text from its front,
+    mochi_position position; // and keeps this at that place
+    bool has_ended;          // nothing follows `unread`
+
+    int descriptor;         // -1 for standard input
+    mochi_buffer raw, text; // bytes that are not decoded yet; and the text, which ends with `unread`
+    bool has_started;
+    const char *encoding; // null while the file has been ASCII and has declared nothing
+    bool is_guessed;
+    iconv_t converter; // null for UTF-8
+} mochi_source;
+
+// Adds to the reader's `source.unread`, which moves, or sets `has_ended`. It at least doubles, so that starting a
+// long row again costs linear time in all.
+bool mochi_source_read_more(mochi_reader *reader);
+void mochi_source_free(mochi_source *source);
+
+#endif
