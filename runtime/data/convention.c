@@ -13,7 +13,10 @@ int mochi_choose_reading(mochi_reader *reader, mochi_convention *convention, con
         mochi_buffer_add_text(&reader->problem, dilemma->options[given - 1]);
         return 0;
     }
-    int reading = given ? given : possible != MOCHI_EITHER_READING ? possible : convention->reading ? convention->reading : presumed;
+    int reading = given                              ? given
+                  : possible != MOCHI_EITHER_READING ? possible
+                  : convention->reading              ? convention->reading
+                                                     : presumed;
     if (!reading && !reader->is_settling) {
         mochi_rows_go_stale(reader);
         return 1;

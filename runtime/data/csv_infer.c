@@ -11,11 +11,13 @@ static bool infer_is_special(mochi_span text) {
 }
 
 bool mochi_csv_may_infer(mochi_span text, mochi_buffer *scratch) {
-    return infer_is_bool(text) || infer_is_special(text) || mochi_means_missing(text) || mochi_looks_numeric(text, scratch);
+    return infer_is_bool(text) || infer_is_special(text) || mochi_means_missing(text) ||
+           mochi_looks_numeric(text, scratch);
 }
 
 // The kind of a cell that is not missing, with its value unless that is text; 0 on failure.
-static unsigned infer_cell(mochi_reader *reader, mochi_column *column, mochi_span text, mochi_int *whole, double *number) {
+static unsigned infer_cell(mochi_reader *reader, mochi_column *column, mochi_span text, mochi_int *whole,
+                           double *number) {
     if (infer_is_bool(text)) {
         *whole = (text.bytes[0] | 32) == 't';
         return INFER_BOOL;
@@ -63,6 +65,8 @@ bool mochi_csv_infer(mochi_reader *reader, mochi_column *column, mochi_span text
     bool truth = whole;
     if (type == &mochi_str__type) return mochi_read_scalar(reader, column, &mochi_any__type, text, result);
     if (!is_missing)
-        *result = mochi_any_adopt(type, type == &mochi_f64__type ? (void *)&number : type == &mochi_i64__type ? (void *)&whole : &truth);
+        *result = mochi_any_adopt(type, type == &mochi_f64__type   ? (void *)&number
+                                        : type == &mochi_i64__type ? (void *)&whole
+                                                                   : &truth);
     return true;
 }

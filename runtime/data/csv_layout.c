@@ -51,7 +51,8 @@ static void layout_skip_line(mochi_span *text) {
 }
 
 // A line that the delimiter cannot split, such as a title with quotes in it, counts as one cell.
-static void layout_take_sample(const mochi_reader *reader, mochi_record *record, bool has_header, layout_sample *sample) {
+static void layout_take_sample(const mochi_reader *reader, mochi_record *record, bool has_header,
+                               layout_sample *sample) {
     const mochi_type *type = reader->row_type;
     mochi_span text = reader->source.unread;
     record->delimiter = sample->delimiter;
@@ -90,7 +91,8 @@ static int layout_header_by_names(const layout_sample *sample) {
     for (int i = 1; i < sample->count; i++) {
         const layout_row *row = &sample->rows[i], *leader = &sample->rows[best];
         bool is_wider = leader->numeric && leader->width < sample->width && row->width == sample->width;
-        if (row->fields_named > leader->fields_named || (row->fields_named == leader->fields_named && is_wider)) best = i;
+        if (row->fields_named > leader->fields_named || (row->fields_named == leader->fields_named && is_wider))
+            best = i;
     }
     return best;
 }
@@ -100,7 +102,8 @@ static int layout_header_by_names(const layout_sample *sample) {
 static int layout_header_by_shape(const layout_sample *sample) {
     int fullest = 0;
     for (int i = 1; i < sample->count; i++)
-        if (sample->rows[i].filled > sample->rows[fullest].filled && sample->rows[i].width == sample->width) fullest = i;
+        if (sample->rows[i].filled > sample->rows[fullest].filled && sample->rows[i].width == sample->width)
+            fullest = i;
     if (!fullest) return 0;
     const layout_row *row = &sample->rows[fullest];
     if (row->follows_blank && (sample->rows[0].filled == 1 || sample->rows[0].width < row->width)) return fullest;
@@ -136,7 +139,8 @@ static bool layout_skip_lines(mochi_reader *reader) {
     for (mochi_int left = reader->options.skip; left;) {
         if (!layout_read_sample(reader)) return false;
         if (!source->unread.size) break;
-        for (int i = 0; i < LAYOUT_ROWS && left; i++, left--, source->position.line++) layout_skip_line(&source->unread);
+        for (int i = 0; i < LAYOUT_ROWS && left; i++, left--, source->position.line++)
+            layout_skip_line(&source->unread);
     }
     return layout_read_sample(reader);
 }
@@ -160,7 +164,8 @@ bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_h
     if (!layout_skip_lines(reader)) return false;
     char declared = layout_take_declaration(&reader->source);
     char given[] = {reader->options.delimiter ? reader->options.delimiter : declared, 0};
-    bool is_tsv = reader->options.format == MOCHI_FORMAT_TSV, has_names = has_header && mochi_is_record(reader->row_type);
+    bool is_tsv = reader->options.format == MOCHI_FORMAT_TSV,
+         has_names = has_header && mochi_is_record(reader->row_type);
     const char *candidates = *given ? given : is_tsv ? (has_names ? "\t,;|" : "\t") : MOCHI_CSV_DELIMITERS;
     layout_sample best = {0};
     for (; *candidates; candidates++) {
@@ -172,7 +177,8 @@ bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_h
         if (!best.delimiter || layout_is_better(&sample, &best)) best = sample;
     }
     if (best.first) layout_move_to(&reader->source, best.rows[best.first].start);
-    bool is_one_column = has_names ? best.rows[best.first].width == 1 : mochi_is_scalar_type(reader->row_type) && reader->row_type->kind != MOCHI_ANY;
+    bool is_one_column = has_names ? best.rows[best.first].width == 1
+                                   : mochi_is_scalar_type(reader->row_type) && reader->row_type->kind != MOCHI_ANY;
     record->delimiter = is_one_column && !*given ? '\n' : best.delimiter;
     record->line_end = 0;
     reader->has_semicolons = record->delimiter == ';';

@@ -16,11 +16,11 @@ typedef struct {
     mochi_reader *reader;
     mochi_nested_reader *read_nested;
     mochi_record record;
-    mochi_buffer columns; // of table_column
-    size_t width;         // the columns that there are
+    mochi_buffer columns;    // of table_column
+    size_t width;            // the columns that there are
     const mochi_type *shape; // the row type, or for `any` the type that stands in for it
     bool has_header;
-    bool quotes_all;       // so that quotes say nothing about a cell
+    bool quotes_all; // so that quotes say nothing about a cell
     mochi_int header_line;
     mochi_int line;        // of the current record
     mochi_int totals_line; // of the latest row, if that looks like totals
@@ -31,13 +31,15 @@ static table_column *table_column_at(const table_reader *table, size_t index) {
 }
 
 static void table_widen(table_reader *table, size_t width) {
-    for (; table->width < width; table->width++) mochi_buffer_add(&table->columns, &(table_column){0}, sizeof(table_column));
+    for (; table->width < width; table->width++)
+        mochi_buffer_add(&table->columns, &(table_column){0}, sizeof(table_column));
 }
 
 // Without the apostrophe that `save` puts before what a spreadsheet would run.
 static mochi_span table_cell_text(table_reader *table, const mochi_cell *cell) {
     mochi_span text = cell->is_raw ? mochi_cell_text(&table->record, cell) : cell->text;
-    bool is_escaped = text.size && *text.bytes == '\'' && !table->reader->options.keeps_formulas && mochi_is_formula(text);
+    bool is_escaped =
+        text.size && *text.bytes == '\'' && !table->reader->options.keeps_formulas && mochi_is_formula(text);
     return is_escaped ? (mochi_span){text.bytes + 1, text.size - 1} : text;
 }
 
@@ -161,7 +163,8 @@ static bool table_decode_cell(table_reader *table, size_t index, const mochi_typ
     reader->position.line = table->line + cell->line;
     bool is_literal = cell->is_quoted && !table->quotes_all;
     if (type->kind == MOCHI_ANY)
-        return mochi_csv_infer(reader, state, text, is_literal && !mochi_span_has(text, table->record.delimiter), result);
+        return mochi_csv_infer(reader, state, text, is_literal && !mochi_span_has(text, table->record.delimiter),
+                               result);
     if (type->kind == MOCHI_OPTIONAL && !text.size && !is_literal) {
         mochi_zero_value(type, result);
         return true;
@@ -278,8 +281,8 @@ static bool table_read_rows(table_reader *table) {
 static bool table_read(table_reader *table) {
     mochi_reader *reader = table->reader;
     const mochi_type *type = table->shape = reader->row_type;
-    table->has_header = reader->options.is_header_set ? reader->options.has_header
-                                                      : mochi_has_entries(type) || type->kind == MOCHI_ANY;
+    table->has_header =
+        reader->options.is_header_set ? reader->options.has_header : mochi_has_entries(type) || type->kind == MOCHI_ANY;
     if (type->kind == MOCHI_ANY) table->shape = table->has_header ? &mochi_map__str_any__type : &mochi_list__any__type;
     if (mochi_has_entries(type) && !mochi_is_record(type) && type->key->kind != MOCHI_STRING)
         return mochi_reader_fail(reader, "the names of columns are strings, so a row cannot be a %s", type->name);
@@ -290,7 +293,8 @@ static bool table_read(table_reader *table) {
     if (has_one && !table_read_header(table)) return false;
     if (!table->has_header && mochi_is_record(type)) table_bind_by_position(table);
     if (!mochi_has_entries(table->shape) && table->shape->kind != MOCHI_LIST) {
-        if (table->width > 1) return mochi_reader_fail(reader, "a row of %zu columns cannot be a %s", table->width, type->name);
+        if (table->width > 1)
+            return mochi_reader_fail(reader, "a row of %zu columns cannot be a %s", table->width, type->name);
         table_widen(table, 1);
     }
     return table_read_rows(table);

@@ -13,7 +13,8 @@ static mochi_cell *record_add_cell(mochi_record *record) {
     if (MOCHI_UNLIKELY(record->count == record->capacity)) {
         size_t old_size = record->capacity * sizeof(mochi_cell);
         record->capacity = 2 * record->capacity + 16;
-        record->cells = mochi_resize(record->cells, old_size, mochi_array_size(0, record->capacity, sizeof(mochi_cell)));
+        record->cells =
+            mochi_resize(record->cells, old_size, mochi_array_size(0, record->capacity, sizeof(mochi_cell)));
     }
     mochi_cell *cell = &record->cells[record->count++];
     *cell = (mochi_cell){.line = record->lines};

@@ -13,7 +13,7 @@ typedef struct {
 
     // For rows whose keys vary: all the keys in order of first appearance, and the current row's value for each.
     bool has_names;
-    mochi_int rows; // surveyed so far
+    mochi_int rows;     // surveyed so far
     mochi_map *columns; // name -> position
     mochi_buffer values;
 
@@ -21,14 +21,17 @@ typedef struct {
 } sheet_writer;
 
 static bool sheet_needs_quotes(sheet_writer *writer, mochi_span text) {
-    if (!text.size || mochi_span_trim(text).size < text.size || (!writer->has_text && mochi_is_total_label(text))) return true;
+    if (!text.size || mochi_span_trim(text).size < text.size || (!writer->has_text && mochi_is_total_label(text)))
+        return true;
     for (size_t i = 0; i < text.size; i++) {
         char c = text.bytes[i];
-        if (c == writer->delimiter || c == '"' || (unsigned char)c < ' ' || memchr(MOCHI_CSV_DELIMITERS, c, sizeof MOCHI_CSV_DELIMITERS))
+        if (c == writer->delimiter || c == '"' || (unsigned char)c < ' ' ||
+            memchr(MOCHI_CSV_DELIMITERS, c, sizeof MOCHI_CSV_DELIMITERS))
             return true;
     }
     bool is_first = !writer->out->size;
-    return is_first && (mochi_span_take(&text, "\uFEFF") || mochi_span_take(&text, "sep=") || mochi_span_take(&text, "SEP="));
+    return is_first &&
+           (mochi_span_take(&text, "\uFEFF") || mochi_span_take(&text, "sep=") || mochi_span_take(&text, "SEP="));
 }
 
 static void sheet_add_cell(sheet_writer *writer, mochi_span text, bool is_quoted, bool is_escaped) {
@@ -78,7 +81,8 @@ static bool sheet_add_value(void *context, mochi_view value) {
         return true;
     default:
         writer->scratch.size = 0;
-        if (!mochi_json_write(&writer->scratch, value, MOCHI_JSON_COMPACT, MOCHI_LIMIT_DATA_DEPTH, writer->problem)) return false;
+        if (!mochi_json_write(&writer->scratch, value, MOCHI_JSON_COMPACT, MOCHI_LIMIT_DATA_DEPTH, writer->problem))
+            return false;
         sheet_add_text(writer, mochi_span_of_buffer(&writer->scratch), false);
         return true;
     }
@@ -113,9 +117,11 @@ static bool sheet_note_columns(void *context, mochi_view row) {
     sheet_writer *writer = context;
     bool has_names = mochi_has_entries(row.type);
     if (!writer->rows++) writer->has_names = has_names;
-    if (has_names == writer->has_names) return !has_names || mochi_visit_entries(row, MOCHI_AS_WRITTEN, sheet_note_column, writer);
-    mochi_buffer_add_format(writer->problem, "either all rows of a table are records or maps, or none is; row %lld differs from the first",
-                            (long long)writer->rows);
+    if (has_names == writer->has_names)
+        return !has_names || mochi_visit_entries(row, MOCHI_AS_WRITTEN, sheet_note_column, writer);
+    mochi_buffer_add_format(
+        writer->problem, "either all rows of a table are records or maps, or none is; row %lld differs from the first",
+        (long long)writer->rows);
     return false;
 }
 
@@ -151,7 +157,9 @@ static bool sheet_add_name(void *writer, mochi_span name, mochi_view value) {
 }
 
 static bool sheet_write(sheet_writer *writer, mochi_view rows) {
-    const mochi_type *type = !mochi_has_items(rows.type) ? rows.type : rows.type->kind == MOCHI_SET ? rows.type->key : rows.type->element;
+    const mochi_type *type = !mochi_has_items(rows.type)    ? rows.type
+                             : rows.type->kind == MOCHI_SET ? rows.type->key
+                                                            : rows.type->element;
     if (type && mochi_is_record(type)) {
         for (uint32_t i = 0; i < type->count; i++) sheet_column(writer, mochi_span_of_text(type->fields[i].name));
     } else {
@@ -159,7 +167,8 @@ static bool sheet_write(sheet_writer *writer, mochi_view rows) {
         if (!mochi_visit_items(rows, sheet_note_columns, writer)) return false;
     }
     if (writer->columns->length && (writer->options->has_header || !writer->options->is_header_set)) {
-        mochi_visit_entries((mochi_view){&mochi_map__str_any__type, &writer->columns}, MOCHI_AS_WRITTEN, sheet_add_name, writer);
+        mochi_visit_entries((mochi_view){&mochi_map__str_any__type, &writer->columns}, MOCHI_AS_WRITTEN, sheet_add_name,
+                            writer);
         sheet_end_row(writer);
     }
     return mochi_visit_items(rows, sheet_add_row, writer);
@@ -167,7 +176,8 @@ static bool sheet_write(sheet_writer *writer, mochi_view rows) {
 
 static bool sheet_write_file(mochi_buffer *out, mochi_view rows, const mochi_options *options, mochi_buffer *problem) {
     char delimiter = options->format == MOCHI_FORMAT_TSV ? '\t' : options->decimal == MOCHI_DECIMAL_COMMA ? ';' : ',';
-    sheet_writer writer = {out, problem, options, options->delimiter ? options->delimiter : delimiter, .columns = &mochi_empty_map};
+    sheet_writer writer = {out, problem, options, options->delimiter ? options->delimiter : delimiter,
+                           .columns = &mochi_empty_map};
     bool ok = sheet_write(&writer, rows);
     MOCHI_MAP_RELEASE(writer.columns, &mochi_map__str_any__type);
     mochi_buffer_free(&writer.values);

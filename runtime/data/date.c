@@ -4,7 +4,7 @@
 #include <math.h>
 
 enum {
-    DATE_FIRST_SHORT_YEAR = 69,   // two digits stand for 1969 to 2068, as in POSIX
+    DATE_FIRST_SHORT_YEAR = 69, // two digits stand for 1969 to 2068, as in POSIX
     DATE_EXCEL_DAY_OF_1970 = 25569,
     DATE_EXCEL_FIRST_TRUE_DAY = 61, // Excel counts a 29 February 1900
 };
@@ -48,14 +48,15 @@ static void date_skip_spaces(mochi_span *text) {
 }
 
 static void date_skip_separator(mochi_span *text) {
-    if (text->size && text->bytes[0] && strchr("-/.,", text->bytes[0])) *text = (mochi_span){text->bytes + 1, text->size - 1};
+    if (text->size && text->bytes[0] && strchr("-/.,", text->bytes[0]))
+        *text = (mochi_span){text->bytes + 1, text->size - 1};
     date_skip_spaces(text);
 }
 
 static bool date_take_part(mochi_span *text, date_part *part) {
-    static const char *const months[] = {"jan|january", "feb|february", "mar|march",    "apr|april",
-                                         "may",         "jun|june",     "jul|july",     "aug|august",
-                                         "sep|sept|september", "oct|october", "nov|november", "dec|december"};
+    static const char *const months[] = {
+        "jan|january", "feb|february", "mar|march",          "apr|april",   "may",          "jun|june",
+        "jul|july",    "aug|august",   "sep|sept|september", "oct|october", "nov|november", "dec|december"};
     mochi_span digits = mochi_span_take_digits(text);
     *part = (date_part){date_digits_value(digits), digits.size};
     if (digits.size) date_take_word(text, "st|nd|rd|th");
@@ -113,7 +114,8 @@ static bool date_take_zone(mochi_span *text, mochi_dur *clock) {
     int value = date_digits_value(digits), hours = digits.size == 4 ? value / 100 : value;
     int minutes = digits.size == 4 ? value % 100 : 0;
     mochi_dur offset = (hours * 60 + minutes) * 60 * date_second;
-    if (digits.size < 4 && mochi_span_take(text, ":") && !date_take_sixtieths(text, 60 * date_second, &offset)) return false;
+    if (digits.size < 4 && mochi_span_take(text, ":") && !date_take_sixtieths(text, 60 * date_second, &offset))
+        return false;
     *clock += is_east ? -offset : offset;
     return hours < 24 && minutes < 60;
 }
@@ -160,7 +162,8 @@ static bool date_in_order(const date_spelling *spelling, mochi_dates order, moch
 static bool date_fail(mochi_reader *reader, mochi_span text) {
     mochi_reader_mismatch(reader, &mochi_time__type, text);
     if (mochi_span_take_digits(&text).size)
-        mochi_buffer_add_text(&reader->problem, "; a time is a real date from 1678 to 2261, perhaps with a time of day and an offset");
+        mochi_buffer_add_text(&reader->problem,
+                              "; a time is a real date from 1678 to 2261, perhaps with a time of day and an offset");
     return false;
 }
 

@@ -130,7 +130,8 @@ static bool decode_fields(mochi_reader *reader, mochi_variant shape, const mochi
         if (!keys[i] && !mochi_may_be_absent(field->type)) return decode_fail_on_absence(reader, field, map);
         if (!keys[i])
             mochi_zero_value(field->type, base + field->offset);
-        else if (!decode_part(reader, (mochi_path){.name = keys[i]->text}, field->type, keys[i]->next, base + field->offset))
+        else if (!decode_part(reader, (mochi_path){.name = keys[i]->text}, field->type, keys[i]->next,
+                              base + field->offset))
             return false;
     }
     reader->field = outer;
@@ -207,7 +208,8 @@ bool mochi_decode(mochi_reader *reader, const mochi_type *type, const mochi_node
             return mochi_decode(reader, type->element, node, mochi_optional_make(type, result));
         mochi_zero_value(type, result);
         return true;
-    case MOCHI_LIST: return is_list ? decode_list(reader, type->element, node, result) : decode_mismatch(reader, type, node);
+    case MOCHI_LIST:
+        return is_list ? decode_list(reader, type->element, node, result) : decode_mismatch(reader, type, node);
     case MOCHI_SET: return is_list ? decode_table(reader, type, node, result) : decode_mismatch(reader, type, node);
     case MOCHI_MAP:
     case MOCHI_OMAP: return is_map ? decode_table(reader, type, node, result) : decode_mismatch(reader, type, node);

@@ -92,7 +92,8 @@ bool mochi_visit_items(mochi_view value, bool (*visit)(void *context, mochi_view
     if (!mochi_has_items(value.type)) return visit(context, value);
     bool is_set = value.type->kind == MOCHI_SET;
     const mochi_type *element = is_set ? value.type->key : value.type->element;
-    mochi_list *items = is_set ? mochi_map_keys(value.type, *(mochi_map *const *)value.at) : *(mochi_list *const *)value.at;
+    mochi_list *items =
+        is_set ? mochi_map_keys(value.type, *(mochi_map *const *)value.at) : *(mochi_list *const *)value.at;
     bool ok = true;
     for (mochi_int i = 0; ok && i < items->length; i++)
         ok = visit(context, mochi_view_of(element, mochi_list_item(element, items, i)));

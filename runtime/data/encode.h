@@ -14,7 +14,7 @@ struct mochi_encoder {
     bool (*key)(mochi_encoder *encoder, mochi_span text);
     bool (*scalar)(mochi_encoder *encoder, mochi_node_kind kind, mochi_span text);
     mochi_buffer *problem;
-    bool keeps_points; // in whole floats, which then read back as floats
+    bool keeps_points;      // in whole floats, which then read back as floats
     int depth, depth_limit; // 0 for no limit
     mochi_buffer scratch;
 };

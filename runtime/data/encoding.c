@@ -46,7 +46,8 @@ static size_t encoding_sequence_size(const unsigned char *at, size_t left) {
 size_t mochi_prefix_of_utf8(mochi_span bytes) {
     for (size_t at = 0;;) {
         at += mochi_prefix_of_ascii((mochi_span){bytes.bytes + at, bytes.size - at});
-        size_t size = at < bytes.size ? encoding_sequence_size((const unsigned char *)bytes.bytes + at, bytes.size - at) : 0;
+        size_t size =
+            at < bytes.size ? encoding_sequence_size((const unsigned char *)bytes.bytes + at, bytes.size - at) : 0;
         if (!size) return at;
         at += size;
     }
@@ -60,7 +61,9 @@ static bool encoding_is_letter(char byte) {
 }
 static bool encoding_is_undefined(char c) { return strchr("\x81\x8D\x8F\x90\x9D", c); }
 static bool encoding_is_rare_sign(char c) { return strchr("\x83\x86\x87\x88\x89\x98\xA4\xA6\xA8\xAC\xAF\xB6\xB8", c); }
-static bool encoding_joins_words(char c) { return strchr("\x85\x91\x92\x96\x97\x99\xA0\xAD\xAE\xB0\xB4\xB7\xBA\xD7", c); }
+static bool encoding_joins_words(char c) {
+    return strchr("\x85\x91\x92\x96\x97\x99\xA0\xAD\xAE\xB0\xB4\xB7\xBA\xD7", c);
+}
 
 // Text in another code page, or in UTF-8, shows in Windows-1252 as long runs of accented letters, or as signs inside
 // words. `run` is all of a stretch of bytes that are not ASCII, between the two others.
@@ -68,7 +71,8 @@ static bool encoding_is_western(mochi_span run, char before, char after) {
     size_t letters = 0;
     for (size_t i = 0; i < run.size; i++) {
         const unsigned char *at = (const unsigned char *)run.bytes + i;
-        char c = run.bytes[i], left = i ? run.bytes[i - 1] : before, right = i + 1 < run.size ? run.bytes[i + 1] : after;
+        char c = run.bytes[i], left = i ? run.bytes[i - 1] : before,
+             right = i + 1 < run.size ? run.bytes[i + 1] : after;
         bool is_utf8 = (*at <= 0xC5 || *at == 0xE2) && encoding_sequence_size(at, run.size - i);
         if (is_utf8 || encoding_is_undefined(c) || (run.size > 1 && encoding_is_rare_sign(c))) return false;
         if (encoding_is_letter(c))

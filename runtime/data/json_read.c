@@ -41,7 +41,8 @@ static bool json_read_row(json_rows *rows, int depth) {
         if (status == MOCHI_JSON_DONE) break;
         if (status == MOCHI_JSON_FAILED || !json_read_more(rows)) return false;
     }
-    if (!mochi_decode(reader, reader->row_type, (mochi_node *)rows->tree.nodes.bytes, mochi_row_begin(reader))) return false;
+    if (!mochi_decode(reader, reader->row_type, (mochi_node *)rows->tree.nodes.bytes, mochi_row_begin(reader)))
+        return false;
     mochi_row_end(reader, mochi_span_between(start.rest.bytes, rows->cursor.rest.bytes), start.position);
     return true;
 }
@@ -56,7 +57,8 @@ static bool json_read_list(json_rows *rows) {
     }
     if (!json_find_token(rows)) return false;
     return !rows->cursor.rest.size ||
-           mochi_reader_fail(rows->reader, "more text follows the list; for a list on each line, load with {format: \"jsonl\"}");
+           mochi_reader_fail(rows->reader,
+                             "more text follows the list; for a list on each line, load with {format: \"jsonl\"}");
 }
 
 static bool json_read_values(json_rows *rows) {
@@ -80,7 +82,8 @@ static bool json_read_rows(json_rows *rows) {
 
 static bool json_read_kept(void *context, mochi_span source, mochi_position position, void *row) {
     mochi_reader *reader = context;
-    return mochi_json_read_whole(reader, (mochi_json_cursor){source, position, .is_lenient = true}, reader->row_type, row);
+    return mochi_json_read_whole(reader, (mochi_json_cursor){source, position, .is_lenient = true}, reader->row_type,
+                                 row);
 }
 
 static bool json_read_file(mochi_reader *reader) {
@@ -101,7 +104,8 @@ bool mochi_json_decode(const mochi_type *type, const char *text, size_t size, co
     mochi_json_cursor cursor = {.rest = {size ? text : "", size}, .position = {1, 1}};
     mochi_span_take(&cursor.rest, "\uFEFF");
     void *row = mochi_row_begin(&reader);
-    bool ok = mochi_prefix_of_utf8(cursor.rest) == cursor.rest.size || mochi_reader_fail(&reader, "the text is not UTF-8");
+    bool ok =
+        mochi_prefix_of_utf8(cursor.rest) == cursor.rest.size || mochi_reader_fail(&reader, "the text is not UTF-8");
     ok = ok && mochi_json_read_whole(&reader, cursor, type, row);
     if (ok) mochi_row_end(&reader, cursor.rest, cursor.position);
     ok = ok && mochi_rows_settle(&reader, &reader, json_read_kept);

@@ -14,7 +14,8 @@ static bool json_save_value(void *context, mochi_view value) {
 }
 
 static bool json_save_file(mochi_buffer *out, mochi_view value, const mochi_options *options, mochi_buffer *problem) {
-    if (options->format == MOCHI_FORMAT_JSON) return json_save_value(&(json_file){out, problem, MOCHI_JSON_INDENTED}, value);
+    if (options->format == MOCHI_FORMAT_JSON)
+        return json_save_value(&(json_file){out, problem, MOCHI_JSON_INDENTED}, value);
     return mochi_visit_items(value, json_save_value, &(json_file){out, problem, MOCHI_JSON_COMPACT});
 }
 

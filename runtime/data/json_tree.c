@@ -54,7 +54,8 @@ static bool json_is_number(mochi_span text) {
     return mochi_span_take_digits(&text).size && !text.size;
 }
 
-static mochi_json_status json_fail(mochi_reader *reader, mochi_json_cursor cursor, size_t offset, const char *complaint) {
+static mochi_json_status json_fail(mochi_reader *reader, mochi_json_cursor cursor, size_t offset,
+                                   const char *complaint) {
     mochi_json_advance(&cursor, offset);
     reader->position = cursor.position;
     mochi_buffer *message = mochi_reader_problem(reader);
@@ -82,7 +83,8 @@ static mochi_json_status json_scan_string(mochi_reader *reader, const mochi_json
         if (c == '\n' || c == '\r') return json_fail(reader, *cursor, 0, "a string is not closed on its line");
         if ((unsigned char)c < ' ') return json_fail(reader, *cursor, i, "a control character needs an escape");
         if (c != '\\' || ++i == text.size) continue;
-        if (!text.bytes[i] || !strchr("\"\\/bfnrtu", text.bytes[i])) return json_fail(reader, *cursor, i - 1, "unknown escape");
+        if (!text.bytes[i] || !strchr("\"\\/bfnrtu", text.bytes[i]))
+            return json_fail(reader, *cursor, i - 1, "unknown escape");
         if (text.bytes[i] == 'u') hex_digits = 4;
     }
     return cursor->is_whole ? json_fail(reader, *cursor, 0, "a string is not closed") : MOCHI_JSON_NEEDS_MORE;
@@ -124,7 +126,8 @@ static mochi_json_status json_scan_token(mochi_reader *reader, mochi_json_cursor
         reader->position = node.position;
         if (++*depth > MOCHI_LIMIT_DATA_DEPTH && !mochi_reader_fail_on_depth(reader)) return MOCHI_JSON_FAILED;
     } else if (c != ',' && c != ':') {
-        mochi_json_status status = c == '"' ? json_scan_string(reader, cursor, &node) : json_scan_word(reader, cursor, &node);
+        mochi_json_status status =
+            c == '"' ? json_scan_string(reader, cursor, &node) : json_scan_word(reader, cursor, &node);
         if (status != MOCHI_JSON_DONE) return status;
     }
     if (c != ']' && c != '}' && c != ',' && c != ':') mochi_buffer_add(&tree->nodes, &node, sizeof node);
@@ -207,7 +210,8 @@ bool mochi_json_read_whole(mochi_reader *reader, mochi_json_cursor cursor, const
     mochi_json_tree tree = {0};
     cursor.is_whole = true;
     bool ok = mochi_json_parse(reader, &cursor, 0, &tree) == MOCHI_JSON_DONE && mochi_json_skip(&cursor);
-    if (ok && cursor.rest.size) ok = json_fail(reader, cursor, 0, "the value is followed by more text") == MOCHI_JSON_DONE;
+    if (ok && cursor.rest.size)
+        ok = json_fail(reader, cursor, 0, "the value is followed by more text") == MOCHI_JSON_DONE;
     ok = ok && mochi_decode(reader, type, (mochi_node *)tree.nodes.bytes, result);
     mochi_json_tree_free(&tree);
     return ok;

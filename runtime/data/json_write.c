@@ -89,7 +89,8 @@ static bool json_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, moch
 bool mochi_json_write(mochi_buffer *out, mochi_view value, mochi_json_style style, int depth_limit,
                       mochi_buffer *problem) {
     json_writer writer = {
-        {json_write_open, json_write_close, json_write_key, json_write_scalar, problem, .keeps_points = style == MOCHI_JSON_WITH_POINTS, .depth_limit = depth_limit},
+        {json_write_open, json_write_close, json_write_key, json_write_scalar, problem,
+         .keeps_points = style == MOCHI_JSON_WITH_POINTS, .depth_limit = depth_limit},
         out,
         .is_indented = style == MOCHI_JSON_INDENTED,
     };
@@ -100,8 +101,7 @@ bool mochi_json_write(mochi_buffer *out, mochi_view value, mochi_json_style styl
 
 static mochi_str json_text(mochi_view value, mochi_json_style style, mochi_site site) {
     mochi_buffer out = {0}, problem = {0};
-    if (mochi_json_write(&out, value, style, 0, &problem))
-        return mochi_buffer_into_str(&out);
+    if (mochi_json_write(&out, value, style, 0, &problem)) return mochi_buffer_into_str(&out);
     mochi_buffer_free(&out);
     mochi_raise_buffer(site, MOCHI_ERR_TYPE, &problem);
     return 0;

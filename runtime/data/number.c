@@ -35,7 +35,8 @@ static bool number_take_groups(mochi_span *text, mochi_span first, const char *m
     for (size_t inner_size = 0;;) {
         mochi_span group = mochi_span_take_digits(text);
         mochi_buffer_add(out, group.bytes, group.size);
-        if (!mochi_span_take(text, separator)) return group.size == 3 && !mochi_span_has(*text, 'e') && !mochi_span_has(*text, 'E');
+        if (!mochi_span_take(text, separator))
+            return group.size == 3 && !mochi_span_has(*text, 'e') && !mochi_span_has(*text, 'E');
         if (!inner_size) inner_size = group.size == 2 && first.size < 3 && *separator == ',' ? 2 : 3;
         if (group.size != inner_size) return false;
     }
@@ -78,7 +79,8 @@ bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch) {
     // Without a decimal comma, digits in groups between spaces or points are more often a phone number or an address.
     int readings = number_readings(text, scratch);
     if (mochi_span_has(rest, ',')) return readings;
-    return readings & MOCHI_DECIMAL_POINT && (strchr(".eE", rest.bytes[0]) || mochi_span_has(rest, '.') || rest.bytes[0] & 0x80);
+    return readings & MOCHI_DECIMAL_POINT &&
+           (strchr(".eE", rest.bytes[0]) || mochi_span_has(rest, '.') || rest.bytes[0] & 0x80);
 }
 
 // For a number with one mark and three digits after it. A whole number has no use for a decimal mark, though it may
@@ -188,7 +190,8 @@ bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_span
         return number_read_respelt(reader, type, mochi_span_of_buffer(&reader->scratch), text, result);
     }
     if (!mochi_byte_is_letter(text.bytes[text.size - 1])) return number_read_respelt(reader, type, text, text, result);
-    return (type->kind == MOCHI_FLOAT && number_read_special(text, result)) || mochi_reader_mismatch(reader, type, text);
+    return (type->kind == MOCHI_FLOAT && number_read_special(text, result)) ||
+           mochi_reader_mismatch(reader, type, text);
 }
 
 // Nearly every number of a large file is a few digits, perhaps with a point where the column has had one before.
@@ -229,5 +232,6 @@ bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_t
     if (type->kind == MOCHI_FLOAT && number_read_special(text, result)) return true;
     if (type->kind == MOCHI_BIGRAT && number_is_ratio(text) && mochi_scan_number(type, text.bytes, text.size, result))
         return true;
-    return mochi_respell_number(reader, column, type, &text) && number_read_respelt(reader, type, text, written, result);
+    return mochi_respell_number(reader, column, type, &text) &&
+           number_read_respelt(reader, type, text, written, result);
 }

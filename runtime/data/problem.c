@@ -72,7 +72,11 @@ mochi_buffer *mochi_reader_expected(mochi_reader *reader, const mochi_type *type
     mochi_buffer_add_format(message, "expected %s%s", article, type->name);
     if (type->kind == MOCHI_SUM && type->count <= PROBLEM_VARIANTS_LISTED) {
         for (uint32_t i = 0; i < type->count; i++)
-            mochi_buffer_add_format(message, "%s%s", !i ? " (" : i + 1 < type->count ? ", " : " or ", type->variants[i].name);
+            mochi_buffer_add_format(message, "%s%s",
+                                    !i                    ? " ("
+                                    : i + 1 < type->count ? ", "
+                                                          : " or ",
+                                    type->variants[i].name);
         mochi_buffer_add_char(message, ')');
     }
     mochi_buffer_add_text(message, ", found ");

@@ -116,5 +116,4 @@ bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const moch
 
 bool mochi_decode(mochi_reader *reader, const mochi_type *type, const mochi_node *node, void *result);
 
-
 #endif

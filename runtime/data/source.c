@@ -33,7 +33,8 @@ static bool source_read_piece(mochi_reader *reader) {
 static mochi_buffer *source_problem(mochi_reader *reader, mochi_span accepted) {
     mochi_source *source = &reader->source;
     mochi_buffer_add(&source->text, accepted.bytes, accepted.size);
-    reader->position = (mochi_position){source->position.line + mochi_count_line_ends(mochi_span_of_buffer(&source->text)), 0};
+    reader->position =
+        (mochi_position){source->position.line + mochi_count_line_ends(mochi_span_of_buffer(&source->text)), 0};
     return mochi_reader_problem(reader);
 }
 
@@ -100,9 +101,10 @@ static bool source_decode(mochi_reader *reader, mochi_span *piece) {
         ok = !piece->size;
     }
     if (ok) return true;
-    mochi_buffer_add_format(source_problem(reader, (mochi_span){"", 0}),
-                            "byte 0x%02X is not %s; if the file has another encoding, name it with the option `encoding`",
-                            (unsigned char)piece->bytes[0], source->encoding);
+    mochi_buffer_add_format(
+        source_problem(reader, (mochi_span){"", 0}),
+        "byte 0x%02X is not %s; if the file has another encoding, name it with the option `encoding`",
+        (unsigned char)piece->bytes[0], source->encoding);
     return false;
 }
 

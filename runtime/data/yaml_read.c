@@ -41,10 +41,12 @@ static bool yaml_next_event(yaml_builder *builder) {
     reader->position = yaml_position(parser->problem_mark);
     mochi_span text = reader->source.unread;
     if (parser->error == YAML_READER_ERROR && parser->problem_offset <= text.size)
-        reader->position = (mochi_position){1 + mochi_count_line_ends((mochi_span){text.bytes, parser->problem_offset}), 0};
+        reader->position =
+            (mochi_position){1 + mochi_count_line_ends((mochi_span){text.bytes, parser->problem_offset}), 0};
     mochi_reader_fail(reader, "not valid YAML: %s", parser->problem);
     if (parser->context)
-        mochi_buffer_add_format(&reader->problem, ", %s that starts on line %zu", parser->context, parser->context_mark.line + 1);
+        mochi_buffer_add_format(&reader->problem, ", %s that starts on line %zu", parser->context,
+                                parser->context_mark.line + 1);
     return false;
 }
 

@@ -33,7 +33,8 @@ static bool yaml_write_open(mochi_encoder *encoder, mochi_node_kind kind) {
 
 static bool yaml_write_close(mochi_encoder *encoder, mochi_node_kind kind) {
     yaml_event_t event;
-    int is_made = kind == MOCHI_NODE_MAP ? yaml_mapping_end_event_initialize(&event) : yaml_sequence_end_event_initialize(&event);
+    int is_made =
+        kind == MOCHI_NODE_MAP ? yaml_mapping_end_event_initialize(&event) : yaml_sequence_end_event_initialize(&event);
     return yaml_emit(encoder, is_made, &event);
 }
 
@@ -51,7 +52,8 @@ static bool yaml_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, moch
     if (text.size > INT_MAX) mochi_out_of_memory();
     yaml_scalar_style_t style = kind == MOCHI_NODE_TEXT ? yaml_style_of_text(text) : YAML_PLAIN_SCALAR_STYLE;
     yaml_event_t event;
-    int is_made = yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text.bytes, (int)text.size, true, true, style);
+    int is_made =
+        yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text.bytes, (int)text.size, true, true, style);
     return yaml_emit(encoder, is_made, &event);
 }
 

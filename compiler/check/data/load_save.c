@@ -9,7 +9,7 @@ static bool is_scalar(Type *type) {
     if (type->kind == TYPE_OPTIONAL) return is_scalar(type->element);
     if (type->kind != TYPE_SUM) return type->kind <= TYPE_ANY;
     Variants variants = type_variants(type);
-    FOR_EACH(variant, variants)
+    FOR_EACH (variant, variants)
         if (variant.fields.count) return false;
     return true;
 }
@@ -18,7 +18,7 @@ static bool has_nested_cells(Type *row) {
     if (row->kind == TYPE_LIST || type_is_map(row)) return !is_scalar(row->element);
     if (row->kind != TYPE_RECORD) return !is_scalar(row);
     Fields fields = type_fields(row);
-    FOR_EACH(field, fields)
+    FOR_EACH (field, fields)
         if (!is_scalar(field.type)) return true;
     return false;
 }
@@ -32,7 +32,7 @@ typedef struct {
 static Type *find_unstorable(TypeSearch *search, Type *type);
 
 static Type *find_in_fields(TypeSearch *search, Fields fields) {
-    FOR_EACH(field, fields) {
+    FOR_EACH (field, fields) {
         Type *found = find_unstorable(search, field.type);
         if (found && !search->field) search->field = field.name;
         if (found) return found;
@@ -45,12 +45,13 @@ static Type *find_unstorable(TypeSearch *search, Type *type) {
     if (type->kind == TYPE_FUNCTION || (search->is_loading && type->kind == TYPE_ERROR)) return type;
     if (search->is_loading && type_is_map(type) && !is_scalar(type->key) && !is_dynamic(type->key)) return type;
     if (type->kind == TYPE_SET) return find_unstorable(search, type->key);
-    if (type->kind != TYPE_RECORD && type->kind != TYPE_SUM) return type->element ? find_unstorable(search, type->element) : NULL;
+    if (type->kind != TYPE_RECORD && type->kind != TYPE_SUM)
+        return type->element ? find_unstorable(search, type->element) : NULL;
     if (type->declaration && table_get(&search->visited, type->declaration)) return NULL;
     if (type->declaration) table_put(&search->visited, type->declaration, type);
     if (type->kind == TYPE_RECORD) return find_in_fields(search, type_fields(type));
     Variants variants = type_variants(type);
-    FOR_EACH(variant, variants) {
+    FOR_EACH (variant, variants) {
         Type *found = find_in_fields(search, variant.fields);
         if (found) return found;
     }
@@ -61,7 +62,8 @@ static void check_storable(Type *type, bool is_loading, Span span) {
     TypeSearch search = {.is_loading = is_loading};
     Type *found = find_unstorable(&search, type);
     if (!found) return;
-    Diag *error = diag(DIAG_DATA_TYPE, span, "`%s` cannot be %s", type_text(found), is_loading ? "read from data" : "saved");
+    Diag *error =
+        diag(DIAG_DATA_TYPE, span, "`%s` cannot be %s", type_text(found), is_loading ? "read from data" : "saved");
     if (type_is_map(found))
         diag_help(error, "the keys of a map are text in a data file; use a list of records instead");
     else if (search.field)
@@ -71,7 +73,8 @@ static void check_storable(Type *type, bool is_loading, Span span) {
 static Expr *check_path(const AstExpr *ast, Span span) {
     if (!ast) return build_string(name_of("-"), span);
     if (ast->kind == AST_EXPR_STRING && !name_size(ast->string_value))
-        diag_help(diag(DIAG_DATA_EMPTY_PATH, ast->span, "the path is empty"), "for standard input or output, leave it out");
+        diag_help(diag(DIAG_DATA_EMPTY_PATH, ast->span, "the path is empty"),
+                  "for standard input or output, leave it out");
     return check_as(ast, type_basic(TYPE_STRING));
 }
 
@@ -105,8 +108,9 @@ Expr *check_load(const AstExpr *ast, Type *hint) {
     DataOptions options = check_data_options(ast->load.options, path, true);
     const char *suffix = primitive_suffix(options.format);
     if (strcmp(suffix, "_csv") == 0 && has_nested_cells(row)) suffix = "_nested_csv";
-    return with_effect_of(path, call_prelude(arena_format("mochi_load%s", suffix), VEC_OF(Types, type, options.value->type),
-                                             VEC_OF(Exprs, path, options.value), ast->span));
+    return with_effect_of(path,
+                          call_prelude(arena_format("mochi_load%s", suffix), VEC_OF(Types, type, options.value->type),
+                                       VEC_OF(Exprs, path, options.value), ast->span));
 }
 
 Expr *check_save(const AstExpr *ast) {
@@ -120,7 +124,8 @@ Expr *check_save(const AstExpr *ast) {
 }
 
 Expr *decode_parsed_json(Expr *value, Type *target) {
-    if (value->kind != EXPR_CALL || !value->function->is_library || value->function->name != name_of("parse_json")) return NULL;
+    if (value->kind != EXPR_CALL || !value->function->is_library || value->function->name != name_of("parse_json"))
+        return NULL;
     if (target->kind == TYPE_ANY || target->kind == TYPE_UNIT || type_holds(target, TYPE_UNKNOWN)) return NULL;
     check_storable(target, true, value->span);
     return call_prelude("mochi_parse_json", VEC_OF(Types, target), value->operands, value->span);
