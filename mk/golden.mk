@@ -5,8 +5,8 @@ GOLDEN = $(TEST_ENVIRONMENT) $(PYTHON) -B tests/golden.py
 # The slower modes take the features that every target has.
 PORTABLE_FEATURES := core/ types/
 
-TESTS += golden golden-sanitize golden-targets
-.PHONY: golden-portable golden-update
+TESTS += golden golden-sanitize
+.PHONY: test-targets golden-portable golden-update
 
 golden: $(MOCHI)
 	$(GOLDEN) $(ONLY)
@@ -14,7 +14,8 @@ golden: $(MOCHI)
 golden-sanitize: $(MOCHI)
 	$(GOLDEN) --mode sanitize $(or $(ONLY),$(PORTABLE_FEATURES))
 
-golden-targets: $(MOCHI)
+test-targets: $(MOCHI)
+	$(TEST_ENVIRONMENT) $(PYTHON) -B tests/targets.py
 	$(GOLDEN) --mode aarch64 --mode wasm32 $(or $(ONLY),$(PORTABLE_FEATURES))
 
 golden-portable: $(MOCHI)

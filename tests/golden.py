@@ -68,7 +68,9 @@ class Fixture:
         return decode(path.read_bytes()) if path.exists() else None
 
     def expected_status(self):
-        is_rejected = self.values("rejected") or (self.command == "check" and ": error" in (self.expected(".err") or ""))
+        is_rejected = self.values("rejected") or (
+            self.command == "check" and ": error" in (self.expected(".err") or "")
+        )
         return int(self.value("exit") or bool(is_rejected))
 
     def runs_in(self, mode):
@@ -118,7 +120,9 @@ def build(fixture, mode, program):
 def outcome_of(fixture, mode):
     arguments = fixture.words("args")
     if mode == "run":
-        return execute(fixture, [MOCHI, fixture.command or "run", *fixture.words("flags"), fixture.source.name, *arguments])
+        return execute(
+            fixture, [MOCHI, fixture.command or "run", *fixture.words("flags"), fixture.source.name, *arguments]
+        )
     with tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/program"
         built = build(fixture, mode, program)

@@ -1,0 +1,30 @@
+#!/bin/sh
+# Usage: install-packages.sh [build|test|ci]
+# Installs the Debian or Ubuntu packages that are missing for a purpose. Each purpose includes those before it.
+set -eu
+
+build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev libcurl4"
+test="$build python3 git clang gdb dpkg-dev groff-base zsh fish openssl"
+ci="$test clang-format clang-tidy python3-venv lld wasi-libc libclang-rt-dev libclang-rt-dev-wasm32
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+command -v go > /dev/null || test="$test golang-go" ci="$ci golang-go"
+command -v node > /dev/null || ci="$ci nodejs"
+
+case ${1:-build} in
+build) wanted=$build ;;
+test) wanted=$test ;;
+ci) wanted=$ci ;;
+*) echo "usage: $0 [build|test|ci]" >&2 && exit 2 ;;
+esac
+
+missing=
+for package in $wanted; do
+    dpkg-query --show --showformat='${Status}' "$package" 2> /dev/null | grep -q 'ok installed' ||
+        missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+as_root=
+[ "$(id -u)" = 0 ] || as_root=sudo
+$as_root apt-get update
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends $missing

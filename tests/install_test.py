@@ -1,0 +1,96 @@
+"""`make install`, `make deb`, and the shells' completions."""
+
+import os
+import shutil
+
+import harness
+from harness import MOCHI, ROOT
+
+COMPLETIONS = ROOT / "packaging/completions"
+PAGES = ["share/bash-completion/completions/mochi", "share/fish/vendor_completions.d/mochi.fish"]
+
+
+class Installing(harness.FolderTest):
+    def make(self, *arguments):
+        """Run make in a copy of the project that is then deleted. The executable comes ready built."""
+        copy = self.folder / "copy"
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("build", ".git", "fixtures"))
+        (copy / "build").mkdir()
+        shutil.copy(MOCHI, copy / "build/mochi")
+        self.execute("make", "--old-file=build/mochi", *arguments, cwd="copy", env={"MAKEFLAGS": ""})
+        for package in copy.glob("build/*.deb"):
+            package.rename(self.folder / "mochi.deb")
+        shutil.rmtree(copy)
+
+    def assert_works(self, prefix):
+        self.write("hello.mochi", 'import "std/math" as math\nprint(math.sqrt(16.0))\n')
+        mochi = prefix / "bin/mochi"
+        self.assertEqual(self.execute(mochi, "hello.mochi", env={"PATH": ""}).stdout, "4\n")
+        tools = self.folder / "tools"
+        tools.mkdir()
+        for tool in "cc", "as", "ld":
+            (tools / tool).symlink_to(shutil.which(tool))
+        self.execute(mochi, "build", "hello.mochi", env={"PATH": str(tools)})
+        self.assertEqual(self.execute("./hello", env={"PATH": ""}).stdout, "4\n")
+        for pattern in *PAGES, "share/man/man1/mochi.1*", "share/zsh/*/_mochi":
+            self.assertTrue(list(prefix.glob(pattern)), pattern)
+
+    def test_install_and_uninstall(self):
+        stage = self.folder / "it's staged"
+        places = [f"DESTDIR={stage}", "PREFIX=/opt/mochi"]
+        self.make("install", *places)
+        self.assert_works(stage / "opt/mochi")
+        self.make("uninstall", *places)
+        self.assertEqual([path for path in stage.rglob("*") if path.is_file()], [])
+
+    def test_debian_package(self):
+        self.make("deb")
+        self.execute("dpkg-deb", "--extract", "mochi.deb", "root")
+        self.assert_works(self.folder / "root/usr")
+        depends = self.execute("dpkg-deb", "--field", "mochi.deb", "Depends").stdout
+        self.assertRegex(depends, r"libc6 \(>= .*c-compiler.*libgmp-dev")
+        self.write("control", f"Source: mochi\nBuild-Depends: {depends}")
+        self.execute("dpkg-checkbuilddeps", "-I", "control")
+
+
+class Completions(harness.FolderTest):
+    """Each shell is asked to complete the last word of a line."""
+
+    CASES = (
+        ("mochi bu", "build"),
+        ("mochi build --sa", "--sanitize"),
+        ("mochi test --fi", "--filter"),
+        ("mochi build --target w", "wasm32-wasi"),
+        ("mochi help ex", "explain"),
+        ("mochi run pro", "program.mochi"),
+    )
+
+    def assert_completes(self, command_for):
+        self.write("program.mochi", "")
+        self.write("prose.txt", "")
+        environment = {"PATH": f"{os.path.dirname(MOCHI)}:{os.environ['PATH']}", "HOME": str(self.folder)}
+        for line, expected in self.CASES:
+            with self.subTest(line):
+                offered = self.execute(*command_for(line), env=environment).stdout
+                self.assertIn(expected, offered.split())
+
+    def test_bash(self):
+        script = '. "$0"; COMP_WORDS=($1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _mochi; echo "${COMPREPLY[@]}"'
+        self.assert_completes(lambda line: ["bash", "-c", script, COMPLETIONS / "mochi.bash", line])
+
+    def test_fish(self):
+        script = "source $argv[1]; complete --do-complete $argv[2]"
+        self.assert_completes(lambda line: ["fish", "--no-config", "-c", script, COMPLETIONS / "mochi.fish", line])
+
+    def test_zsh(self):
+        # zsh completes only in its line editor, so this types the line and a tab, and then has the line printed.
+        shutil.copy(COMPLETIONS / "mochi.zsh", self.folder / "_mochi")
+        self.write(".zshrc", "fpath=(~ $fpath)\nautoload compinit && compinit -u\nprint loaded\n")
+        script = r"""zmodload zsh/zpty; zpty shell 'TERM=vt100 zsh -i -d'; zpty -r shell seen '*loaded*'
+            zpty -w shell "$1"$'\t\001''print -r -- ${:-be}gin '$'\005'' ${:-e}nded'
+            zpty -r shell seen '*begin*ended*'; print -r -- ${seen##*begin}; zpty -d shell"""
+        self.assert_completes(lambda line: ["zsh", "-fc", script, "zsh", line])
+
+
+if __name__ == "__main__":
+    harness.main()
