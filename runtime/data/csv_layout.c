@@ -56,7 +56,7 @@ static void layout_take_sample(const mochi_reader *reader, mochi_record *record,
     const mochi_type *type = reader->row_type;
     mochi_span text = reader->source.unread;
     record->delimiter = sample->delimiter;
-    bool follows_blank = false, seeks_fields = has_header && mochi_is_record(type);
+    bool follows_blank = false, seeks_fields = has_header && mochi_is_record_type(type);
     while (text.size && sample->count < LAYOUT_ROWS) {
         mochi_record_status status = mochi_record_scan(record, text, reader->source.has_ended);
         if (status == MOCHI_RECORD_NEEDS_MORE) break;
@@ -165,7 +165,7 @@ bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_h
     char declared = layout_take_declaration(&reader->source);
     char given[] = {reader->options.delimiter ? reader->options.delimiter : declared, 0};
     bool is_tsv = reader->options.format == MOCHI_FORMAT_TSV,
-         has_names = has_header && mochi_is_record(reader->row_type);
+         has_names = has_header && mochi_is_record_type(reader->row_type);
     const char *candidates = *given ? given : is_tsv ? (has_names ? "\t,;|" : "\t") : MOCHI_CSV_DELIMITERS;
     layout_sample best = {0};
     for (; *candidates; candidates++) {

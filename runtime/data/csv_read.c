@@ -138,7 +138,7 @@ static bool table_read_header(table_reader *table) {
         else
             column->name = mochi_str_from_utf8(name.bytes, name.size);
     }
-    return !mochi_is_record(table->shape) || table_bind_fields(table);
+    return !mochi_is_record_type(table->shape) || table_bind_fields(table);
 }
 
 static void table_bind_by_position(table_reader *table) {
@@ -236,7 +236,7 @@ static bool table_decode_row(table_reader *table, void *row) {
     }
     if (shape->kind == MOCHI_LIST || (!table->width && !table->has_header)) table_widen(table, table->record.count);
     if (table->record.count > table->width && !table_check_width(table)) return false;
-    if (mochi_is_record(shape)) return table_read_fields(table, row);
+    if (mochi_is_record_type(shape)) return table_read_fields(table, row);
     if (shape->kind == MOCHI_LIST) return table_read_items(table, row);
     return mochi_has_entries(shape) ? table_read_entries(table, row) : table_read_cell(table, 0, shape, row);
 }
@@ -284,14 +284,14 @@ static bool table_read(table_reader *table) {
     table->has_header =
         reader->options.is_header_set ? reader->options.has_header : mochi_has_entries(type) || type->kind == MOCHI_ANY;
     if (type->kind == MOCHI_ANY) table->shape = table->has_header ? &mochi_map__str_any__type : &mochi_list__any__type;
-    if (mochi_has_entries(type) && !mochi_is_record(type) && type->key->kind != MOCHI_STRING)
+    if (mochi_has_entries(type) && !mochi_is_record_type(type) && type->key->kind != MOCHI_STRING)
         return mochi_reader_fail(reader, "the names of columns are strings, so a row cannot be a %s", type->name);
     if (!mochi_csv_find_table(reader, &table->record, table->has_header)) return false;
     bool has_one = false;
     if (table->has_header && !table_next_record(table, &has_one)) return false;
     table->header_line = table->line;
     if (has_one && !table_read_header(table)) return false;
-    if (!table->has_header && mochi_is_record(type)) table_bind_by_position(table);
+    if (!table->has_header && mochi_is_record_type(type)) table_bind_by_position(table);
     if (!mochi_has_entries(table->shape) && table->shape->kind != MOCHI_LIST) {
         if (table->width > 1)
             return mochi_reader_fail(reader, "a row of %zu columns cannot be a %s", table->width, type->name);

@@ -160,7 +160,7 @@ static bool sheet_write(sheet_writer *writer, mochi_view rows) {
     const mochi_type *type = !mochi_has_items(rows.type)    ? rows.type
                              : rows.type->kind == MOCHI_SET ? rows.type->key
                                                             : rows.type->element;
-    if (type && mochi_is_record(type)) {
+    if (type && mochi_is_record_type(type)) {
         for (uint32_t i = 0; i < type->count; i++) sheet_column(writer, mochi_span_of_text(type->fields[i].name));
     } else {
         writer->is_untyped = type && (type->kind == MOCHI_ANY || (type->element && type->element->kind == MOCHI_ANY));

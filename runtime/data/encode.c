@@ -3,7 +3,7 @@
 #include <math.h>
 
 bool mochi_has_entries(const mochi_type *type) {
-    return type && (mochi_is_record(type) || type->kind == MOCHI_MAP || type->kind == MOCHI_OMAP);
+    return type && (mochi_is_record_type(type) || type->kind == MOCHI_MAP || type->kind == MOCHI_OMAP);
 }
 
 bool mochi_has_items(const mochi_type *type) { return type && (type->kind == MOCHI_LIST || type->kind == MOCHI_SET); }
@@ -70,7 +70,7 @@ static mochi_span encode_key(mochi_view key, mochi_buffer *scratch) {
 bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
                          bool (*visit)(void *context, mochi_span key, mochi_view value), void *context) {
     const mochi_type *type = value.type;
-    if (mochi_is_record(type)) {
+    if (mochi_is_record_type(type)) {
         bool ascends = order == MOCHI_AS_PRINTED && type->kind == MOCHI_ANONYMOUS_RECORD;
         return encode_visit_fields(type->fields, type->count, value.at, ascends, visit, context);
     }

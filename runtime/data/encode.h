@@ -30,7 +30,7 @@ typedef enum {
     MOCHI_AS_WRITTEN, // fields, and the keys of map<string, any>, stay in the order that they were given
 } mochi_entry_order;
 
-static inline bool mochi_is_record(const mochi_type *type) {
+static inline bool mochi_is_record_type(const mochi_type *type) {
     return type->kind == MOCHI_RECORD || type->kind == MOCHI_ANONYMOUS_RECORD;
 }
 

@@ -3,9 +3,10 @@
 #include <errno.h>
 #include <unistd.h>
 
-// The fuzzers make it tiny, so that rows and characters straddle pieces.
-#ifndef MOCHI_PIECE_SIZE
-#define MOCHI_PIECE_SIZE 65536
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define SOURCE_PIECE_SIZE 16 // so that rows and characters straddle pieces
+#else
+#define SOURCE_PIECE_SIZE 65536
 #endif
 
 static bool source_read_once(mochi_source *source, size_t wanted) {
@@ -20,7 +21,7 @@ static bool source_read_once(mochi_source *source, size_t wanted) {
 
 static bool source_read_piece(mochi_reader *reader) {
     mochi_source *source = &reader->source;
-    size_t goal = 2 * source->raw.size + source->text.size + MOCHI_PIECE_SIZE;
+    size_t goal = 2 * source->raw.size + source->text.size + SOURCE_PIECE_SIZE;
     while (source->raw.size < goal && !source->has_ended) {
         size_t before = source->raw.size;
         if (!source_read_once(source, goal - before)) return mochi_reader_fail_to_read(reader);
