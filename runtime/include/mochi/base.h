@@ -37,11 +37,15 @@ typedef unsigned long uint64_t, uintptr_t, size_t;
 #define MOCHI_UNLIKELY(test) (test)
 #define MOCHI_UNREACHABLE()
 #else
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE 1
+#endif
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#define MOCHI_HELPER static inline __attribute__((always_inline, unused))
 #ifndef MOCHI_INLINE
-#define MOCHI_INLINE static inline __attribute__((always_inline, unused))
+#define MOCHI_INLINE MOCHI_HELPER
 #endif
 #define MOCHI_COLD __attribute__((cold))
 #define MOCHI_UNLIKELY(test) __builtin_expect(!!(test), 0)

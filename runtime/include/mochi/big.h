@@ -10,7 +10,8 @@ typedef uint64_t mochi_bigint, mochi_bigrat;
 void mochi_big_destroy(uint64_t n);
 
 // `symbol` is one of + - * / %. They are compared, hashed and converted through their descriptors and these.
-mochi_bigint mochi_bigint_arithmetic(mochi_bigint left, mochi_int symbol, mochi_bigint right, mochi_site site);
+MOCHI_INLINE mochi_bigint mochi_bigint_arithmetic(mochi_bigint left, mochi_int symbol, mochi_bigint right,
+                                                  mochi_site site);
 mochi_bigrat mochi_bigrat_arithmetic(mochi_bigrat left, mochi_int symbol, mochi_bigrat right, mochi_site site);
 
 // Among int, float, bigint and bigrat, truncating where it narrows; what the target cannot hold is an error.

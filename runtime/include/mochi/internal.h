@@ -90,6 +90,11 @@ typedef struct {
     const void *at;
 } mochi_view;
 
+typedef struct {
+    uint32_t count;
+    uint64_t bytes[];
+} mochi_box;
+
 // Looks through `any` and optionals: the result's type is neither.
 mochi_view mochi_view_of(const mochi_type *type, const void *value);
 mochi_value mochi_any_adopt(const mochi_type *type, void *value); // as mochi_any_from, but consumes the value
@@ -100,6 +105,12 @@ const char *mochi_variant_fields(const mochi_type *type, const void *value);
 char *mochi_variant_make(const mochi_type *type, uint32_t index, void *result); // the fields are holes, to be filled
 void *mochi_optional_make(const mochi_type *type, void *result);                // present: where its hole is
 const mochi_field *mochi_field_named(const mochi_field *fields, uint32_t count, mochi_str name); // or null
+
+// Where `value` keeps its bytes: in itself, or in its box.
+MOCHI_HELPER mochi_view mochi_any_view(const mochi_value *value) {
+    bool is_boxed = value->type && value->type->size > sizeof value->bits;
+    return (mochi_view){value->type, is_boxed ? ((mochi_box *)(uintptr_t)value->bits)->bytes : &value->bits};
+}
 
 // Lists and maps start as &mochi_empty_list and &mochi_empty_map.
 void *mochi_list_item(const mochi_type *element, const mochi_list *list, mochi_int index);

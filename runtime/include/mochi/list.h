@@ -34,6 +34,6 @@ mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, moch
 mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
 
 // Stable. Inlined, so that it is specialised to the constant size and comparison of each caller.
-void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));
+MOCHI_INLINE void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));
 
 #endif

@@ -9,6 +9,10 @@ typedef struct {
     uint32_t count;
     long long length;
     void *slots;
+    uint8_t *control; // a byte for each slot: empty, deleted, or 7 bits of its key's hash
+    size_t mask;      // the number of slots, less one
+    size_t room;      // how many more empty slots may be filled
+    uint64_t next_order;
 } mochi_map;
 
 extern mochi_map mochi_empty_map;
@@ -19,10 +23,11 @@ extern mochi_map mochi_empty_map;
 void mochi_map_destroy(const mochi_type *type, mochi_map *map);
 
 // Each returns the key's slot, or -1. Inlined, so that they are specialised to their constant arguments.
-mochi_int mochi_map_find_int(const mochi_map *map, mochi_int key, size_t slot_size); // times and durations too
-mochi_int mochi_map_find_str(const mochi_map *map, mochi_str key, size_t slot_size);
-mochi_int mochi_map_find_with(const mochi_map *map, const void *key, size_t slot_size, uint64_t (*hash)(const void *),
-                              bool (*equal)(const void *, const void *));
+MOCHI_INLINE mochi_int mochi_map_find_int(const mochi_map *map, mochi_int key,
+                                          size_t slot_size); // times and durations too
+MOCHI_INLINE mochi_int mochi_map_find_str(const mochi_map *map, mochi_str key, size_t slot_size);
+MOCHI_INLINE mochi_int mochi_map_find_with(const mochi_map *map, const void *key, size_t slot_size,
+                                           uint64_t (*hash)(const void *), bool (*equal)(const void *, const void *));
 // For any key type, through the descriptor.
 mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key);
 

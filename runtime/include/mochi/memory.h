@@ -5,12 +5,37 @@
 #include "mochi/base.h"
 
 // Running out of memory ends the program.
-void *mochi_alloc(size_t size);
-void mochi_free(void *object, size_t size);
+MOCHI_INLINE void *mochi_alloc(size_t size);
+MOCHI_INLINE void mochi_free(void *object, size_t size);
+
+// Objects of up to MOCHI_SMALL_SIZE bytes are recycled in classes 8 bytes apart; larger ones are malloc's.
+#define MOCHI_SMALL_SIZE 256
+#define MOCHI_FREE_LIST(size) mochi_free_lists[((size) + 7) / 8]
+extern void *mochi_free_lists[MOCHI_SMALL_SIZE / 8 + 1];
+void *mochi_alloc_fresh(size_t size);
+void mochi_free_large(void *object, size_t size);
 
 // The same for an object whose type gives its size: statements that pop and push the free list in open code.
+#ifdef __TINYC__
+#define MOCHI_NEW(pointer)                                                                                             \
+    do {                                                                                                               \
+        if (sizeof *(pointer) <= MOCHI_SMALL_SIZE && ((pointer) = MOCHI_FREE_LIST(sizeof *(pointer))))                 \
+            MOCHI_FREE_LIST(sizeof *(pointer)) = *(void **)(pointer);                                                  \
+        else                                                                                                           \
+            (pointer) = mochi_alloc_fresh(sizeof *(pointer));                                                          \
+    } while (0)
+#define MOCHI_DELETE(pointer)                                                                                          \
+    do {                                                                                                               \
+        if (sizeof *(pointer) <= MOCHI_SMALL_SIZE) {                                                                   \
+            *(void **)(pointer) = MOCHI_FREE_LIST(sizeof *(pointer));                                                  \
+            MOCHI_FREE_LIST(sizeof *(pointer)) = (pointer);                                                            \
+        } else                                                                                                         \
+            mochi_free_large(pointer, sizeof *(pointer));                                                              \
+    } while (0)
+#else
 #define MOCHI_NEW(pointer) ((pointer) = mochi_alloc(sizeof *(pointer)))
 #define MOCHI_DELETE(pointer) mochi_free(pointer, sizeof *(pointer))
+#endif
 
 // The destructor of an object that can hold a chain of its own kind stands between these two. Past a depth the first
 // returns at once, having queued the object; the outermost destructor then empties the queue.

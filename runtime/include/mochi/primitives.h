@@ -19,7 +19,8 @@ mochi_str mochi_getenv(mochi_str name); // "" when it is not set
 __attribute__((noreturn)) void mochi_exit(mochi_int status);
 
 // Conversions. Text may have white space around it; bad text is MOCHI_ERR_PARSE.
-mochi_int mochi_int_of_float(double value, mochi_site site); // truncates; MOCHI_ERR_OVERFLOW for NaN or out of range
+MOCHI_INLINE mochi_int mochi_int_of_float(double value,
+                                          mochi_site site); // truncates; MOCHI_ERR_OVERFLOW for NaN or out of range
 mochi_int mochi_int_of_str(mochi_str text, mochi_site site);
 mochi_int mochi_int_of_str_in_base(mochi_str text, mochi_int base, mochi_site site);
 double mochi_float_of_str(mochi_str text, mochi_site site);
@@ -54,43 +55,43 @@ mochi_list *mochi_sha256(mochi_list *bytes);             // list<int> to list<in
 mochi_list *mochi_list_range(mochi_int from, mochi_int to, mochi_int step, mochi_site site); // list<int>
 
 // Numbers.
-double mochi_math_abs(double x);
-double mochi_math_floor(double x);
-double mochi_math_ceil(double x);
-double mochi_math_trunc(double x);
-double mochi_math_round(double x); // halves away from zero
+MOCHI_INLINE double mochi_math_abs(double x);
+MOCHI_INLINE double mochi_math_floor(double x);
+MOCHI_INLINE double mochi_math_ceil(double x);
+MOCHI_INLINE double mochi_math_trunc(double x);
+MOCHI_INLINE double mochi_math_round(double x); // halves away from zero
 double mochi_math_round_to(double x, mochi_int digits);
-double mochi_math_sqrt(double x);
-double mochi_math_cbrt(double x);
-double mochi_math_exp(double x);
-double mochi_math_log(double x);
-double mochi_math_log2(double x);
-double mochi_math_log10(double x);
-double mochi_math_sin(double x);
-double mochi_math_cos(double x);
-double mochi_math_tan(double x);
-double mochi_math_asin(double x);
-double mochi_math_acos(double x);
-double mochi_math_atan(double x);
-double mochi_math_sinh(double x);
-double mochi_math_cosh(double x);
-double mochi_math_tanh(double x);
-double mochi_math_pow(double x, double y);
-double mochi_math_atan2(double y, double x);
-double mochi_math_hypot(double x, double y);
+MOCHI_INLINE double mochi_math_sqrt(double x);
+MOCHI_INLINE double mochi_math_cbrt(double x);
+MOCHI_INLINE double mochi_math_exp(double x);
+MOCHI_INLINE double mochi_math_log(double x);
+MOCHI_INLINE double mochi_math_log2(double x);
+MOCHI_INLINE double mochi_math_log10(double x);
+MOCHI_INLINE double mochi_math_sin(double x);
+MOCHI_INLINE double mochi_math_cos(double x);
+MOCHI_INLINE double mochi_math_tan(double x);
+MOCHI_INLINE double mochi_math_asin(double x);
+MOCHI_INLINE double mochi_math_acos(double x);
+MOCHI_INLINE double mochi_math_atan(double x);
+MOCHI_INLINE double mochi_math_sinh(double x);
+MOCHI_INLINE double mochi_math_cosh(double x);
+MOCHI_INLINE double mochi_math_tanh(double x);
+MOCHI_INLINE double mochi_math_pow(double x, double y);
+MOCHI_INLINE double mochi_math_atan2(double y, double x);
+MOCHI_INLINE double mochi_math_hypot(double x, double y);
 
 mochi_bigint mochi_bigint_pow(mochi_bigint base, mochi_int exponent, mochi_site site);
 mochi_bigint mochi_bigrat_numerator(mochi_bigrat value);
 mochi_bigint mochi_bigrat_denominator(mochi_bigrat value);
 
 // A shift by 64 or more moves every bit out, and a negative one goes the other way. `shr` keeps the sign.
-mochi_int mochi_bits_and(mochi_int a, mochi_int b);
-mochi_int mochi_bits_or(mochi_int a, mochi_int b);
-mochi_int mochi_bits_xor(mochi_int a, mochi_int b);
-mochi_int mochi_bits_not(mochi_int a);
-mochi_int mochi_bits_shl(mochi_int a, mochi_int count);
-mochi_int mochi_bits_shr(mochi_int a, mochi_int count);
-mochi_int mochi_bits_popcount(mochi_int a);
+MOCHI_INLINE mochi_int mochi_bits_and(mochi_int a, mochi_int b);
+MOCHI_INLINE mochi_int mochi_bits_or(mochi_int a, mochi_int b);
+MOCHI_INLINE mochi_int mochi_bits_xor(mochi_int a, mochi_int b);
+MOCHI_INLINE mochi_int mochi_bits_not(mochi_int a);
+MOCHI_INLINE mochi_int mochi_bits_shl(mochi_int a, mochi_int count);
+MOCHI_INLINE mochi_int mochi_bits_shr(mochi_int a, mochi_int count);
+MOCHI_INLINE mochi_int mochi_bits_popcount(mochi_int a);
 
 // Not for secrets. Without a seed it starts from MOCHI_NOW_SEED, or else differently on each run.
 void mochi_random_seed(mochi_int seed);

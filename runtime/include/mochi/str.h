@@ -34,25 +34,25 @@ typedef struct {
 
 void mochi_str_destroy(mochi_str s);
 bool mochi_str_equal_long(mochi_str a, mochi_str b);
-mochi_int mochi_str_compare(mochi_str a, mochi_str b);
-uint64_t mochi_str_hash(mochi_str s);
+MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b);
+MOCHI_INLINE uint64_t mochi_str_hash(mochi_str s);
 bool mochi_str_contains(mochi_str s, mochi_str part);
 
 // One code point, which is always short text. The position is in range.
-mochi_str mochi_str_at(mochi_str s, mochi_int index);
-mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte);
+MOCHI_INLINE mochi_str mochi_str_at(mochi_str s, mochi_int index);
+MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte);
 
 // Bounds count from the end when negative, and clamp.
-mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to);
+MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to);
 mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count);
 
 // These replace *s, in place and in amortised time for the change when it has one owner. `other` may be *s.
-void mochi_str_append(mochi_str *s, mochi_str other);
+MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other);
 void mochi_str_prepend(mochi_str *s, mochi_str other);
 void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to);
 
 // For the rest of the runtime. Invalid UTF-8 becomes U+FFFD. The bytes of short text are inside *s; no NUL follows.
 mochi_str mochi_str_from_bytes(const char *bytes, size_t size);
-const char *mochi_str_bytes(const mochi_str *s);
+MOCHI_INLINE const char *mochi_str_bytes(const mochi_str *s);
 
 #endif

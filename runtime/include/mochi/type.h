@@ -96,6 +96,9 @@ struct mochi_type {
     mochi_value (*call)(const mochi_closure *function, mochi_value *arguments, mochi_site site);
     // For one that comes out of `any`: code of this type whose env is a mochi_adapter_env.
     void (*adapter)(void);
+
+    // Of bigint and bigrat. The runtime reaches GMP only through this, so other programs do not link it.
+    const struct mochi_exact *exact;
 };
 
 typedef struct {
@@ -114,7 +117,7 @@ mochi_int mochi_compare(const mochi_type *type, const void *a, const void *b);
 uint64_t mochi_hash(const mochi_type *type, const void *value);
 
 // What generated hashes are made of; the result is ready for a table. Equal floats give equal words.
-uint64_t mochi_hash_mix(uint64_t hash, uint64_t word);
-uint64_t mochi_float_word(double value);
+MOCHI_INLINE uint64_t mochi_hash_mix(uint64_t hash, uint64_t word);
+MOCHI_INLINE uint64_t mochi_float_word(double value);
 
 #endif

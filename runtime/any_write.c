@@ -1,0 +1,176 @@
+// Changing the collections and records behind `any`. A container keeps its packed shape until a write does not fit;
+// then it migrates to the general shape, and never back.
+#include "mochi/private.h"
+
+// Whether a place of this type gives back the very value that is put in it.
+static bool any_fits(const mochi_type *type, mochi_value value) {
+    if (type->kind == MOCHI_OPTIONAL) return !value.type || any_fits(type->element, value);
+    return type == value.type || type->kind == MOCHI_ANY;
+}
+
+static void any_migrate(mochi_value *collection, const mochi_type *general) {
+    mochi_value migrated = {general, 0};
+    mochi_any_to(general, *collection, &migrated.bits, 0);
+    mochi_any_release(collection);
+    *collection = migrated;
+}
+
+// An `any` keeps a pointer in a 64-bit integer, so it is read and written as one.
+static mochi_list *any_list(const mochi_value *collection) { return (mochi_list *)(uintptr_t)collection->bits; }
+static mochi_map *any_map(const mochi_value *collection) { return (mochi_map *)(uintptr_t)collection->bits; }
+
+static void *any_own_item(mochi_value *collection, mochi_int index) {
+    const mochi_type *element = collection->type->element;
+    collection->bits = (uintptr_t)mochi_list_unshare(element, any_list(collection));
+    return mochi_list_item(element, any_list(collection), index);
+}
+
+static char *any_own_record(mochi_value *record) {
+    if (record->type->size > sizeof record->bits && ((mochi_box *)(uintptr_t)record->bits)->count > 1) {
+        mochi_value copy = mochi_any_of_view(mochi_any_view(record));
+        mochi_any_release(record);
+        *record = copy;
+    }
+    return (char *)mochi_any_view(record).at;
+}
+
+// Does nothing if the item cannot be converted.
+static void any_replace(const mochi_type *type, void *place, mochi_value item, mochi_site site) {
+    void *converted = mochi_alloc(type->size);
+    if (mochi_view_convert(mochi_any_view(&item), type, converted, site)) {
+        mochi_release(type, place);
+        mochi_move(place, converted, type->size);
+    }
+    mochi_free(converted, type->size);
+}
+
+static const mochi_type *any_general_table(const mochi_type *type, mochi_value key) {
+    if (type->kind != MOCHI_MAP) return type->kind == MOCHI_SET ? &mochi_set_of_any : &mochi_omap_of_any;
+    return type->key == &mochi_str__type && key.type == type->key ? &mochi_map__str_any__type
+                                                                  : &mochi_map__any_any__type;
+}
+
+static void any_put(mochi_value *table, mochi_value key, mochi_value item) {
+    bool is_set = table->type->kind == MOCHI_SET;
+    if (!any_fits(table->type->key, key) || (!is_set && !any_fits(table->type->element, item)))
+        any_migrate(table, any_general_table(table->type, key));
+    const mochi_type *type = table->type;
+    mochi_map *map = any_map(table);
+    void *packed_key = mochi_alloc(type->key->size);
+    mochi_any_to(type->key, key, packed_key, 0);
+    void *hole = mochi_map_put(type, &map, packed_key);
+    if (!is_set) mochi_any_to(type->element, item, hole, 0);
+    mochi_release(type->key, packed_key);
+    mochi_free(packed_key, type->key->size);
+    table->bits = (uintptr_t)map;
+}
+
+static const mochi_field *any_field(const mochi_value *record, mochi_value name) {
+    if (name.type != &mochi_str__type) return NULL;
+    return mochi_field_named(record->type->fields, record->type->count, name.bits);
+}
+
+// A named record keeps its fields and their types; an anonymous one becomes a map when it must.
+static void any_store_field(mochi_value *record, mochi_value key, mochi_value item, mochi_site site) {
+    const mochi_field *field = any_field(record, key);
+    if (field && (record->type->kind == MOCHI_RECORD || any_fits(field->type, item))) {
+        any_replace(field->type, any_own_record(record) + field->offset, item, site);
+    } else if (record->type->kind == MOCHI_RECORD) {
+        mochi_raise_no_member(mochi_any_view(record), mochi_any_view(&key), site);
+    } else {
+        any_migrate(record, &mochi_map__str_any__type);
+        any_put(record, key, item);
+    }
+}
+
+// Here and in mochi_any_push the item is held meanwhile: it may be the collection itself, or borrowed from it.
+void mochi_any_store(mochi_value *collection, mochi_value key, mochi_value item, mochi_site site) {
+    mochi_view view = mochi_any_view(collection);
+    MOCHI_ANY_RETAIN(item);
+    MOCHI_ANY_RETAIN(key);
+    if (mochi_is_kind(view, MOCHI_LIST)) {
+        mochi_int index = mochi_any_position(*collection, key, false, site);
+        if (index >= 0 && !any_fits(view.type->element, item)) any_migrate(collection, &mochi_list__any__type);
+        if (index >= 0) any_replace(collection->type->element, any_own_item(collection, index), item, site);
+    } else if (mochi_is_map(view)) {
+        any_put(collection, key, item);
+    } else if (mochi_is_record(view)) {
+        any_store_field(collection, key, item, site);
+    } else {
+        mochi_raise_cannot("write into", view, site);
+    }
+    MOCHI_ANY_RELEASE(key);
+    MOCHI_ANY_RELEASE(item);
+}
+
+void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site) {
+    mochi_view view = mochi_any_view(collection);
+    MOCHI_ANY_RETAIN(item);
+    if (mochi_is_kind(view, MOCHI_LIST)) {
+        if (!any_fits(view.type->element, item)) any_migrate(collection, &mochi_list__any__type);
+        const mochi_type *element = collection->type->element;
+        mochi_list *list = any_list(collection);
+        mochi_any_to(element, item, mochi_list_push_hole(element, &list), site);
+        collection->bits = (uintptr_t)list;
+    } else if (mochi_is_kind(view, MOCHI_SET)) {
+        any_put(collection, item, (mochi_value){0});
+    } else {
+        mochi_raise_cannot("add to", view, site);
+    }
+    MOCHI_ANY_RELEASE(item);
+}
+
+mochi_value mochi_any_pop(mochi_value *collection, mochi_site site) {
+    if (!mochi_is_kind(mochi_any_view(collection), MOCHI_LIST)) {
+        mochi_raise_cannot("pop from", mochi_any_view(collection), site);
+        return (mochi_value){0};
+    }
+    if (!any_list(collection)->length) {
+        mochi_raise_format(site, MOCHI_ERR_INDEX, "cannot pop from an empty list");
+        return (mochi_value){0};
+    }
+    void *last = any_own_item(collection, any_list(collection)->length - 1);
+    any_list(collection)->length--;
+    return mochi_any_adopt(collection->type->element, last);
+}
+
+void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site) {
+    if (mochi_is_kind(mochi_any_view(collection), MOCHI_ANONYMOUS_RECORD))
+        any_migrate(collection, &mochi_map__str_any__type);
+    mochi_view view = mochi_any_view(collection);
+    if (!mochi_is_table(view)) {
+        mochi_raise_cannot("remove from", view, site);
+        return;
+    }
+    mochi_int slot = mochi_table_find_view(view, mochi_any_view(&key));
+    if (slot < 0) return;
+    mochi_map *map = any_map(collection);
+    mochi_map_remove(view.type, &map, mochi_map_slot(view.type, map, slot));
+    collection->bits = (uintptr_t)map;
+}
+
+static mochi_value any_take_from(const mochi_type *type, void *place) {
+    bool has_cheap_zero = type->kind >= MOCHI_ANY && type->kind <= MOCHI_ANONYMOUS_RECORD;
+    if (!has_cheap_zero || !type->release) return mochi_any_from(type, place);
+    mochi_value taken = mochi_any_adopt(type, place);
+    mochi_zero_value(type, place);
+    return taken;
+}
+
+mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site) {
+    mochi_view view = mochi_any_view(collection);
+    if (mochi_is_kind(view, MOCHI_LIST)) {
+        mochi_int index = mochi_any_position(*collection, key, false, site);
+        return index < 0 ? (mochi_value){0} : any_take_from(view.type->element, any_own_item(collection, index));
+    }
+    if (mochi_is_map(view)) {
+        mochi_int slot = mochi_table_find_view(view, mochi_any_view(&key));
+        if (slot < 0) return (mochi_value){0};
+        collection->bits = (uintptr_t)mochi_map_unshare(view.type, any_map(collection));
+        char *entry = mochi_map_slot(view.type, any_map(collection), slot);
+        return any_take_from(view.type->element, entry + view.type->value_offset);
+    }
+    const mochi_field *field = mochi_is_record(view) ? any_field(collection, key) : NULL;
+    if (!field) return mochi_any_index(*collection, key, site);
+    return any_take_from(field->type, any_own_record(collection) + field->offset);
+}

@@ -1,0 +1,123 @@
+// Reading and writing whole files.
+#include "mochi/private.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { FILE_NAME_ATTEMPTS = 100 };
+
+// Null for a path with a NUL in it, which the system would take for a shorter one.
+static const char *file_name(mochi_str path, mochi_buffer *storage) {
+    mochi_buffer_add_str(storage, path);
+    const char *name = mochi_buffer_text(storage);
+    return strlen(name) == storage->size ? name : NULL;
+}
+
+static void file_raise(const char *action, mochi_str path, int number, mochi_site site) {
+    mochi_buffer message = {0};
+    mochi_buffer_add_format(&message, "cannot %s ", action);
+    mochi_format_quoted(&message, path);
+    mochi_buffer_add_format(&message, ": %s", strerror(number));
+    mochi_raise_buffer(site, MOCHI_ERR_FETCH, &message);
+}
+
+// Here and below, the result is an errno value or 0.
+static int file_read_named(const char *name, mochi_buffer *buffer) {
+    int descriptor = open(name, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return errno;
+    mochi_int size;
+    do size = mochi_read_block(descriptor, buffer);
+    while (size > 0);
+    int failure = size < 0 ? errno : 0;
+    close(descriptor);
+    return failure;
+}
+
+static int file_write_and_close(int descriptor, const char *bytes, size_t size) {
+    if (descriptor < 0) return errno;
+    int failure = mochi_write_all(descriptor, bytes, size) ? 0 : errno;
+    return close(descriptor) && !failure ? errno : failure;
+}
+
+// Creates a file beside `name` that can stand in for the one that `old` describes, or returns -1.
+static int file_open_sibling(const char *name, const struct stat *old, mochi_buffer *sibling) {
+    int descriptor = -1;
+    for (int attempt = 0; attempt < FILE_NAME_ATTEMPTS; attempt++) {
+        sibling->size = 0;
+        mochi_buffer_add_format(sibling, "%s.%d.tmp", name, attempt);
+        descriptor = open(mochi_buffer_text(sibling), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+        if (descriptor >= 0 || errno != EEXIST) break;
+    }
+#ifdef __wasi__
+    (void)old;
+#else
+    if (descriptor >= 0 && (fchown(descriptor, old->st_uid, old->st_gid) || fchmod(descriptor, old->st_mode & 07777))) {
+        close(descriptor);
+        unlink(sibling->bytes);
+        errno = EPERM;
+        return -1;
+    }
+#endif
+    return descriptor;
+}
+
+static int file_write_in_place(const char *name, const char *bytes, size_t size) {
+    return file_write_and_close(open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), bytes, size);
+}
+
+// The new text takes the place of the old only once it is whole. Links, devices, and files that their folder or
+// owner keeps from being replaced are written in place.
+static int file_write_named(const char *name, const char *bytes, size_t size) {
+    struct stat old;
+    if (lstat(name, &old) || !S_ISREG(old.st_mode) || old.st_nlink > 1 || access(name, W_OK))
+        return file_write_in_place(name, bytes, size);
+    mochi_buffer sibling = {0};
+    int descriptor = file_open_sibling(name, &old, &sibling);
+    int failure = file_write_and_close(descriptor, bytes, size);
+    if (!failure && rename(sibling.bytes, name)) failure = errno;
+    if (failure && descriptor >= 0) unlink(sibling.bytes);
+    mochi_buffer_free(&sibling);
+    bool cannot_replace = failure == EACCES || failure == EPERM || failure == EBUSY || failure == ENAMETOOLONG;
+    return cannot_replace ? file_write_in_place(name, bytes, size) : failure;
+}
+
+bool mochi_file_read(mochi_str path, mochi_buffer *buffer, mochi_site site) {
+    mochi_buffer storage = {0};
+    const char *name = file_name(path, &storage);
+    int failure = name ? file_read_named(name, buffer) : EINVAL;
+    mochi_buffer_free(&storage);
+    if (failure) file_raise("read", path, failure, site);
+    return !failure;
+}
+
+bool mochi_file_write(mochi_str path, const char *bytes, size_t size, mochi_site site) {
+    mochi_output_flush(); // the file may be standard output under another name
+    mochi_buffer storage = {0};
+    const char *name = file_name(path, &storage);
+    int failure = name ? file_write_named(name, bytes, size) : EINVAL;
+    mochi_buffer_free(&storage);
+    if (failure) file_raise("write", path, failure, site);
+    return !failure;
+}
+
+mochi_str mochi_read_file(mochi_str path, mochi_site site) {
+    mochi_buffer contents = {0};
+    if (!mochi_file_read(path, &contents, site)) contents.size = 0;
+    return mochi_buffer_into_str(&contents);
+}
+
+void mochi_write_file(mochi_str path, mochi_str text, mochi_site site) {
+    mochi_file_write(path, mochi_str_bytes(&text), (size_t)MOCHI_STR_SIZE(text), site);
+}
+
+bool mochi_file_exists(mochi_str path) {
+    mochi_buffer storage = {0};
+    const char *name = file_name(path, &storage);
+    bool exists = name && access(name, F_OK) == 0;
+    mochi_buffer_free(&storage);
+    return exists;
+}

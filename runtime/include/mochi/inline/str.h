@@ -1,0 +1,99 @@
+// The fast paths of str.h: short text, and long text that is ASCII.
+#ifndef MOCHI_INLINE_STR_H
+#define MOCHI_INLINE_STR_H
+
+#include "mochi/inline/hash.h"
+#include "mochi/str.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "short text is read in place, after the low byte");
+
+enum { MOCHI_SHORT_SIZE = 7 };
+
+mochi_int mochi_str_compare_general(mochi_str a, mochi_str b);
+uint32_t mochi_text_hash(mochi_text *text);
+mochi_str mochi_str_at_general(mochi_str s, mochi_int index);
+mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to);
+void mochi_str_append_general(mochi_str *s, mochi_str other);
+
+// Static text lies behind its header in a larger struct, which the integer hides from bounds warnings.
+MOCHI_HELPER char *mochi_text_bytes(const mochi_text *text) {
+    return (char *)((uintptr_t)text + sizeof *text + text->offset);
+}
+
+MOCHI_INLINE const char *mochi_str_bytes(const mochi_str *s) {
+    return *s & 1 ? (const char *)s + 1 : mochi_text_bytes(MOCHI_STR_TEXT(*s));
+}
+
+// Of the first `size` bytes of a word.
+MOCHI_HELPER mochi_str mochi_short_str(uint64_t bytes, uint64_t size, uint64_t length) {
+    return (bytes & (((uint64_t)1 << 8 * size) - 1)) << 8 | length << 4 | size << 1 | 1;
+}
+
+// The bytes from a position, up to 8, without reading past the end.
+MOCHI_HELPER uint64_t mochi_str_word_at(mochi_str s, mochi_int byte) {
+    if (s & 1) return s >> 8 >> 8 * byte;
+    const mochi_text *text = MOCHI_STR_TEXT(s);
+    mochi_int last = (mochi_int)text->size - 8, start = byte < last ? byte : last;
+    return mochi_load_word(mochi_text_bytes(text) + start) >> 8 * (byte - start);
+}
+
+MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b) {
+    if (!(a & b & 1)) return mochi_str_compare_general(a, b);
+    uint64_t left = __builtin_bswap64(a) << 8 | (a & 15), right = __builtin_bswap64(b) << 8 | (b & 15);
+    return (left > right) - (left < right);
+}
+
+MOCHI_INLINE uint64_t mochi_str_hash(mochi_str s) {
+    if (s & 1) return mochi_hash_mix(0, s);
+    mochi_text *text = MOCHI_STR_TEXT(s);
+    return mochi_hash_mix(0, text->hash ? text->hash : mochi_text_hash(text));
+}
+
+MOCHI_INLINE mochi_str mochi_str_at(mochi_str s, mochi_int index) {
+    if (s & 1) {
+        if (MOCHI_UNLIKELY((s ^ s >> 3) & 14)) return mochi_str_at_general(s, index);
+        return mochi_short_str(s >> 8 >> 8 * index, 1, 1);
+    }
+    const mochi_text *text = MOCHI_STR_TEXT(s);
+    if (MOCHI_UNLIKELY(text->size != text->length)) return mochi_str_at_general(s, index);
+    return mochi_short_str((uint8_t)mochi_text_bytes(text)[index], 1, 1);
+}
+
+MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte) {
+    uint8_t lead = s & 1 ? (uint8_t)(s >> 8 >> 8 * byte) : (uint8_t)mochi_text_bytes(MOCHI_STR_TEXT(s))[byte];
+    if (!MOCHI_UNLIKELY(lead >= 0x80)) return mochi_short_str(lead, 1, 1);
+    return mochi_short_str(mochi_str_word_at(s, byte), 2 + (lead >= 0xE0) + (lead >= 0xF0), 1);
+}
+
+MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to) {
+    mochi_int size = MOCHI_STR_SIZE(s);
+    if (from >= 0 && from < to && to <= size && to - from <= MOCHI_SHORT_SIZE && size == MOCHI_STR_LENGTH(s))
+        return mochi_short_str(mochi_str_word_at(s, from), to - from, to - from);
+    return mochi_str_slice_general(s, from, to);
+}
+
+// The general path works on a copy, so that the caller's variable can stay in a register.
+MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other) {
+    mochi_str left = *s;
+    uint32_t added = other >> 1 & 7;
+    if (other & 1 && !(left & 1)) {
+        mochi_text *text = MOCHI_STR_TEXT(left);
+        if (text->count == 1 && text->capacity - text->offset - text->size >= 8) {
+            char *end = mochi_text_bytes(text) + text->size;
+            uint64_t bytes = other >> 8;
+            text->size += added;
+            text->hash = 0;
+            __builtin_memcpy(end, &bytes, 8);
+            text->length += other >> 4 & 7;
+            return;
+        }
+    } else if (other & 1 && (left >> 1 & 7) + added <= MOCHI_SHORT_SIZE) {
+        *s = (left + (other & 0xFE)) | other >> 8 << 8 * (left >> 1 & 7) << 8;
+        return;
+    }
+    mochi_str result = left;
+    mochi_str_append_general(&result, other);
+    *s = result;
+}
+
+#endif

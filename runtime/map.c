@@ -1,0 +1,179 @@
+// A map is one allocation: the header, the slots, and their control bytes. The first group of control bytes is
+// repeated after the last, so that a group can be read from any position.
+#include "mochi/private.h"
+
+#include <string.h>
+
+// A map of up to MAP_KEPT_CAPACITY slots never shrinks.
+enum { MAP_FIRST_CAPACITY = 4, MAP_KEPT_CAPACITY = 64 };
+
+static uint64_t map_no_control[2] = {UINT64_MAX, UINT64_MAX};
+mochi_map mochi_empty_map = {.slots = map_no_control, .control = (uint8_t *)map_no_control};
+
+// Some slot always stays empty, which ends every search.
+static size_t map_limit(size_t capacity) { return capacity < 8 ? capacity - 1 : capacity / 8 * 7; }
+
+static size_t map_size(const mochi_type *type, size_t capacity) {
+    return mochi_array_size(sizeof(mochi_map) + MOCHI_GROUP_SIZE, (mochi_int)capacity, type->slot_size + 1);
+}
+
+static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
+    mochi_map *map = mochi_alloc(map_size(type, capacity));
+    *map = (mochi_map){.count = 1, .slots = map + 1, .mask = capacity - 1, .room = map_limit(capacity)};
+    map->control = (uint8_t *)(map + 1) + capacity * type->slot_size;
+    memset(map->control, MOCHI_EMPTY, capacity + MOCHI_GROUP_SIZE);
+    return map;
+}
+
+static void map_set_control(mochi_map *map, size_t slot, uint8_t control) {
+    uint8_t *bytes = map->control;
+    size_t mirror = ((slot - MOCHI_GROUP_SIZE) & map->mask) + MOCHI_GROUP_SIZE;
+    bytes[slot] = bytes[mirror] = control;
+}
+
+static bool map_is_full(const mochi_map *map, size_t slot) { return map->control[slot] < MOCHI_DELETED; }
+
+MOCHI_HELPER uint64_t map_hash(const mochi_type *key_type, const void *key) {
+    if (key_type->kind == MOCHI_INT) return mochi_hash_mix(0, mochi_load_word(key));
+    if (key_type->kind == MOCHI_STRING) return mochi_str_hash(mochi_load_word(key));
+    return mochi_hash(key_type, key);
+}
+
+MOCHI_HELPER size_t map_vacancy(const mochi_map *map, uint64_t hash) {
+    size_t position = (size_t)hash & map->mask;
+    for (size_t step = MOCHI_GROUP_SIZE;; position = (position + step) & map->mask, step += MOCHI_GROUP_SIZE) {
+        mochi_matches vacant = mochi_group_vacant(mochi_group_at(map->control + position));
+        if (!vacant) continue;
+        size_t slot = (position + mochi_first_match(vacant)) & map->mask;
+        // In a table smaller than a group, the match may be padding that stands for no slot.
+        return map_is_full(map, slot) ? mochi_first_match(mochi_group_vacant(mochi_group_at(map->control))) : slot;
+    }
+}
+
+// Moves the entries of an unshared map to a table without tombstones.
+static mochi_map *map_rebuild(const mochi_type *type, mochi_map *old, size_t capacity) {
+    mochi_map *map = map_allocate(type, capacity);
+    map->length = old->length;
+    map->room -= (size_t)old->length;
+    map->next_order = old->next_order;
+    for (mochi_int from = -1; (from = mochi_map_next(old, from)) >= 0;) {
+        const char *entry = mochi_map_slot(type, old, from);
+        uint64_t hash = map_hash(type->key, entry);
+        size_t to = map_vacancy(map, hash);
+        map_set_control(map, to, mochi_hash_tag(hash));
+        mochi_move(mochi_map_slot(type, map, (mochi_int)to), entry, type->slot_size);
+    }
+    mochi_free(old, map_size(type, old->mask + 1));
+    return map;
+}
+
+// Calls the two functions, where they are not null, on each key and value.
+static void map_visit(const mochi_type *type, const mochi_map *map, void (*on_key)(const void *),
+                      void (*on_value)(const void *)) {
+    if (!on_key && !on_value) return;
+    for (mochi_int slot = -1; (slot = mochi_map_next(map, slot)) >= 0;) {
+        const char *entry = mochi_map_slot(type, map, slot);
+        if (on_key) on_key(entry);
+        if (on_value) on_value(entry + type->value_offset);
+    }
+}
+
+char *mochi_map_slot(const mochi_type *type, const mochi_map *map, mochi_int slot) {
+    return (char *)map->slots + slot * type->slot_size;
+}
+
+mochi_int mochi_map_next(const mochi_map *map, mochi_int slot) {
+    while ((size_t)++slot <= map->mask)
+        if (map_is_full(map, (size_t)slot)) return slot;
+    return -1;
+}
+
+void mochi_map_destroy(const mochi_type *type, mochi_map *map) {
+    map_visit(type, map, type->key->release, type->kind == MOCHI_SET ? NULL : type->element->release);
+    mochi_free(map, map_size(type, map->mask + 1));
+}
+
+mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key) {
+    if (type->key->kind == MOCHI_INT) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
+    if (type->key->kind == MOCHI_STRING) return mochi_map_find_str(map, *(const mochi_str *)key, type->slot_size);
+    uint64_t hash = mochi_hash(type->key, key);
+    MOCHI_MAP_SEARCH(map, hash, type->slot_size, mochi_equal(type->key, slot, key))
+}
+
+mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
+    if (map->count == 1) return map;
+    if (map == &mochi_empty_map) return map_allocate(type, MAP_FIRST_CAPACITY);
+    size_t size = map_size(type, map->mask + 1);
+    mochi_map *copy = memcpy(mochi_alloc(size), map, size);
+    copy->count = 1;
+    copy->slots = copy + 1;
+    copy->control = (uint8_t *)copy + (map->control - (uint8_t *)map);
+    map_visit(type, copy, type->key->retain, type->kind == MOCHI_SET ? NULL : type->element->retain);
+    map->count--;
+    return copy;
+}
+
+// Where tombstones took at least half of the room, clearing them is enough.
+static MOCHI_COLD mochi_map *map_make_room(const mochi_type *type, mochi_map *map) {
+    size_t capacity = map->mask + 1;
+    return map_rebuild(type, map, (size_t)map->length > map_limit(capacity) / 2 ? 2 * capacity : capacity);
+}
+
+mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key) {
+    uint64_t hash = map_hash(type->key, key);
+    mochi_map *map = *place;
+    if (MOCHI_UNLIKELY(map->count != 1)) map = mochi_map_unshare(type, map);
+    if (MOCHI_UNLIKELY(!map->room)) map = map_make_room(type, map);
+    *place = map;
+
+    size_t slot = map_vacancy(map, hash);
+    map->room -= map->control[slot] == MOCHI_EMPTY;
+    map->length++;
+    map_set_control(map, slot, mochi_hash_tag(hash));
+
+    char *entry = mochi_map_slot(type, map, (mochi_int)slot);
+    if (type->slot_size == 16)
+        memset(entry, 0, 16);
+    else
+        memset(entry, 0, type->slot_size);
+    mochi_move(entry, key, type->key->size);
+    if (type->key->retain) type->key->retain(entry);
+    if (type->order_offset) *(uint64_t *)(entry + type->order_offset) = map->next_order++;
+    return (mochi_int)slot;
+}
+
+void *mochi_map_put(const mochi_type *type, mochi_map **map, const void *key) {
+    mochi_int slot = mochi_map_find(type, *map, key);
+    if (slot < 0) slot = mochi_map_insert(type, map, key);
+    *map = mochi_map_unshare(type, *map);
+    char *value = mochi_map_slot(type, *map, slot) + type->value_offset;
+    if (type->kind == MOCHI_SET) return value;
+    mochi_release(type->element, value);
+    return memset(value, 0, type->element->size);
+}
+
+// A search passes a slot only within a group that has no empty one. If no such group covers it, it needs no tombstone.
+static bool map_needs_tombstone(const mochi_map *map, size_t slot) {
+    mochi_matches before = mochi_group_empty(mochi_group_at(map->control + ((slot - MOCHI_GROUP_SIZE) & map->mask)));
+    mochi_matches after = mochi_group_empty(mochi_group_at(map->control + slot));
+    return !before || !after || mochi_first_match(after) > mochi_last_match(before);
+}
+
+void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key) {
+    mochi_int slot = mochi_map_find(type, *place, key);
+    mochi_map *map = *place = mochi_map_unshare(type, *place);
+    if (slot < 0) return;
+
+    bool needs_tombstone = map->mask >= MOCHI_GROUP_SIZE && map_needs_tombstone(map, (size_t)slot);
+    map_set_control(map, (size_t)slot, needs_tombstone ? MOCHI_DELETED : MOCHI_EMPTY);
+    map->room += !needs_tombstone;
+    map->length--;
+    const char *entry = mochi_map_slot(type, map, slot);
+    mochi_release(type->key, entry);
+    if (type->kind != MOCHI_SET) mochi_release(type->element, entry + type->value_offset);
+
+    // Walking a map takes time for its capacity, so that follows the length down.
+    size_t capacity = map->mask + 1;
+    if (capacity > MAP_KEPT_CAPACITY && (size_t)map->length < capacity / 16)
+        *place = map_rebuild(type, map, capacity / 4);
+}

@@ -1,0 +1,70 @@
+// `test` and `bench` blocks.
+#include "mochi/private.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __wasi__
+
+static bool testing_passes(const mochi_test *test) {
+    (void)test;
+    mochi_write_error("error: a test needs a process of its own, which this target cannot start\n");
+    return false;
+}
+
+#else
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+static bool testing_passes(const mochi_test *test) {
+    mochi_output_flush();
+    fflush(stdout);
+    pid_t child = fork();
+    if (!child) {
+        mochi_forget_exit_actions();
+        test->run();
+        mochi_exit(0);
+    }
+    int status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0)
+        if (errno != EINTR) child = -1;
+    if (child < 0) fprintf(stderr, "error: cannot run the test: %s\n", strerror(errno));
+    if (WIFSIGNALED(status)) fprintf(stderr, "error: the test ended with signal %d\n", WTERMSIG(status));
+    return child > 0 && status == 0;
+}
+
+#endif
+
+int mochi_run_tests(const mochi_test *tests, const char *filter) {
+    int passed = 0, failed = 0;
+    for (const mochi_test *test = tests; test && test->title; test++) {
+        if (!strstr(test->title, filter)) continue;
+        bool passes = testing_passes(test);
+        ++*(passes ? &passed : &failed);
+        mochi_buffer_add_format(&mochi_output, "%s %s\n", passes ? "ok  " : "FAIL", test->title);
+    }
+    mochi_buffer_add_format(&mochi_output, "%d passed, %d failed\n", passed, failed);
+    return failed ? MOCHI_STATUS_FAILED : 0;
+}
+
+static void testing_add_json_string(mochi_str s) {
+    const char *bytes = mochi_str_bytes(&s);
+    mochi_buffer_add_char(&mochi_output, '"');
+    for (mochi_int i = 0; i < MOCHI_STR_SIZE(s); i++) {
+        uint8_t c = (uint8_t)bytes[i];
+        mochi_buffer_add_format(&mochi_output, c < ' ' ? "\\u%04x" : c == '"' || c == '\\' ? "\\%c" : "%c", c);
+    }
+    mochi_buffer_add_char(&mochi_output, '"');
+}
+
+void mochi_bench_report(mochi_str name, mochi_int started, mochi_int heap_size) {
+    mochi_int growth = mochi_heap_size() - heap_size;
+    mochi_buffer_add_format(&mochi_output, "{\n  \"duration_us\": %lld,\n  \"memory_bytes\": %lld,\n  \"name\": ",
+                            (long long)((mochi_now() - started) / 1000), (long long)(growth > 0 ? growth : 0));
+    testing_add_json_string(name);
+    mochi_buffer_add_text(&mochi_output, "\n}\n");
+    mochi_output_written();
+}
