@@ -26,7 +26,7 @@ mochi_value mochi_any_of_view(mochi_view view) {
     return any_holding(view.type, view.at);
 }
 
-mochi_value mochi_any_from(const mochi_type *type, const void *value) {
+mochi_value mochi_any_from_general(const mochi_type *type, const void *value) {
     if (type->kind != MOCHI_ANY) return mochi_any_of_view(mochi_view_of(type, value));
     mochi_any_retain(value);
     return *(const mochi_value *)value;
@@ -38,41 +38,56 @@ mochi_value mochi_any_adopt(const mochi_type *type, void *value) {
     return result;
 }
 
-void mochi_any_retain(const void *at) {
-    const mochi_value *value = at;
-    if (!value->type) return;
-    if (any_is_boxed(value->type))
-        ((mochi_box *)(uintptr_t)value->bits)->count++;
+void mochi_any_hold(mochi_value value) {
+    if (!value.type) return;
+    if (any_is_boxed(value.type))
+        ((mochi_box *)(uintptr_t)value.bits)->count++;
     else
-        mochi_retain(value->type, &value->bits);
+        mochi_retain(value.type, &value.bits);
 }
 
-static void any_release_deferred(void *object) {
+static void any_drop_deferred(void *object) {
     mochi_value *value = object;
-    mochi_any_release(value);
+    mochi_any_drop(*value);
     MOCHI_DELETE(value);
 }
 
-static mochi_value *any_set_aside(const mochi_value *value) {
+static mochi_value *any_set_aside(mochi_value value) {
     mochi_value *copy;
     MOCHI_NEW(copy);
-    *copy = *value;
+    *copy = value;
     return copy;
 }
 
-void mochi_any_release(const void *at) {
-    const mochi_value *value = at;
-    const mochi_type *type = value->type;
+void mochi_any_drop(mochi_value value) {
+    const mochi_type *type = value.type;
     if (!type || (!type->release && !any_is_boxed(type))) return;
-    MOCHI_DESTROY_BEGIN(any_set_aside(value), any_release_deferred);
-    mochi_box *box = (mochi_box *)(uintptr_t)value->bits;
+    MOCHI_DESTROY_BEGIN(any_set_aside(value), any_drop_deferred);
+    mochi_box *box = (mochi_box *)(uintptr_t)value.bits;
     if (!any_is_boxed(type)) {
-        type->release(&value->bits);
+        type->release(&value.bits);
     } else if (!--box->count) {
         mochi_release(type, box->bytes);
         mochi_free(box, sizeof *box + type->size);
     }
     MOCHI_DESTROY_END();
+}
+
+void mochi_any_retain(const void *value) { mochi_any_hold(*(const mochi_value *)value); }
+void mochi_any_release(const void *value) { mochi_any_drop(*(const mochi_value *)value); }
+
+bool mochi_any_is(const mochi_type *type, mochi_value value) {
+    mochi_view view = mochi_any_view(&value);
+    switch (type->kind) {
+    case MOCHI_ANY: return true;
+    case MOCHI_UNIT: return !value.type;
+    case MOCHI_OPTIONAL: return !value.type || mochi_any_is(type->element, value);
+    case MOCHI_MAP:
+    case MOCHI_OMAP: return mochi_is_map(view) || mochi_is_kind(view, MOCHI_ANONYMOUS_RECORD);
+    case MOCHI_RECORD:
+    case MOCHI_SUM: return value.type && mochi_same_declaration(type, value.type);
+    default: return mochi_is_kind(view, type->kind);
+    }
 }
 
 static MOCHI_COLD mochi_value any_operands_fail(const char *action, mochi_value left, mochi_value right,
@@ -163,8 +178,8 @@ static mochi_value any_join_lists(mochi_value left, mochi_value right) {
     return (mochi_value){type, (uintptr_t)a};
 }
 
-mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol, mochi_value right, bool checks_overflow,
-                                 mochi_site site) {
+mochi_value mochi_any_arithmetic_general(mochi_value left, mochi_int symbol, mochi_value right, bool checks_overflow,
+                                         mochi_site site) {
     mochi_kind a = left.type ? left.type->kind : MOCHI_UNIT, b = right.type ? right.type->kind : MOCHI_UNIT;
     if (a == MOCHI_INT && b == MOCHI_INT)
         return any_int_arithmetic(left.type, (mochi_int)left.bits, symbol, (mochi_int)right.bits, checks_overflow,
@@ -190,15 +205,12 @@ mochi_value mochi_any_negate(mochi_value value, bool checks_overflow, mochi_site
     return (mochi_value){0};
 }
 
-bool mochi_any_equal(mochi_value a, mochi_value b) {
-    if (a.type == &mochi_i64__type && b.type == a.type) return a.bits == b.bits;
+bool mochi_any_equal_general(mochi_value a, mochi_value b) {
     if (a.type == &mochi_str__type && b.type == a.type) return MOCHI_STR_EQUAL(a.bits, b.bits);
     return mochi_view_equal(mochi_any_view(&a), mochi_any_view(&b));
 }
 
-mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site) {
-    if (a.type == &mochi_i64__type && b.type == a.type)
-        return ((mochi_int)a.bits > (mochi_int)b.bits) - ((mochi_int)a.bits < (mochi_int)b.bits);
+mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_site site) {
     mochi_view left = mochi_any_view(&a), right = mochi_any_view(&b);
     if (mochi_views_are_kin(left, right)) return mochi_view_compare(left, right);
     any_operands_fail("compare", a, b, site);

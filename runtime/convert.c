@@ -261,7 +261,7 @@ mochi_value mochi_record_as_map(mochi_view record) {
     return (mochi_value){&mochi_map__str_any__type, (uintptr_t)map};
 }
 
-void mochi_any_to(const mochi_type *type, mochi_value value, void *result, mochi_site site) {
+void mochi_any_to_general(const mochi_type *type, mochi_value value, void *result, mochi_site site) {
     mochi_view_convert(mochi_any_view(&value), type, result, site);
 }
 

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -37,9 +38,10 @@ static int file_read_named(const char *name, mochi_buffer *buffer) {
     return failure;
 }
 
-static int file_write_and_close(int descriptor, const char *bytes, size_t size) {
+static int file_write_and_close(int descriptor, const char *bytes, size_t size, bool waits_for_disk) {
     if (descriptor < 0) return errno;
     int failure = mochi_write_all(descriptor, bytes, size) ? 0 : errno;
+    if (!failure && waits_for_disk && fsync(descriptor) && errno != EINVAL) failure = errno;
     return close(descriptor) && !failure ? errno : failure;
 }
 
@@ -66,23 +68,50 @@ static int file_open_sibling(const char *name, const struct stat *old, mochi_buf
 }
 
 static int file_write_in_place(const char *name, const char *bytes, size_t size) {
-    return file_write_and_close(open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), bytes, size);
+    return file_write_and_close(open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), bytes, size, false);
 }
 
-// The new text takes the place of the old only once it is whole. Links, devices, and files that their folder or
-// owner keeps from being replaced are written in place.
-static int file_write_named(const char *name, const char *bytes, size_t size) {
-    struct stat old;
-    if (lstat(name, &old) || !S_ISREG(old.st_mode) || old.st_nlink > 1 || access(name, W_OK))
-        return file_write_in_place(name, bytes, size);
+// The new text takes the place of the old only once it is whole, unless the folder or the owner rules that out.
+static int file_replace(const char *name, const struct stat *old, const char *bytes, size_t size) {
     mochi_buffer sibling = {0};
-    int descriptor = file_open_sibling(name, &old, &sibling);
-    int failure = file_write_and_close(descriptor, bytes, size);
+    int descriptor = file_open_sibling(name, old, &sibling);
+    int failure = file_write_and_close(descriptor, bytes, size, true);
     if (!failure && rename(sibling.bytes, name)) failure = errno;
     if (failure && descriptor >= 0) unlink(sibling.bytes);
     mochi_buffer_free(&sibling);
     bool cannot_replace = failure == EACCES || failure == EPERM || failure == EBUSY || failure == ENAMETOOLONG;
     return cannot_replace ? file_write_in_place(name, bytes, size) : failure;
+}
+
+// The descriptor of standard output or error, if the file is that under a name such as /dev/stdout; or -1.
+static int file_standard_stream(const struct stat *file) {
+    struct stat stream;
+    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (!fstat(descriptor, &stream) && stream.st_dev == file->st_dev && stream.st_ino == file->st_ino)
+            return descriptor;
+    return -1;
+}
+
+static int file_write_named(const char *name, const char *bytes, size_t size) {
+    struct stat old;
+    if (lstat(name, &old)) {
+        bool was_absent = errno == ENOENT;
+        int failure = file_write_in_place(name, bytes, size);
+        if (failure && was_absent) unlink(name); // half a new file would pass for a whole one
+        return failure;
+    }
+    if (stat(name, &old)) return file_write_in_place(name, bytes, size);
+    int stream = old.st_ino ? file_standard_stream(&old) : -1;
+    if (stream >= 0) return mochi_write_all(stream, bytes, size) ? 0 : errno;
+    if (!S_ISREG(old.st_mode) || old.st_nlink > 1 || access(name, W_OK)) return file_write_in_place(name, bytes, size);
+#ifdef __wasi__
+    char *target = NULL;
+#else
+    char *target = realpath(name, NULL);
+#endif
+    int failure = file_replace(target ? target : name, &old, bytes, size);
+    free(target);
+    return failure;
 }
 
 bool mochi_file_read(mochi_str path, mochi_buffer *buffer, mochi_site site) {

@@ -178,3 +178,9 @@ mochi_str mochi_str_of(const mochi_type *type, const void *value) {
     format_view(&text, view, MOCHI_STYLE_STR);
     return mochi_buffer_into_str(&text);
 }
+
+mochi_str mochi_str_of_nested(const mochi_type *type, const void *value) {
+    mochi_buffer text = {0};
+    mochi_format_value(&text, type, value, MOCHI_STYLE_NESTED);
+    return mochi_buffer_into_str(&text);
+}

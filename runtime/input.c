@@ -58,11 +58,15 @@ mochi_str mochi_input(mochi_site site) {
     return mochi_str_from_bytes(line, size - (size && line[size - 1] == '\r'));
 }
 
+bool mochi_input_read_some(mochi_buffer *buffer) {
+    if (!input_available() && !input_is_exhausted && !input_fill()) return false;
+    if (input_available()) mochi_buffer_add(buffer, input_bytes.bytes + input_consumed, input_available());
+    input_consumed = input_bytes.size;
+    return true;
+}
+
 bool mochi_input_read_rest(mochi_buffer *buffer) {
-    for (;;) {
-        if (input_available()) mochi_buffer_add(buffer, input_bytes.bytes + input_consumed, input_available());
-        input_consumed = input_bytes.size;
-        if (input_is_exhausted) return true;
-        if (!input_fill()) return false;
-    }
+    while (!input_is_exhausted || input_available())
+        if (!mochi_input_read_some(buffer)) return false;
+    return true;
 }

@@ -3,9 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 // Small objects are cut from chunks, a page at a time for each class, so that neighbours in time are neighbours in
 // memory. Chunks double in size, and are never given back.
-enum { MEMORY_PAGE = 4096, MEMORY_FIRST_CHUNK = 64 << 10, MEMORY_LARGEST_CHUNK = 4 << 20 };
+enum { MEMORY_PAGE = 4096, MEMORY_FIRST_CHUNK = 64 << 10, MEMORY_LARGEST_CHUNK = 16 << 20, MEMORY_HUGE_SIZE = 6 << 20 };
 
 typedef struct {
     void *object;
@@ -28,8 +32,16 @@ void mochi_out_of_memory(void) {
     mochi_exit(MOCHI_STATUS_EXHAUSTED);
 }
 
-static void *memory_checked(void *object) {
+// Huge pages spare a large object most of its page faults and TLB misses. The advice covers whole pages from its
+// first to its last, so that realloc can still move the mapping in one piece.
+static void *memory_obtained(void *object, size_t size) {
     if (!object) mochi_out_of_memory();
+#ifdef MADV_HUGEPAGE
+    size_t lead = (uintptr_t)object % MEMORY_PAGE;
+    if (size >= MEMORY_HUGE_SIZE) madvise((char *)object - lead, size + lead, MADV_HUGEPAGE);
+#else
+    (void)size;
+#endif
     return object;
 }
 
@@ -37,7 +49,7 @@ static void *memory_cut_page(size_t size) {
     if (!memory_chunk_left) {
         memory_chunk_size =
             memory_chunk_size ? mochi_smaller(2 * memory_chunk_size, MEMORY_LARGEST_CHUNK) : MEMORY_FIRST_CHUNK;
-        memory_chunk = memory_checked(malloc(memory_chunk_size));
+        memory_chunk = memory_obtained(malloc(memory_chunk_size), memory_chunk_size);
         memory_chunk_left = memory_chunk_size;
     }
     char *page = memory_chunk;
@@ -51,27 +63,31 @@ static void *memory_cut_page(size_t size) {
 }
 
 // A request that no machine could meet is refused here, since a sanitizer's malloc would abort on it.
-static size_t memory_plausible(size_t size) {
+static void memory_refuse_absurd(size_t size) {
     if ((uint64_t)size >> 39 || size > PTRDIFF_MAX) mochi_out_of_memory();
-    return size ? size : 1;
 }
 
 void *mochi_alloc_fresh(size_t size) {
-    if (MOCHI_IS_SMALL(size)) return memory_cut_page(size);
+    if (MOCHI_IS_SMALL(size) && !mochi_checks_heap) return memory_cut_page(size);
     memory_in_use += (mochi_int)size;
-    return memory_checked(malloc(memory_plausible(size)));
+    memory_refuse_absurd(size);
+    return memory_obtained(mochi_checks_heap ? mochi_heap_check_alloc(size) : malloc(size ? size : 1), size);
 }
 
 void mochi_free_large(void *object, size_t size) {
     memory_in_use -= (mochi_int)size;
-    free(object);
+    if (mochi_checks_heap)
+        mochi_heap_check_free(object, size);
+    else
+        free(object);
 }
 
 void *mochi_resize(void *object, size_t old_size, size_t new_size) {
     if (!object) return mochi_alloc(new_size);
-    if (!MOCHI_IS_SMALL(old_size) && !MOCHI_IS_SMALL(new_size)) {
+    if (!MOCHI_IS_SMALL(old_size) && !MOCHI_IS_SMALL(new_size) && !mochi_checks_heap) {
         memory_in_use += (mochi_int)new_size - (mochi_int)old_size;
-        return memory_checked(realloc(object, memory_plausible(new_size)));
+        memory_refuse_absurd(new_size);
+        return memory_obtained(realloc(object, new_size), new_size);
     }
     void *resized = memcpy(mochi_alloc(new_size), object, mochi_smaller(old_size, new_size));
     mochi_free(object, old_size);

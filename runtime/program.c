@@ -12,26 +12,45 @@
 const mochi_program *mochi_running;
 static int program_argument_count, program_status;
 static char **program_arguments;
-static mochi_buffer program_exit_actions;
+static mochi_buffer program_exit_actions, program_finish_actions;
 
 void mochi_at_exit(void (*action)(void)) { mochi_buffer_add(&program_exit_actions, &action, sizeof action); }
-
+void mochi_at_finish(void (*action)(void)) { mochi_buffer_add(&program_finish_actions, &action, sizeof action); }
 void mochi_forget_exit_actions(void) { program_exit_actions.size = 0; }
 
-void mochi_run_exit_actions(void) {
-    mochi_output_flush();
-    while (program_exit_actions.size) {
+// Each is taken off before it runs, since it may end the program.
+static void program_run_actions(mochi_buffer *actions) {
+    while (actions->size) {
         void (*action)(void);
-        program_exit_actions.size -= sizeof action;
-        memcpy(&action, program_exit_actions.bytes + program_exit_actions.size, sizeof action);
+        actions->size -= sizeof action;
+        memcpy(&action, actions->bytes + actions->size, sizeof action);
         action();
     }
+}
+
+static void program_wind_up(void) {
+    mochi_output_flush();
+    program_run_actions(&program_exit_actions);
     fflush(stdout); // for foreign code that printed
+}
+
+static void program_release_globals(void) {
+#ifndef MOCHI_SANITIZE
+    if (!mochi_checks_heap) return; // the system frees them faster
+#endif
+    if (mochi_running->finish) mochi_running->finish();
+}
+
+void mochi_finish(void) {
+    program_run_actions(&program_finish_actions);
+    program_release_globals();
+    program_wind_up();
+    if (mochi_checks_heap) mochi_heap_check_finish();
 }
 
 // Values are still alive here, which a leak checker's exit handler would report.
 void mochi_exit(mochi_int status) {
-    mochi_run_exit_actions();
+    program_wind_up();
     _Exit(status >= 0 && status <= UINT8_MAX ? (int)status : MOCHI_STATUS_FAILED);
 }
 
@@ -51,10 +70,13 @@ static void program_survive_write_signals(void) {
 
 static void program_run(void) {
     mochi_running->start();
-    if (mochi_running->runs_tests)
-        program_status = mochi_run_tests(mochi_running->tests, program_argument_count > 1 ? program_arguments[1] : "");
-    if (mochi_running->finish) mochi_running->finish();
-    mochi_run_exit_actions();
+    if (!mochi_running->runs_tests) {
+        mochi_finish();
+        return;
+    }
+    program_status = mochi_run_tests(mochi_running->tests);
+    program_release_globals();
+    program_wind_up();
 }
 
 int mochi_main(const mochi_program *program, int argc, char **argv) {
@@ -62,13 +84,13 @@ int mochi_main(const mochi_program *program, int argc, char **argv) {
     program_argument_count = argc;
     program_arguments = argv;
     program_survive_write_signals();
+    mochi_heap_check_start();
     mochi_run_on_large_stack(program_run);
     return program_status;
 }
 
 mochi_list *mochi_args(void) {
-    bool has_arguments = program_argument_count > 1 && !mochi_running->runs_tests;
-    mochi_list *list = mochi_list_new(&mochi_str__type, has_arguments ? program_argument_count - 1 : 0);
+    mochi_list *list = mochi_list_new(&mochi_str__type, program_argument_count ? program_argument_count - 1 : 0);
     for (mochi_int i = 0; i < list->length; i++)
         MOCHI_ITEMS(mochi_str, list)[i] = mochi_str_from_text(program_arguments[i + 1]);
     return list;

@@ -18,7 +18,7 @@ void mochi_print_call_chain(void) {}
 #include <unistd.h>
 
 // Switching stacks in one thread keeps malloc on its fast path, but only glibc has that, and sanitizers lose track.
-#if defined(__GLIBC__) && !defined(MOCHI_SANITIZED)
+#if defined(__GLIBC__) && !defined(MOCHI_SANITIZE)
 #define STACK_SWITCHES
 #include <ucontext.h>
 #else

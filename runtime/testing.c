@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+mochi_test_counts *mochi_test_totals;
+
 #ifdef __wasi__
 
 static bool testing_passes(const mochi_test *test) {
@@ -26,6 +28,7 @@ static bool testing_passes(const mochi_test *test) {
     if (!child) {
         mochi_forget_exit_actions();
         test->run();
+        mochi_finish();
         mochi_exit(0);
     }
     int status = 0;
@@ -38,16 +41,17 @@ static bool testing_passes(const mochi_test *test) {
 
 #endif
 
-int mochi_run_tests(const mochi_test *tests, const char *filter) {
-    int passed = 0, failed = 0;
+int mochi_run_tests(const mochi_test *tests) {
+    mochi_test_counts own = {0}, *counts = mochi_test_totals ? mochi_test_totals : &own;
+    int status = 0;
     for (const mochi_test *test = tests; test && test->title; test++) {
-        if (!strstr(test->title, filter)) continue;
         bool passes = testing_passes(test);
-        ++*(passes ? &passed : &failed);
+        ++*(passes ? &counts->passed : &counts->failed);
+        if (!passes) status = MOCHI_STATUS_FAILED;
         mochi_buffer_add_format(&mochi_output, "%s %s\n", passes ? "ok  " : "FAIL", test->title);
     }
-    mochi_buffer_add_format(&mochi_output, "%d passed, %d failed\n", passed, failed);
-    return failed ? MOCHI_STATUS_FAILED : 0;
+    if (!mochi_test_totals) mochi_buffer_add_format(&mochi_output, "%d passed, %d failed\n", own.passed, own.failed);
+    return status;
 }
 
 static void testing_add_json_string(mochi_str s) {

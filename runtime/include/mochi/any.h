@@ -5,25 +5,28 @@
 #include "mochi/list.h"
 #include "mochi/type.h"
 
-#define MOCHI_ANY_RETAIN(value) mochi_any_retain(&(value))
-#define MOCHI_ANY_RELEASE(value) mochi_any_release(&(value))
+#define MOCHI_ANY_RETAIN(value) ((void)((value).type != &mochi_i64__type && (mochi_any_hold(value), 0)))
+#define MOCHI_ANY_RELEASE(value) ((void)((value).type != &mochi_i64__type && (mochi_any_drop(value), 0)))
+void mochi_any_hold(mochi_value value);
+void mochi_any_drop(mochi_value value);
+// The same by address, as descriptors have them.
 void mochi_any_retain(const void *value);
 void mochi_any_release(const void *value);
 
-mochi_value mochi_any_from(const mochi_type *type, const void *value);
+MOCHI_INLINE mochi_value mochi_any_from(const mochi_type *type, const void *value);
 // Shares the value when it has this very type, and otherwise converts it as typed code would, without narrowing.
-void mochi_any_to(const mochi_type *type, mochi_value value, void *result, mochi_site site);
+MOCHI_INLINE void mochi_any_to(const mochi_type *type, mochi_value value, void *result, mochi_site site);
 
 // Between two described types, by the same rules: records to and from maps, say.
 void mochi_convert(const mochi_type *from, const mochi_type *to, const void *value, void *result, mochi_site site);
 
 // `symbol` is one of + - * / %.
-mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol, mochi_value right, bool checks_overflow,
-                                 mochi_site site);
+MOCHI_INLINE mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol, mochi_value right,
+                                              bool checks_overflow, mochi_site site);
 mochi_value mochi_any_negate(mochi_value value, bool checks_overflow, mochi_site site);
-bool mochi_any_equal(mochi_value a, mochi_value b);
+MOCHI_INLINE bool mochi_any_equal(mochi_value a, mochi_value b);
 // For < and its kin: unrelated kinds are an error, while mochi_compare orders everything.
-mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site);
+MOCHI_INLINE mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site);
 
 mochi_int mochi_any_length(mochi_value value, mochi_site site);
 bool mochi_any_contains(mochi_value collection, mochi_value item, mochi_site site);

@@ -68,7 +68,8 @@ void mochi_output_flush(void); // before starting a process, or calling code tha
 
 // Each is false on failure, with errno set, and raises nothing.
 bool mochi_write_all(int descriptor, const char *bytes, size_t size);
-bool mochi_input_read_rest(mochi_buffer *buffer); // what input() has not consumed
+bool mochi_input_read_some(mochi_buffer *buffer); // what input() has read ahead, or else a block; none at the end
+bool mochi_input_read_rest(mochi_buffer *buffer);
 // Each raises MOCHI_ERR_FETCH and is false on failure. A failed write leaves an existing regular file as it was.
 bool mochi_file_read(mochi_str path, mochi_buffer *buffer, mochi_site site);
 bool mochi_file_write(mochi_str path, const char *bytes, size_t size, mochi_site site);
@@ -77,6 +78,8 @@ bool mochi_file_write(mochi_str path, const char *bytes, size_t size, mochi_site
 void mochi_raise_buffer(mochi_site site, int code, mochi_buffer *message); // frees the message
 // Runs when the program ends, however it does, short of a signal. The latest comes first.
 void mochi_at_exit(void (*action)(void));
+// Runs after the last statement, or after each test, and may raise. The latest comes first.
+void mochi_at_finish(void (*action)(void));
 
 // Described values. All zero bytes are a hole, so a half-built value can be released.
 void mochi_retain(const mochi_type *type, const void *value);

@@ -12,6 +12,7 @@ MOCHI_INLINE void mochi_free(void *object, size_t size);
 #define MOCHI_SMALL_SIZE 256
 #define MOCHI_FREE_LIST(size) mochi_free_lists[((size) + 7) / 8]
 extern void *mochi_free_lists[MOCHI_SMALL_SIZE / 8 + 1];
+extern bool mochi_checks_heap; // then the free lists stay empty
 void *mochi_alloc_fresh(size_t size);
 void mochi_free_large(void *object, size_t size);
 
@@ -26,7 +27,7 @@ void mochi_free_large(void *object, size_t size);
     } while (0)
 #define MOCHI_DELETE(pointer)                                                                                          \
     do {                                                                                                               \
-        if (sizeof *(pointer) <= MOCHI_SMALL_SIZE) {                                                                   \
+        if (sizeof *(pointer) <= MOCHI_SMALL_SIZE && !mochi_checks_heap) {                                             \
             *(void **)(pointer) = MOCHI_FREE_LIST(sizeof *(pointer));                                                  \
             MOCHI_FREE_LIST(sizeof *(pointer)) = (pointer);                                                            \
         } else                                                                                                         \

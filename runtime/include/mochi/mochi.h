@@ -17,6 +17,7 @@
 #include "mochi/type.h"
 
 #ifndef __TINYC__
+#include "mochi/inline/any.h"
 #include "mochi/inline/hash.h"
 #include "mochi/inline/map.h"
 #include "mochi/inline/memory.h"

@@ -10,11 +10,18 @@ enum { MOCHI_STATUS_FAILED = 1, MOCHI_STATUS_EXHAUSTED = 70, MOCHI_STATUS_MOST =
 extern const mochi_program *mochi_running;
 void mochi_run_on_large_stack(void (*run)(void));
 void mochi_print_call_chain(void);
-int mochi_run_tests(const mochi_test *tests, const char *filter); // gives the exit status
-void mochi_run_exit_actions(void);
-void mochi_forget_exit_actions(void);     // in a forked child, for they are the parent's
-void mochi_write_error(const char *text); // allocates nothing
-bool mochi_now_seed(mochi_int *seed);     // from MOCHI_NOW_SEED, if that is set
+int mochi_run_tests(const mochi_test *tests); // gives the exit status
+void mochi_finish(void);                      // what follows the last statement, or a test
+void mochi_forget_exit_actions(void);         // in a forked child, for they are the parent's
+void mochi_write_error(const char *text);     // allocates nothing
+bool mochi_now_seed(mochi_int *seed);         // from MOCHI_NOW_SEED, if that is set
+
+// The checked heap.
+extern mochi_int mochi_live_buffers;
+void mochi_heap_check_start(void);
+void *mochi_heap_check_alloc(size_t size);
+void mochi_heap_check_free(void *object, size_t size);
+void mochi_heap_check_finish(void);
 
 // After a failed read or write: whether to try again, having waited for `events` on a descriptor that does not block.
 bool mochi_should_retry(int descriptor, short events);

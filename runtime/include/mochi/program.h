@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     void (*start)(void);  // the top-level statements
-    void (*finish)(void); // releases the globals
+    void (*finish)(void); // releases the globals; called only when leaks are being checked
 
     // A line for each site, of five numbers: file, line, column, function, and the site of the call through which
     // the function was inlined, or 0. Files and functions are indexes into `names`. It is read only on failure.
@@ -22,6 +22,13 @@ typedef struct {
     bool runs_tests;
     const mochi_test *tests; // ended by a null title
 } mochi_program;
+
+typedef struct {
+    int passed, failed;
+} mochi_test_counts;
+
+// Where a caller that runs several programs wants their tests counted. While it is null, each prints its own count.
+extern mochi_test_counts *mochi_test_totals;
 
 // Runs the program on a large stack with a guard, flushes its output, and returns its exit status.
 int mochi_main(const mochi_program *program, int argc, char **argv);

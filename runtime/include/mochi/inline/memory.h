@@ -4,16 +4,16 @@
 
 #include "mochi/memory.h"
 
-#if defined(__SANITIZE_ADDRESS__)
-#define MOCHI_SANITIZED
-#elif defined(__has_feature)
+#if defined(__SANITIZE_ADDRESS__) && !defined(MOCHI_SANITIZE)
+#define MOCHI_SANITIZE
+#elif defined(__has_feature) && !defined(MOCHI_SANITIZE)
 #if __has_feature(address_sanitizer)
-#define MOCHI_SANITIZED
+#define MOCHI_SANITIZE
 #endif
 #endif
 
 // A sanitizer must see every object come and go.
-#if defined(MOCHI_SANITIZED) || defined(MOCHI_NO_FREE_LISTS)
+#ifdef MOCHI_SANITIZE
 #define MOCHI_IS_SMALL(size) ((void)(size), false)
 #else
 #define MOCHI_IS_SMALL(size) ((size) <= MOCHI_SMALL_SIZE)
@@ -29,7 +29,7 @@ MOCHI_INLINE void *mochi_alloc(size_t size) {
 }
 
 MOCHI_INLINE void mochi_free(void *object, size_t size) {
-    if (!MOCHI_IS_SMALL(size)) {
+    if (!MOCHI_IS_SMALL(size) || MOCHI_UNLIKELY(mochi_checks_heap)) {
         mochi_free_large(object, size);
         return;
     }
