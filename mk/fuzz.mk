@@ -9,7 +9,7 @@ FUZZ_OPTIONS ?=
 FUZZERS := $(patsubst tests/fuzz/%.c,fuzz-%,$(wildcard tests/fuzz/*.c))
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_CFLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
-	-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+	-DMOCHI_SANITIZE -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 
 $(BUILD)/tests/fuzz/%: tests/fuzz/%.c $(LINK_INPUTS)
 	@mkdir -p $(@D)

@@ -180,7 +180,7 @@ typedef struct {
     AstExpr *select;
 } AstQuery;
 
-// `parent(x, "Ada")`. A term is a NAME, which is a logic variable, or a literal.
+// `parent(x, "Ada")`. A term is any expression; the checker tells which NAMEs are logic variables.
 typedef struct {
     Span span;
     AstName name;

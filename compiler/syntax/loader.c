@@ -1,16 +1,13 @@
 #include "syntax/loader.h"
 
-#include <dirent.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-
 #include "support/buffer.h"
 #include "support/diag.h"
 #include "support/embedded.h"
+#include "support/path.h"
 #include "support/table.h"
 #include "syntax/text.h"
 
-static const char EXTENSION[] = ".mochi", TEST_SUFFIX[] = "_test.mochi", LIBRARY_ROOT[] = "stdlib/";
+static const char TEST_SUFFIX[] = "_test.mochi", LIBRARY_ROOT[] = "stdlib/";
 
 // A file or folder, named in the two ways that a Source is.
 typedef struct {
@@ -28,67 +25,15 @@ typedef struct {
     VEC(Link) chain; // the packages whose imports are being loaded, from the entry on
 } Loader;
 
-static bool ends_with(const char *text, const char *suffix) {
-    size_t size = strlen(text), suffix_size = strlen(suffix);
-    return size >= suffix_size && strcmp(text + size - suffix_size, suffix) == 0;
-}
-
-static const char *last_part(const char *path) { return strrchr(path, '/') ? strrchr(path, '/') + 1 : path; }
-static const char *folder_of(const char *path) { return arena_text(path, (size_t)(last_part(path) - path)); }
-
-static const char *without_extension(const char *path) {
-    return ends_with(path, EXTENSION) ? arena_text(path, strlen(path) - strlen(EXTENSION)) : path;
-}
-
-// Drops empty parts and `.`, and takes `..` back over the part before it.
-static const char *join_path(const char *folder, const char *relative) {
-    char *whole = *relative == '/' || !*folder ? arena_format("%s", relative) : arena_format("%s/%s", folder, relative);
-    Buffer joined = {0};
-    buffer_add(&joined, *whole == '/' ? "/" : "");
-    Names parts = {0};
-    for (char *rest, *part = strtok_r(whole, "/", &rest); part; part = strtok_r(NULL, "/", &rest)) {
-        if (strcmp(part, "..") == 0 && parts.count && strcmp(VEC_LAST(parts), "..") != 0)
-            parts.count--;
-        else if (strcmp(part, ".") != 0)
-            VEC_PUSH(parts, part);
-    }
-    FOR_EACH (part, parts) buffer_format(&joined, "%s%s", part_index ? "/" : "", part);
-    return joined.size ? buffer_text(&joined) : ".";
-}
-
 static Location locate(Location folder, const char *relative) {
-    return (Location){join_path(folder.path, relative), join_path(folder.portable_path, relative)};
-}
-
-static bool is_kind(const char *path, mode_t kind) {
-    struct stat status;
-    return stat(path, &status) == 0 && (status.st_mode & S_IFMT) == kind;
-}
-
-static Name identity_of(const char *path) {
-    char *real = realpath(path, NULL);
-    Name identity = name_of(real ? real : path);
-    free(real);
-    return identity;
-}
-
-static int compare_names(const void *a, const void *b) { return strcmp(*(const Name *)a, *(const Name *)b); }
-
-static Names list_folder(const char *path) {
-    Names names = {0};
-    DIR *folder = opendir(path);
-    for (struct dirent *entry; folder && (entry = readdir(folder));)
-        if (entry->d_name[0] != '.') VEC_PUSH(names, name_of(entry->d_name));
-    if (folder) closedir(folder);
-    if (names.count) qsort(names.items, (size_t)names.count, sizeof(Name), compare_names);
-    return names;
+    return (Location){path_join(folder.path, relative), path_join(folder.portable_path, relative)};
 }
 
 static Names files_of_folder(const char *path, bool with_tests) {
-    Names all = list_folder(path), files = {0};
+    Names all = path_list(path), files = {0};
     FOR_EACH (name, all)
-        if (ends_with(name, EXTENSION) && (with_tests || !ends_with(name, TEST_SUFFIX)) &&
-            is_kind(join_path(path, name), S_IFREG))
+        if (path_ends_with(name, SOURCE_EXTENSION) && (with_tests || !path_ends_with(name, TEST_SUFFIX)) &&
+            path_is_file(path_join(path, name)))
             VEC_PUSH(files, name);
     return files;
 }
@@ -154,24 +99,24 @@ static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import
 
 // `name` is a path under stdlib/ without its extension. Returns null when there is no such file.
 static AstPackage *import_embedded(Loader *loader, const char *name, Span import) {
-    Source *source = library_source(arena_format("%s%s%s", LIBRARY_ROOT, name, EXTENSION));
+    Source *source = library_source(arena_format("%s%s%s", LIBRARY_ROOT, name, SOURCE_EXTENSION));
     if (!source) return NULL;
     AstPackage *package = package_met_before(loader, name_of(name), import);
     if (package) return package;
-    package = new_package(loader, name_of(name), last_part(name), name);
+    package = new_package(loader, name_of(name), path_last_part(name), name);
     package->is_library = true;
     add_source(package, source);
     return load_imports(loader, package, import);
 }
 
 static AstPackage *import_library(Loader *loader, AstName path) {
-    const char *name = without_extension(path.name);
+    const char *name = path_without_extension(path.name);
     AstPackage *package = import_embedded(loader, name, path.span);
     if (package) return package;
     Names known = {0};
     for (int i = 0; i < embedded_file_count; i++)
         if (text_starts_with(embedded_files[i].path, "stdlib/std/"))
-            VEC_PUSH(known, without_extension(embedded_files[i].path + strlen(LIBRARY_ROOT)));
+            VEC_PUSH(known, path_without_extension(embedded_files[i].path + strlen(LIBRARY_ROOT)));
     Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "the standard library has no package \"%s\"", path.name);
     if (!diag_suggest(report, name, known)) diag_help(report, "for a folder of your own, write \"./%s\"", path.name);
     return NULL;
@@ -185,35 +130,45 @@ static AstPackage *import_foreign(Loader *loader, const AstImport *import) {
 
 static void report_missing(AstName path, Location location) {
     Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "cannot find the package \"%s\"", path.name);
-    if (embedded_find(arena_format("%sstd/%s%s", LIBRARY_ROOT, path.name, EXTENSION))) {
+    if (embedded_find(arena_format("%sstd/%s%s", LIBRARY_ROOT, path.name, SOURCE_EXTENSION))) {
         diag_help(report, "did you mean \"std/%s\"?", path.name);
         return;
     }
-    Names neighbours = list_folder(join_path(folder_of(location.path), ".")), candidates = {0};
+    Names neighbours = path_list(path_join(path_folder(location.path), ".")), candidates = {0};
     FOR_EACH (name, neighbours)
-        VEC_PUSH(candidates, arena_format("%s%s", folder_of(path.name), without_extension(name)));
-    if (!diag_suggest(report, without_extension(path.name), candidates))
+        VEC_PUSH(candidates, arena_format("%s%s", path_folder(path.name), path_without_extension(name)));
+    if (!diag_suggest(report, path_without_extension(path.name), candidates))
         diag_help(report, "there is no file %s%s, nor a folder of that name with %s files in it",
-                  without_extension(location.path), EXTENSION, EXTENSION);
+                  path_without_extension(location.path), SOURCE_EXTENSION, SOURCE_EXTENSION);
+}
+
+// Imports start from where a file really is. Its folder keeps the user's spelling unless a link makes that wrong.
+static const char *import_base(const char *importer, const char *import) {
+    const char *written = path_folder(importer), *real = path_folder(path_real(importer));
+    const char *target = path_folder(path_join(".", import));
+    return path_real(path_join(written, target)) == path_real(path_join(real, target)) ? written : real;
 }
 
 static AstPackage *import_package(Loader *loader, const Source *importer, AstName path) {
     if (text_starts_with(path.name, "std/")) return import_library(loader, path);
-    Location base = {folder_of(importer->path), folder_of(importer->portable_path)}, location = locate(base, path.name);
-    Location file =
-        ends_with(path.name, EXTENSION) ? location : locate(base, arena_format("%s%s", path.name, EXTENSION));
+    Location base = {import_base(importer->path, path.name), path_folder(importer->portable_path)},
+             location = locate(base, path.name);
+    Location file = path_ends_with(path.name, SOURCE_EXTENSION)
+                        ? location
+                        : locate(base, arena_format("%s%s", path.name, SOURCE_EXTENSION));
     // A program may be named after the folder beside it that it imports.
-    bool is_file = is_kind(file.path, S_IFREG), has_folder = files_of_folder(location.path, false).count > 0;
-    if (is_file && has_folder && identity_of(file.path) == identity_of(importer->path)) is_file = false;
+    bool is_file = path_is_file(file.path), has_folder = files_of_folder(location.path, false).count > 0;
+    if (is_file && has_folder && path_real(file.path) == path_real(importer->path)) is_file = false;
     if ((!is_file && !has_folder) || strlen(path.name) != name_size(path.name) || !*path.name) {
         report_missing(path, location);
         return NULL;
     }
     if (is_file) location = file;
-    Name identity = identity_of(location.path);
+    Name identity = path_real(location.path);
     AstPackage *package = package_met_before(loader, identity, path.span);
     if (package) return package;
-    package = new_package(loader, identity, without_extension(last_part(location.path)), location.portable_path);
+    package =
+        new_package(loader, identity, path_without_extension(path_last_part(location.path)), location.portable_path);
     if (is_file)
         add_file(package, location);
     else
@@ -247,7 +202,7 @@ static AstProgram *finish_program(Loader *loader, AstPackage *entry, int errors_
 AstProgram *load_program(Source *entry) {
     int errors_before = diag_error_count();
     Loader loader = {0};
-    AstPackage *package = new_package(&loader, identity_of(entry->path), "main", entry->portable_path);
+    AstPackage *package = new_package(&loader, path_real(entry->path), "main", entry->portable_path);
     add_source(package, entry);
     return finish_program(&loader, package, errors_before);
 }
@@ -255,11 +210,11 @@ AstProgram *load_program(Source *entry) {
 AstProgram *load_folder(const char *path, bool with_tests) {
     int errors_before = diag_error_count();
     Loader loader = {0};
-    AstPackage *package = new_package(&loader, identity_of(path), "main", ".");
+    AstPackage *package = new_package(&loader, path_real(path), "main", ".");
     add_folder(package, (Location){path, "."}, with_tests);
     if (!package->files.count && diag_error_count() == errors_before)
         diag(DIAG_PACKAGE_NOT_FOUND, (Span){.source = NEW(Source, .path = path)}, "this folder holds no %s file",
-             EXTENSION);
+             SOURCE_EXTENSION);
     return finish_program(&loader, package, errors_before);
 }
 

@@ -29,7 +29,7 @@ bool format_source(Source *source, Buffer *out) {
     if (!new_meaning || strcmp(meaning, new_meaning) != 0) {
         diag_help(diag(DIAG_CANNOT_FORMAT, (Span){.source = NEW(Source, .path = source->path)},
                        "the standard layout would change what this file means, so it is left as it is"),
-                  "look for a statement or an arm that only a space or a comma sets apart from the one before it");
+                  "look for a statement or an arm that only its layout sets apart from the one before it");
         return false;
     }
     buffer_add_bytes(out, buffer_text(&text), text.size);

@@ -51,9 +51,11 @@ static void lay_out_item(Writer *w, const Node *item) { lay_out(w, item, write_u
 
 // Lists
 
-// Without a comma, the next arm or option could be read as going on with this one.
+// Without a comma, the next arm, field or option could be read as going on with this one.
 static bool needs_comma_between(const Node *item, const Node *next) {
-    if (!next || (item->kind != NODE_ARM && item->kind != NODE_PAIR)) return false;
+    if (!next || (next->kind != NODE_ARM && next->kind != NODE_PAIR && next->kind != NODE_FIELD_DECLARATION))
+        return false;
+    if (item->kind == NODE_FIELD_DECLARATION || !item->first) return false;
     const Node *value = last_child(item);
     return strchr("{[-", *text_at(next->span)) || (value->kind == NODE_RETURN_STATEMENT && !value->first->next) ||
            text_is_one_of(next->first->span, " as in is union except intersect to with into format ");

@@ -155,7 +155,7 @@ module.exports = grammar({
     fact_declaration: $ => seq('fact', $.predicate),
     rule_declaration: $ => seq('rule', $.predicate, ':-', separated(',', choice($.predicate, $.comparison))),
     predicate: $ => seq(name($), $.terms),
-    terms: $ => seq('(', commas($._term), ')'),
+    terms: $ => seq('(', commas($._expression), ')'),
     comparison: $ => seq(
       field('left', $._term), field('operator', choice('==', '!=', '<', '<=', '>', '>=')), field('right', $._term),
     ),

@@ -88,10 +88,10 @@ static bool skip_string(Scan *scan) {
     return true;
 }
 
-// Skips to the end of a bracket that has just been opened. Returns false when it does not close on this line.
-static bool skip_to_close(Scan *scan) {
+// Skips to the end of a bracket that has just been opened. Returns false when `stop` comes first.
+static bool skip_to_close(Scan *scan, int32_t stop) {
     for (int depth = 1; depth > 0;) {
-        if (!peek(scan) || peek(scan) == '\n') return false;
+        if (!peek(scan) || peek(scan) == stop) return false;
         if (skip_string(scan)) continue;
         depth += is_one_of(peek(scan), "([{") - is_one_of(peek(scan), ")]}");
         advance(scan);
@@ -103,7 +103,7 @@ static bool skip_to_close(Scan *scan) {
 static void skip_operand(Scan *scan) {
     for (;;) {
         if (read_word(scan) || skip_string(scan) || take(scan, '.')) continue;
-        if (!(take(scan, '(') || take(scan, '[')) || !skip_to_close(scan)) return;
+        if (!(take(scan, '(') || take(scan, '[')) || !skip_to_close(scan, '\n')) return;
     }
 }
 
@@ -157,7 +157,7 @@ static bool items_follow(Scan *scan) {
 
 // In `if x == Leaf {} {` and `for x in set{1, 2} {`, only what comes after the braces shows that they are a literal.
 static bool header_continues(Scan *scan) {
-    if (!skip_to_close(scan)) return false;
+    if (!skip_to_close(scan, '\0')) return false;
     skip_blanks(scan);
     return is_one_of(peek(scan), "{&|=") || (take(scan, '!') && peek(scan) == '=');
 }
@@ -215,7 +215,7 @@ static bool scan_type_arguments(Scan *scan, const bool *valid) {
 // Arms need no commas, so `[` and `-` after one arm's value may start the pattern of the next.
 static bool scan_index(Scan *scan) {
     accept_character(scan);
-    return !(scan->spaced && skip_to_close(scan) && arm_continues(scan)) && answer(scan, INDEX_OPEN);
+    return !(scan->spaced && skip_to_close(scan, '\n') && arm_continues(scan)) && answer(scan, INDEX_OPEN);
 }
 
 static bool scan_minus(Scan *scan) {
