@@ -5,8 +5,10 @@
 #include "syntax/fault.h"
 #include "syntax/text.h"
 
-// An `else if` keeps five entries on the stack until its chain ends.
-enum { STACK_LIMIT = 8 * LIMIT_CHAIN };
+enum {
+    HEIGHT_LIMIT = LIMIT_CHAIN + LIMIT_NESTING, // of the tree: a chain, and what encloses it
+    STACK_LIMIT = 8 * LIMIT_CHAIN,              // an `else if` keeps five entries on the stack until its chain ends
+};
 
 typedef struct {
     State state;
@@ -111,7 +113,7 @@ static Step reduce(Recognizer *r, Action action) {
     entry->state = automaton_goto(entry[-1].state, action.symbol);
     entry->nesting = entry[-1].nesting;
     entry->is_token = false;
-    return entry->height > LIMIT_CHAIN ? reject_chain(entry->first) : STEP_GO_ON;
+    return entry->height > HEIGHT_LIMIT ? reject_chain(entry->first) : STEP_GO_ON;
 }
 
 static bool names_a_field(const Recognizer *r) {

@@ -20,6 +20,7 @@ static void test_braces(void) {
     READS_AS("if x == Leaf {} { f() }", "(if ((== x (record Leaf)) (block (call f))))");
     READS_AS("if p == P { x: 1 } { f() }", "(if ((== p (record P (x: 1))) (block (call f))))");
     READS_AS("for x in set{1, 2} { f(x) }", "(for x (set 1 2) (block (call f x)))");
+    READS_AS("for x in set{\n1,\n} { f(x) }", "(for x (set 1) (block (call f x)))");
     READS_AS("match x { n: int => n _ => 0 }", "(match x (arm (typed n int) n) (arm _ 0))");
     READS_AS("f({a: 1}, {\"a\": 1, b: 2}, {1}, {})",
              "(call f (record (a: 1)) (map (\"a\" 1) (\"b\" 2)) (set 1) (map))");
@@ -64,7 +65,8 @@ static void test_limits(void) {
     READS_AS(repeated("", "!", 200000, "true"), "E0104@1:201");
     READS_AS(repeated("let x: ", "[", 100000, ""), "E0104@1:208");
     READS_AS(repeated("", "(", LIMIT_NESTING, repeated("1", ")", LIMIT_NESTING, "")), "1");
-    READS_AS(repeated("1", " + 1", LIMIT_CHAIN + 1, ""), "E0105@1:1");
+    CHECK(parse_source(source_of(repeated("let x = 1", " + 1", LIMIT_CHAIN, ""))));
+    READS_AS(repeated("1", " + 1", 100000, ""), "E0105@1:1");
     READS_AS(repeated("", ") ", 100000, ""), "E0121@1:1");
     READS_AS(repeated("\"", "a", 1000000, ""), "E0111@1:1");
     READS_AS(repeated("", "// a\n", 100000, "x"), "x");
