@@ -6,8 +6,14 @@
 #include "support/table.h"
 
 typedef struct {
+    Type *type;
+    Span span;
+} TypeUse;
+
+typedef struct {
     Function *function;
-    Table settled; // erased types whose fields are erased too
+    VEC(TypeUse) compounds; // records and sum types, whose size is known once all are erased
+    Table settled;          // erased types whose fields are erased too
     int instantiations;
     bool has_failed;
 } Eraser;
@@ -45,6 +51,7 @@ static Type *erase_type(Eraser *eraser, Type *type, Span span, Instance *user) {
         erase_named_type(eraser, type, span, user);
     else
         erase_fields(eraser, type->fields, span, user);
+    if (type->kind == TYPE_RECORD || type->kind == TYPE_SUM) VEC_PUSH(eraser->compounds, (TypeUse){type, span});
     return type;
 }
 
@@ -129,5 +136,8 @@ void erase_types(Functions functions, int instantiations) {
         FOR_EACH (parameter, function->parameters) erase_variable(&eraser, parameter, function->span);
         function->result = erase_type(&eraser, function->result, function->span, NULL);
         if (function->body) function->body = erase_expr(&eraser, function->body);
+    }
+    FOR_EACH (use, eraser.compounds) {
+        if (eraser.has_failed || !admit_value_size(use.type, use.span)) break;
     }
 }

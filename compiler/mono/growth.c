@@ -4,6 +4,7 @@
 #include "support/buffer.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
+#include "types/layout.h"
 
 enum { CHAIN_SHOWN = 5 };
 
@@ -67,6 +68,15 @@ bool admit_type(const Type *type, Span span) {
     if (type->size <= LIMIT_TYPE_PARTS) return true;
     Diag *report = diag(DIAG_TYPE_TOO_LARGE, span, "the type needed here has more than %d parts", LIMIT_TYPE_PARTS);
     diag_help(report, "declare a named type for some of it, or use a list");
+    return false;
+}
+
+bool admit_value_size(Type *type, Span span) {
+    if (layout_of(type)->size <= LIMIT_VALUE_SIZE) return true;
+    if (type->declaration && !type->arguments.count) span = type->declaration->span;
+    Diag *report = diag(DIAG_VALUE_TOO_LARGE, span, "a value of `%s` would take more than %d bytes", type_text(type),
+                        LIMIT_VALUE_SIZE);
+    diag_help(report, "records are stored inside one another; keep some of the parts in a list");
     return false;
 }
 

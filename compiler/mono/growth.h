@@ -19,4 +19,7 @@ bool admit_instance(const Instance *instance, int *count);
 // Likewise for a type that is too large to write out.
 bool admit_type(const Type *type, Span span);
 
+// Likewise for an erased type whose values are too large.
+bool admit_value_size(Type *type, Span span);
+
 #endif

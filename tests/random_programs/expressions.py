@@ -11,7 +11,17 @@ from .tree import Frame, Node, apply, constant, converted, exact, hinted, slots,
 from .values import Record, Table, Value, Variant, remainder
 
 # On both sides of the length that a string holds inline, and not all ASCII.
-TEXTS = ["", "a", "b", "key", "naïve", "seven c", "eight ch", "a text that is too long to be inline", "日本語のテキスト"]
+TEXTS = [
+    "",
+    "a",
+    "b",
+    "key",
+    "naïve",
+    "seven c",
+    "eight ch",
+    "a text that is too long to be inline",
+    "日本語のテキスト",
+]
 
 
 def integer(value: int) -> Node:
@@ -123,9 +133,9 @@ def literal(scope: Scope, type_: Type) -> Node:
         return converted(widened(scope, held) or operand(scope, held), type_)
     if type_.kind == "function":
         return functions.function_value(scope, type_)
-    node = scalar_literal(scope, type_) or read(scope.pure(), type_)
-    assert node, f"no value of the type parameter {type_} is in scope"
-    return node
+    value = scalar_literal(scope, type_) or read(scope.pure(), type_)
+    assert value, f"no value of the type parameter {type_} is in scope"
+    return value
 
 
 def plain_types(scope: Scope) -> list[Type]:

@@ -11,7 +11,6 @@ from .tree import Closure, Frame, Node, apply, block, exact, slots, variable
 from .values import Value
 
 
-
 def signature(scope: Scope, first: Type | None = None, has_result: bool = False) -> Type:
     parameters = ([first] if first else []) + [scope.pick(scope.types) for _ in range(scope.pick([0, 1, 1, 2]))]
     in_out = tuple(statements.is_writable(type_) and scope.chance(0.5) for type_ in parameters)
@@ -136,7 +135,9 @@ def call_node(scope: Scope, callee: Node, type_: Type, template: str) -> Node:
 def call_named(scope: Scope, symbol: Symbol, result: Type | None) -> Node | None:
     type_, template = symbol.type, ""
     if symbol.is_generic:
-        candidates = [each for each in scope.types if each.kind != "optional" and not each.holds("function", "any", "T")]
+        candidates = [
+            each for each in scope.types if each.kind != "optional" and not each.holds("function", "any", "T")
+        ]
         candidates = [each for each in candidates if result in (None, type_.element.substitute({T: each}))]
         if not candidates:
             return None

@@ -89,6 +89,8 @@ def index_loop(scope: Scope) -> Node | None:
     lines = [statements.declaration(inner, element)] if scope.chance(0.5) else []
     lines += statements.sequence(inner, scope.pick([0, 0, 1]))
     grows = element.type.kind in ("list", "string", "int") and scope.chance(0.6)
-    lines.append(statements.assign(element, grown(inner, element) if grows else expressions.operand(inner, element.type)))
+    lines.append(
+        statements.assign(element, grown(inner, element) if grows else expressions.operand(inner, element.type))
+    )
     lines += statements.sequence(inner, scope.pick([0, 0, 1]))
     return statements.for_node(index.variable, count_to(apply("len($0)", INT, len, whole)), block(lines))

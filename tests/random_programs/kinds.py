@@ -1,4 +1,4 @@
-"""The types of generated programs. They say more than Mochi's do: what an `any` holds, and which parameters are in-out."""
+"""The types of generated programs. Unlike Mochi's, they tell what an `any` holds, and which parameters are in-out."""
 
 from __future__ import annotations
 

@@ -31,7 +31,9 @@ def variant_pattern(scope: Scope, type_: Type, name: str, part: Callable[[Scope,
     parts = [part(scope, each) for _, each in type_.variants()[name]]
 
     def matches(value: Value, bindings: Bindings) -> bool:
-        return value.name == name and all(test(item, bindings) for (_, test), item in zip(parts, value.items, strict=True))
+        return value.name == name and all(
+            test(item, bindings) for (_, test), item in zip(parts, value.items, strict=True)
+        )
 
     return f"{name}({', '.join(text for text, _ in parts)})" if parts else name, matches
 
@@ -41,7 +43,7 @@ def narrow_pattern(scope: Scope, type_: Type) -> Pattern:
         return variant_pattern(scope, type_, scope.pick(list(type_.variants())), narrow_or_binding)
     if type_ not in (INT, STRING):
         return binding(scope, type_)
-    expected = scope.pick([0, 1, 2] if type_ == INT else expressions.TEXTS)
+    expected = scope.random.randrange(3) if type_ == INT else scope.pick(expressions.TEXTS)
     return str(expected) if type_ == INT else f'"{expected}"', lambda value, _bindings: value == expected
 
 
@@ -69,7 +71,8 @@ def match(scope: Scope, type_: Type, body: Callable[[Scope, bool], Node]) -> Nod
     if subject_type.kind == "optional":  # the call keeps the arms from narrowing a variable
         subject = apply(f"same<{subject_type}>($0)", subject_type, lambda value: value, subject)
     guarded = 0 if subject_type.kind == "optional" else scope.pick([0, 1, 1, 2])
-    makers = [lambda arm: narrow_pattern(arm, subject_type)] * guarded + complete_patterns(subject_type)
+    makers: list[Callable[[Scope], Pattern]] = [lambda arm: narrow_pattern(arm, subject_type)] * guarded
+    makers += complete_patterns(subject_type)
     children, matchers, lines = [subject], [], []
     for index, make in enumerate(makers):
         arm = scope.inner()

@@ -150,7 +150,7 @@ def query(scope: Scope, type_: Type) -> Node | None:
         test, order, selected = children[:3]
         rows = [frame]
         for name, source in zip(names, children[3:], strict=True):
-            wholes = [(row, source.run(row)) for row in rows]
+            wholes: list[tuple[Frame, Value]] = [(row, source.run(row)) for row in rows]
             rows = [row.inner({name: item}) for row, whole in wholes for item in getattr(whole, "entries", whole)]
         rows = [row for row in rows if test.run(row)]
         results = [selected.run(row) for row in (sorted(rows, key=order.run) if sorts else rows)[:limit]]

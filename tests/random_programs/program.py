@@ -8,8 +8,22 @@ from dataclasses import dataclass, field, replace
 
 from . import expressions, functions, statements
 from .kinds import (
-    ANYTHING, BIGINT, BOOL, FLOAT, INT, MAYBE, PAIR, PREAMBLE, STRING, TREE, Declaration, Type, any_of, declaration_text,
-    list_of, optional_of,
+    ANYTHING,
+    BIGINT,
+    BOOL,
+    FLOAT,
+    INT,
+    MAYBE,
+    PAIR,
+    PREAMBLE,
+    STRING,
+    TREE,
+    Declaration,
+    Type,
+    any_of,
+    declaration_text,
+    list_of,
+    optional_of,
 )
 from .scope import Scope
 from .tree import Frame, Machine, Node, block, variable
@@ -69,7 +83,9 @@ def declare_sum(scope: Scope, program: Program) -> Type:
     for index in range(scope.random.randint(2, 3)):
         parts = scope.types + [type_, type_, list_of(type_)] if index else scope.types
         name = scope.name("Case")
-        declaration.variants[name] = [(f"f{index}{each}", scope.pick(parts)) for each in range(scope.pick([0, 1, 1, 2]))]
+        declaration.variants[name] = [
+            (f"f{index}{each}", scope.pick(parts)) for each in range(scope.pick([0, 1, 1, 2]))
+        ]
     program.declarations.append((declaration, block([])))
     return type_
 
@@ -78,7 +94,7 @@ def new_type(scope: Scope, program: Program) -> Type:
     part, other = scope.pick(scope.types[-2:] + scope.types), scope.pick(scope.types)
     key, present = scope.pick([INT, STRING]), part.element if part.kind == "optional" else part
     compound_key = scope.pick([key, key, list_of(INT), Type("record", (INT, STRING), PAIR)])
-    makers = [
+    makers: list[tuple[float, Callable[[], Type]]] = [
         (6, lambda: list_of(part)),
         (2.5, lambda: Type(scope.pick(["map", "map", "omap"]), (key, present))),
         (0.7, lambda: Type("set", (compound_key,))),
@@ -116,7 +132,7 @@ def variable_for_call(scope: Scope) -> Node | None:
 
 
 def add_statements(scope: Scope, program: Program) -> None:
-    """Runs each statement as it is made. One that fails goes into a `try`, and one that is unsuitable ends the program."""
+    """Runs each statement as it is made. One that fails goes into a `try`; an unsuitable one ends the program."""
     frame = program.start()
     makers: list[Callable[[Scope], Node | None]] = [statements.new_variable] * 3
     makers += [functions.declare_function, variable_for_call] * scope.random.randint(1, 3)

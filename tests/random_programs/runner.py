@@ -34,7 +34,9 @@ def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]
 
 
 def first_difference(expected: str, actual: str) -> str:
-    for number, (wanted, got) in enumerate(zip([*expected.split("\n"), ""], [*actual.split("\n"), ""], strict=False), 1):
+    for number, (wanted, got) in enumerate(
+        zip([*expected.split("\n"), ""], [*actual.split("\n"), ""], strict=False), 1
+    ):
         if wanted != got:
             return f"line {number}: expected {wanted!r}, got {got!r}"
     return ""

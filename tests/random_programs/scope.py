@@ -75,7 +75,9 @@ class Scope:
     is_pure: bool = False  # an expression may neither have an effect nor fail
 
     def inner(self) -> Scope:
-        return replace(self, functions=[*self.functions], paths=[*self.paths], nesting=self.nesting - 1, is_global=False)
+        return replace(
+            self, functions=[*self.functions], paths=[*self.paths], nesting=self.nesting - 1, is_global=False
+        )
 
     def deeper(self) -> Scope:
         return replace(self, depth=self.depth - 1)

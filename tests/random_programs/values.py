@@ -134,5 +134,7 @@ def show(value: Value) -> str:
     if isinstance(value, Table):
         if value.kind == "set":
             return "{" + ", ".join(map(show_inside, value.ordered_keys())) + "}"
-        return "{" + ", ".join(f'"{show(key)}": {show_inside(value.entries[key])}' for key in value.ordered_keys()) + "}"
+        return (
+            "{" + ", ".join(f'"{show(key)}": {show_inside(value.entries[key])}' for key in value.ordered_keys()) + "}"
+        )
     return str(value)
