@@ -45,23 +45,19 @@ static int file_write_and_close(int descriptor, const char *bytes, size_t size, 
     return close(descriptor) && !failure ? errno : failure;
 }
 
-// Creates a file beside `name` that can stand in for the one that `old` describes, or returns -1.
+// Creates a file beside `name` to stand in for the one that `old` describes, if there is one; or returns -1.
 static int file_open_sibling(const char *name, const struct stat *old, mochi_buffer *sibling) {
     int descriptor = -1;
     for (int attempt = 0; attempt < FILE_NAME_ATTEMPTS; attempt++) {
         sibling->size = 0;
         mochi_buffer_add_format(sibling, "%s.%d.tmp", name, attempt);
-        descriptor = open(mochi_buffer_text(sibling), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+        descriptor = open(mochi_buffer_text(sibling), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666);
         if (descriptor >= 0 || errno != EEXIST) break;
     }
-#ifdef __wasi__
-    (void)old;
-#else
-    if (descriptor >= 0 && (fchown(descriptor, old->st_uid, old->st_gid) || fchmod(descriptor, old->st_mode & 07777))) {
-        close(descriptor);
-        unlink(sibling->bytes);
-        errno = EPERM;
-        return -1;
+#ifndef __wasi__
+    if (descriptor >= 0 && old) {
+        bool keeps_owner = fchown(descriptor, old->st_uid, old->st_gid) == 0;
+        fchmod(descriptor, old->st_mode & (keeps_owner ? 07777 : 0777));
     }
 #endif
     return descriptor;
@@ -71,11 +67,11 @@ static int file_write_in_place(const char *name, const char *bytes, size_t size)
     return file_write_and_close(open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), bytes, size, false);
 }
 
-// The new text takes the place of the old only once it is whole, unless the folder or the owner rules that out.
+// The new text takes the place of the old only once it is whole, unless its folder rules that out.
 static int file_replace(const char *name, const struct stat *old, const char *bytes, size_t size) {
     mochi_buffer sibling = {0};
     int descriptor = file_open_sibling(name, old, &sibling);
-    int failure = file_write_and_close(descriptor, bytes, size, true);
+    int failure = file_write_and_close(descriptor, bytes, size, old != NULL);
     if (!failure && rename(sibling.bytes, name)) failure = errno;
     if (failure && descriptor >= 0) unlink(sibling.bytes);
     mochi_buffer_free(&sibling);
@@ -94,12 +90,7 @@ static int file_standard_stream(const struct stat *file) {
 
 static int file_write_named(const char *name, const char *bytes, size_t size) {
     struct stat old;
-    if (lstat(name, &old)) {
-        bool was_absent = errno == ENOENT;
-        int failure = file_write_in_place(name, bytes, size);
-        if (failure && was_absent) unlink(name); // half a new file would pass for a whole one
-        return failure;
-    }
+    if (lstat(name, &old)) return errno == ENOENT ? file_replace(name, NULL, bytes, size) : errno;
     if (stat(name, &old)) return file_write_in_place(name, bytes, size);
     int stream = old.st_ino ? file_standard_stream(&old) : -1;
     if (stream >= 0) return mochi_write_all(stream, bytes, size) ? 0 : errno;
