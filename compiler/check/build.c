@@ -55,7 +55,16 @@ Expr *build_is_variant(Expr *value, int index, Span span) {
     return with_index(BUILD(EXPR_IS_VARIANT, type_basic(TYPE_BOOL), span, value), index);
 }
 
+// An optional of what is unknown is `any` in the end, so it has no variants.
+Expr *build_is_none(Expr *value) {
+    Type *type = value->type, *any = type_basic(TYPE_ANY);
+    if (type->kind == TYPE_OPTIONAL && type->element->kind != TYPE_UNKNOWN)
+        return build_is_variant(value, VARIANT_NONE, value->span);
+    return build_binary(OPERATOR_EQUAL, build_convert(value, any), build_zero(any, value->span), value->span);
+}
+
 Expr *build_unwrap(Expr *optional, int error_code) {
+    if (optional->type->element->kind == TYPE_UNKNOWN) return build_convert(optional, optional->type->element);
     Expr *expr = BUILD(EXPR_UNWRAP, optional->type->element, optional->span, optional);
     expr->integer = error_code;
     return expr;
@@ -71,6 +80,10 @@ Expr *build_binary(Operator op, Expr *left, Expr *right, Span span) {
     Expr *expr = BUILD(EXPR_BINARY, op >= OPERATOR_EQUAL ? type_basic(TYPE_BOOL) : left->type, span, left, right);
     expr->op = op;
     return expr;
+}
+
+Expr *build_and(Expr *left, Expr *right) {
+    return left ? BUILD(EXPR_AND, type_basic(TYPE_BOOL), span_between(left->span, right->span), left, right) : right;
 }
 
 Expr *build_call(Function *function, Exprs arguments, Span span) {
@@ -128,7 +141,7 @@ Expr *build_temporary(Function *owner, Expr *value, Exprs *statements) {
     return build_variable(temporary, value->span);
 }
 
-static bool is_path_step(const Expr *expr) {
+bool is_path_step(const Expr *expr) {
     switch (expr->kind) {
     case EXPR_FIELD:
     case EXPR_VARIANT_FIELD:

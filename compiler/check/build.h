@@ -23,9 +23,11 @@ Expr *build_variable(Variable *variable, Span span);
 Expr *build_field(Expr *record, int index, Span span);
 Expr *build_variant(Type *type, int index, Exprs fields, Span span);
 Expr *build_is_variant(Expr *value, int index, Span span);
+Expr *build_is_none(Expr *value); // of an optional or `any`
 Expr *build_unwrap(Expr *optional, int error_code);
 Expr *build_convert(Expr *value, Type *type); // the value itself when it has that type
 Expr *build_not(Expr *value);
+Expr *build_and(Expr *left, Expr *right); // the right one alone when the left is null
 
 // Of type bool for a comparison, else of the left operand's type.
 Expr *build_binary(Operator op, Expr *left, Expr *right, Span span);
@@ -49,6 +51,9 @@ Variable *new_temporary(Function *owner, Type *type, Span span);
 
 // Adds a statement that evaluates the value into a new temporary, and returns a read of that.
 Expr *build_temporary(Function *owner, Expr *value, Exprs *statements);
+
+// Whether it is a field, an index or a conversion of its first operand.
+bool is_path_step(const Expr *expr);
 
 // Whether it is a literal, or a variable under fields, indexes and conversions that are pure themselves.
 bool is_pure_place(const Expr *expr);

@@ -15,6 +15,7 @@ typedef struct Scope Scope;
 typedef struct Symbol Symbol;
 typedef struct Definition Definition;
 typedef struct Narrowing Narrowing;
+typedef VEC(Definition *) Definitions;
 
 // The run-time errors that checked code raises by itself; see mochi/errors.h.
 enum { RAISE_TYPE = -3, RAISE_INDEX = -4 };
@@ -76,6 +77,9 @@ struct Definition {
 
     Function *generic; // the signature over its own type parameters, and the only instantiation without any
     Table instances;
+    const void *instance; // of the code around it; see recall
+    Narrowing *narrowed;  // what holds where a local function is declared
+    int nesting;          // instantiations of it whose results are being inferred, one inside another
 };
 
 // Where in the program the checker is.
@@ -96,8 +100,14 @@ typedef struct {
     struct RuleState *rules;
     Table package_scopes; // AstPackage -> Scope
     Table methods;        // TypeDeclaration -> Scope
-    Scope *prelude;
-    Functions pending; // top-level functions and methods, whose bodies wait for the top-level variables
+    Definitions all_methods;
+    Scope *prelude;         // around its declarations
+    Scope prelude_functions; // apart from that scope, since a call chooses among their overloads
+    Functions pending;  // whose bodies wait for the end of their block, so that its variables have types
+    Functions finished; // declared functions whose bodies have been checked, in that order
+    Functions outermost; // the top-level functions, methods and tests that the user wrote
+    Table open_defaults; // the default values that are being checked
+    int narrowings_lost;
 } Checker;
 
 extern Checker checker;
@@ -109,7 +119,7 @@ Symbol *declare_symbol(Scope *scope, SymbolKind kind, AstName name);
 Variable *declare_variable(AstName name, Type *type, bool is_let); // in the current scope and function
 void declare_expression(AstName name, Expr *expression);
 void declare_type(AstName name, Type *type); // in the current scope
-Symbol *find_value(AstName name);            // null, without an error, when there is none
+Symbol *find_value(AstName name);            // null, without an error, for a builtin or an unknown name
 Symbol *find_type(Name name);
 Scope *package_scope(void);
 

@@ -1,0 +1,182 @@
+// Checks a function's body until its types settle, and infers its result.
+#include "check/core.h"
+#include "support/diag_list.h"
+
+static Expr *none_literal(Span span) { return build_zero(type_optional(type_basic(TYPE_UNKNOWN)), span); }
+
+static Expr *return_inferred(Body *body, Expr *value, Span span) {
+    VEC_PUSH(body->returns, build_return(value, span));
+    return VEC_LAST(body->returns);
+}
+
+static Reason result_reason(const Function *function) {
+    const AstType *written = function->definition ? function->definition->ast->result : NULL;
+    return written ? (Reason){written->span, "expected because of this result type"} : (Reason){0};
+}
+
+static Expr *return_declared(const Function *function, Expr *value, Span span) {
+    Type *result = function->result;
+    if (value->kind == EXPR_ZERO && is_none_type(value->type) && !fits(value->type, result)) {
+        if (result->kind == TYPE_UNIT) return build_return(build_unit(span), span);
+        Diag *report = diag(DIAG_RETURN_NONE, value->span, "returning `none` from a function of `%s` is an error if it happens", type_text(result));
+        diag_help(report, "declare the result as `%s`, or call `panic` here", type_text(type_optional(result)));
+        return CALL_PRELUDE("returned_none", span, build_string(name_of(type_text(result)), span));
+    }
+    if (value->kind == EXPR_ZERO && is_kind(value, TYPE_UNIT) && result->kind == TYPE_OPTIONAL) value = none_literal(span);
+    return build_return(coerce_because(value, result, result_reason(function)), span);
+}
+
+static Expr *check_returned(const AstExpr *ast, Span span) {
+    Function *function = checker.at.function;
+    Body *body = function->progress;
+    if (body && body->infers_result) return return_inferred(body, ast ? check_expr(ast, body->wanted_result) : build_unit(span), span);
+    return return_declared(function, ast ? check_expr(ast, function->result) : build_unit(span), span);
+}
+
+Expr *check_return(const AstStmt *ast) { return check_returned(ast->expr, ast->span); }
+
+// Where other returns give a value, a bare `return` and the end of the body give `none`.
+static Exprs returned_values(const Body *body) {
+    bool gives_value = false;
+    FOR_EACH (exit, body->returns) gives_value |= exit->operands.items[0]->type->kind > TYPE_NEVER;
+    Exprs values = {0};
+    FOR_EACH (exit, body->returns) {
+        Expr *value = exit->operands.items[0];
+        if (gives_value && is_kind(value, TYPE_UNIT)) value = build_sequence(VEC_OF(Exprs, value), none_literal(value->span));
+        VEC_PUSH(values, value);
+    }
+    return values;
+}
+
+static bool is_recursive_call(const Expr *value) { return value->kind == EXPR_CALL && is_kind(value, TYPE_UNKNOWN); }
+
+static void infer_result(Function *function) {
+    Body *body = function->progress;
+    Exprs values = returned_values(body);
+    Type *wanted = body->wanted_result, *result = join_branches(values, wanted, "`return`");
+    if (wanted && fits(result, wanted) && !type_holds(wanted, TYPE_UNKNOWN)) result = wanted;
+
+    // `return walk(next)` beside a bare `return` says nothing for a value.
+    bool gives_nothing = !wanted;
+    FOR_EACH (exit, body->returns) {
+        const Expr *value = exit->operands.items[0];
+        gives_nothing &= value->type->kind <= TYPE_NEVER || (body->result_was_read && is_recursive_call(value));
+    }
+    if (gives_nothing || result->kind == TYPE_NEVER) result = type_basic(TYPE_UNIT);
+    if (is_none_type(result)) result = type_unwrapping(result->element);
+
+    if (body->result_was_read && !type_holds(result, TYPE_INVALID)) {
+        Type *earlier = function->result;
+        result = bounded(earlier->kind == TYPE_UNIT && result->kind != TYPE_UNIT ? type_basic(TYPE_ANY) : join_types(earlier, result));
+        body->unit.must_repeat |= result != earlier;
+        remember(function->definition->ast, result);
+    }
+    function->result = result;
+    FOR_EACH (exit, body->returns) exit->operands.items[0] = coerce_branch(values.items[exit_index], result);
+}
+
+static void declare_parameters(Function *function) {
+    Definition *definition = function->definition;
+    Exprs earlier = {0};
+    FOR_EACH (parameter, function->parameters) {
+        int written = parameter_index - (definition->receiver != NULL);
+        if (written >= 0 && definition->ast->parameters.items[written].default_value) check_default(function, parameter_index, earlier);
+        declare_symbol(checker.at.scope, SYMBOL_VARIABLE, (AstName){parameter->name, parameter->span})->variable = parameter;
+        VEC_PUSH(earlier, build_variable(parameter, parameter->span));
+    }
+    if (definition->prepare) definition->prepare(function);
+}
+
+static void check_once(Function *function) {
+    Definition *definition = function->definition;
+    const AstFunction *ast = definition->ast;
+    Body *body = function->progress;
+    body->unit = (Unit){.instance = body->unit.instance};
+    body->nested = (Functions){0};
+    body->returns = (Exprs){0};
+    body->result_was_read = body->result_was_lent = false;
+    checker.at = (Context){.function = function, .scope = body->scope, .narrowed = definition->narrowed, .unit = &body->unit};
+    push_scope();
+    if (body->infers_result) {
+        Type *known = recall(ast);
+        function->result = known ? known : type_basic(TYPE_UNKNOWN);
+    }
+    declare_parameters(function);
+
+    if (!ast->body && function->result->kind == TYPE_UNIT && !body->infers_result)
+        function->body = build_return(discarded(check_expr(ast->value, function->result)), ast->value->span);
+    else
+        function->body = ast->body ? check_block(ast->body) : check_returned(ast->value, ast->value->span);
+    if (!body->infers_result) return;
+    if (!is_kind(function->body, TYPE_NEVER)) {
+        Span end = {ast->span.source, ast->span.end - 1, ast->span.end};
+        function->body = build_sequence(VEC_OF(Exprs, function->body), return_inferred(body, build_unit(end), end));
+    }
+    infer_result(function);
+}
+
+// Functions that were checked on demand during a pass wait again if their diagnostics are taken back with it, or if
+// they may have used a result that has changed since.
+static void take_back_pass(const Body *body, int mark, int first_finished) {
+    diag_rewind(mark);
+    for (int i = first_finished; i < checker.finished.count; i++) {
+        Body *other = checker.finished.items[i]->progress;
+        if (other->has_diagnostics || body->result_was_lent) other->state = BODY_WAITING;
+    }
+}
+
+// An instantiation is wrong because of a call, so its errors point there; those inside the library only there.
+static void blame_call(const Function *function, int mark) {
+    Span call = function->progress->first_call;
+    Diags reported = diag_reported();
+    if (!call.source || is_library_span(call)) return;
+    for (int i = mark; i < reported.count; i++) {
+        Diag *report = reported.items[i];
+        if (diag_infos[report->code].severity != SEVERITY_ERROR) continue;
+        if (is_library_span(report->span)) {
+            report->span = call;
+            report->message = arena_format("`%s` cannot take these arguments: %s", function->name, report->message);
+            report->helps.count = 0;
+        } else if (!function->is_library) {
+            Type *parameter = function->definition->generic->type_arguments.items[0];
+            diag_label(report, call, "`%s` is `%s` because of this call", parameter->name, type_text(function->type_arguments.items[0]));
+        }
+    }
+}
+
+void check_body(Function *function) {
+    Body *body = function->progress;
+    if (!body || body->state != BODY_WAITING) return;
+    body->state = BODY_CHECKING;
+    Context outer = checker.at;
+    int mark = diag_mark(), first_finished = checker.finished.count;
+    for (check_once(function); finish_pass(&body->unit); check_once(function)) take_back_pass(body, mark, first_finished);
+    checker.at = outer;
+    body->unit.is_finished = true;
+    body->state = BODY_CHECKED;
+    body->has_diagnostics = diag_mark() > mark;
+    blame_call(function, mark);
+    if (function->name) VEC_PUSH(checker.finished, function);
+}
+
+void need_result(Function *function) {
+    Body *body = function->progress;
+    if (body->state == BODY_CHECKING) {
+        body->result_was_read = true;
+        body->result_was_lent |= checker.at.function != function;
+    }
+    check_body(function);
+}
+
+void check_pending(int first) {
+    // Checking one function may send an earlier one back to wait.
+    for (bool is_done = false; !is_done;) {
+        is_done = true;
+        for (int i = first; i < checker.pending.count; i++) {
+            Function *function = checker.pending.items[i];
+            is_done &= function->progress->state != BODY_WAITING;
+            check_body(function);
+        }
+    }
+    checker.pending.count = first;
+}

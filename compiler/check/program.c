@@ -1,0 +1,65 @@
+// Checks the packages of a program, in as many passes as its top-level variables need.
+#include "check/core.h"
+
+Checker checker;
+
+static Expr *check_package(const AstPackage *package) {
+    checker.at.scope = NEW(Scope, .package = package);
+    checker.at.narrowed = NULL;
+    table_put(&checker.package_scopes, package, checker.at.scope);
+    AstStmts statements = {0};
+    FOR_EACH (file, package->files) {
+        FOR_EACH (statement, file->statements) VEC_PUSH(statements, statement);
+    }
+    declare_block(statements);
+    Expr *block = check_statements(statements, checker.program->entry->span, type_basic(TYPE_UNIT));
+    check_pending(0);
+    FOR_EACH (symbol, checker.at.scope->symbols) {
+        if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
+        diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name), "remove the import");
+    }
+    return block;
+}
+
+static void add_written(Functions functions) {
+    FOR_EACH (function, functions) {
+        VEC_PUSH(checker.program->written, function);
+        add_written(function->progress->nested);
+    }
+}
+
+static Function *new_entry(const AstProgram *ast) {
+    Span start = {VEC_LAST(ast->entry->files)->source, 0, 0};
+    return NEW(Function, .name = name_of("main"), .package = ast->entry->name, .span = start,
+               .result = type_basic(TYPE_UNIT), .progress = NEW(Body, .state = BODY_CHECKED));
+}
+
+static Unit *check_pass(const AstProgram *ast) {
+    Function *entry = new_entry(ast);
+    checker = (Checker){.ast = ast, .program = NEW(Program, .entry = entry), .prelude = NEW(Scope, .parent = NULL)};
+    checker.at = (Context){.function = entry, .unit = &entry->progress->unit};
+    Exprs packages = {0};
+    FOR_EACH (package, ast->packages) {
+        Expr *block = check_package(package);
+        FOR_EACH (statement, block->operands) VEC_PUSH(packages, statement);
+    }
+    finish_rules();
+    finish_host();
+    check_pending(0);
+
+    Exprs statements = checker.prologue;
+    FOR_EACH (statement, packages) VEC_PUSH(statements, statement);
+    FOR_EACH (statement, checker.epilogue) VEC_PUSH(statements, statement);
+    entry->body = build_block(statements, entry->span);
+    return &entry->progress->unit;
+}
+
+Program *check_program(const AstProgram *ast) {
+    int mark = diag_mark();
+    while (finish_pass(check_pass(ast))) diag_rewind(mark);
+    Body *entry = checker.program->entry->progress;
+    entry->unit.is_finished = true;
+    add_written(checker.outermost);
+    add_written(entry->nested);
+    return checker.program;
+}
