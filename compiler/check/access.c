@@ -24,7 +24,8 @@ Expr *build_lookup(Expr *collection, Expr *key, Span span) {
     if (is_dynamic(type)) return index_dynamic(EXPR_LOOKUP, collection, key, span);
     if (type_is_map(type)) propose_type(collection, type_map(stored_type(key, type->key), element));
     key = coerce(key, type_is_map(type) ? type->key : type_basic(TYPE_INT));
-    Expr *lookup = BUILD(EXPR_LOOKUP, element->kind == TYPE_UNKNOWN ? element : type_unwrapping(element), span, collection, key);
+    Expr *lookup =
+        BUILD(EXPR_LOOKUP, element->kind == TYPE_UNKNOWN ? element : type_unwrapping(element), span, collection, key);
     if (element->kind != TYPE_OPTIONAL) return lookup;
     // A `none` that is stored reads like a miss.
     Type *flat = type_unwrapping(element->element);
@@ -33,12 +34,14 @@ Expr *build_lookup(Expr *collection, Expr *key, Span span) {
 }
 
 Expr *as_place(Expr *read) {
-    if (read->kind == EXPR_COALESCE && read->operands.items[0]->kind == EXPR_LOOKUP && read->operands.items[1]->kind == EXPR_ZERO)
+    if (read->kind == EXPR_COALESCE && read->operands.items[0]->kind == EXPR_LOOKUP &&
+        read->operands.items[1]->kind == EXPR_ZERO)
         read = read->operands.items[0];
     if (!is_path_step(read)) return read;
     Expr *object = read->operands.items[0] = as_place(read->operands.items[0]);
     if (read->kind != EXPR_LOOKUP) return read;
-    return build_node(EXPR_INDEX, is_dynamic(object->type) ? read->type : object->type->element, read->span, read->operands);
+    return build_node(EXPR_INDEX, is_dynamic(object->type) ? read->type : object->type->element, read->span,
+                      read->operands);
 }
 
 static Expr *variant_field(Expr *sum, AstName name, Span span) {
@@ -47,7 +50,8 @@ static Expr *variant_field(Expr *sum, AstName name, Span span) {
         int index = find_field(variant.fields, name.name);
         if (index < 0) continue;
         Type *found = variant.fields.items[index].type;
-        if (type && type != found) return index_dynamic(EXPR_INDEX, to_any(sum), build_string(name.name, name.span), span);
+        if (type && type != found)
+            return index_dynamic(EXPR_INDEX, to_any(sum), build_string(name.name, name.span), span);
         type = found;
     }
     if (!type) return NULL;
@@ -111,7 +115,8 @@ Expr *end_optional_chain(OptionalChain *chain, Expr *result) {
         return build_sequence(chain->statements, build_if(build_not(chain->is_none), result, NULL, span));
     Type *present = is_kind(result, TYPE_OPTIONAL) ? result->type->element : result->type;
     Type *type = present->kind == TYPE_UNKNOWN ? present : type_optional(present);
-    return build_sequence(chain->statements, build_if(chain->is_none, build_zero(type, span), build_convert(result, type), span));
+    return build_sequence(chain->statements,
+                          build_if(chain->is_none, build_zero(type, span), build_convert(result, type), span));
 }
 
 Expr *check_field(const AstExpr *ast, Type *hint) {

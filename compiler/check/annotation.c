@@ -10,19 +10,19 @@ typedef struct {
 } BuiltinType;
 
 static const BuiltinType BUILTIN_TYPES[] = {
-    {"int", TYPE_INT, 0},       {"int64", TYPE_INT, 0},     {"float", TYPE_FLOAT, 0}, {"bool", TYPE_BOOL, 0},
+    {"int", TYPE_INT, 0},       {"int64", TYPE_INT, 0},     {"float", TYPE_FLOAT, 0},   {"bool", TYPE_BOOL, 0},
     {"string", TYPE_STRING, 0}, {"bigint", TYPE_BIGINT, 0}, {"bigrat", TYPE_BIGRAT, 0}, {"any", TYPE_ANY, 0},
-    {"unit", TYPE_UNIT, 0},     {"void", TYPE_UNIT, 0},     {"time", TYPE_TIME, 0},   {"duration", TYPE_DURATION, 0},
-    {"error", TYPE_ERROR, 0},   {"list", TYPE_LIST, 1},     {"set", TYPE_SET, 1},     {"map", TYPE_MAP, 2},
+    {"unit", TYPE_UNIT, 0},     {"void", TYPE_UNIT, 0},     {"time", TYPE_TIME, 0},     {"duration", TYPE_DURATION, 0},
+    {"error", TYPE_ERROR, 0},   {"list", TYPE_LIST, 1},     {"set", TYPE_SET, 1},       {"map", TYPE_MAP, 2},
     {"omap", TYPE_OMAP, 2},     {"never", TYPE_NEVER, 0},
 };
 
 static const struct {
     const char *written, *meant;
 } TYPE_HABITS[] = {
-    {"str", "string"}, {"char", "string"},  {"double", "float"}, {"float64", "float"}, {"f64", "float"},
-    {"number", "float"}, {"i32", "int"},    {"i64", "int"},      {"int32", "int"},     {"long", "int"},
-    {"integer", "int"}, {"boolean", "bool"}, {"dict", "map"},    {"array", "list"},    {"Vec", "list"},
+    {"str", "string"},   {"char", "string"},  {"double", "float"}, {"float64", "float"}, {"f64", "float"},
+    {"number", "float"}, {"i32", "int"},      {"i64", "int"},      {"int32", "int"},     {"long", "int"},
+    {"integer", "int"},  {"boolean", "bool"}, {"dict", "map"},     {"array", "list"},    {"Vec", "list"},
 };
 
 static const BuiltinType *find_builtin_type(AstName name) {
@@ -80,7 +80,8 @@ static Type *resolve_builtin(const AstType *ast, const BuiltinType *builtin) {
 Type *resolve_alias(Symbol *symbol) {
     if (symbol->type.type) return symbol->type.type;
     if (!symbol->type.scope) {
-        Diag *report = diag(DIAG_TYPE_CYCLE, symbol->span, "the alias `%s` is defined in terms of itself", symbol->name);
+        Diag *report =
+            diag(DIAG_TYPE_CYCLE, symbol->span, "the alias `%s` is defined in terms of itself", symbol->name);
         diag_help(report, "only a record or a sum type can refer to itself");
         return symbol->type.type = type_basic(TYPE_INVALID);
     }
@@ -153,7 +154,8 @@ Type *resolve_type(const AstType *ast) {
     case AST_TYPE_UNION: return resolve_union(ast->members);
     case AST_TYPE_FUNCTION: {
         Types parameters = resolve_types(ast->function.parameters);
-        return type_function(parameters, ast->function.result ? resolve_type(ast->function.result) : type_basic(TYPE_ANY));
+        return type_function(parameters,
+                             ast->function.result ? resolve_type(ast->function.result) : type_basic(TYPE_ANY));
     }
     case AST_TYPE_RECORD: return type_anonymous_record(resolve_fields(ast->fields));
     case AST_TYPE_NONE: return type_optional(type_basic(TYPE_UNKNOWN));

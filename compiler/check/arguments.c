@@ -28,14 +28,18 @@ Expr *abandon_call(Call *call) {
     return build_invalid(call->span);
 }
 
-static Span argument_span(const Argument *argument) { return argument->value ? argument->value->span : argument->ast->span; }
+static Span argument_span(const Argument *argument) {
+    return argument->value ? argument->value->span : argument->ast->span;
+}
 
 static Diag *report_count(Call *call, int least, int most) {
     int given = call->arguments.count, bound = given < least ? least : most;
     const char *limit = least == most ? "" : given < least ? "at least " : "at most ";
     Span span = given < least ? call->span : argument_span(&call->arguments.items[most]);
-    Diag *report = diag(given < least ? DIAG_MISSING_ARGUMENT : DIAG_SURPLUS_ARGUMENT, span, "%s: `%s` takes %s%d, but %d %s given",
-                        given < least ? "missing argument" : "too many arguments", call->callee.name, limit, bound, given, given == 1 ? "is" : "are");
+    Diag *report =
+        diag(given < least ? DIAG_MISSING_ARGUMENT : DIAG_SURPLUS_ARGUMENT, span,
+             "%s: `%s` takes %s%d, but %d %s given", given < least ? "missing argument" : "too many arguments",
+             call->callee.name, limit, bound, given, given == 1 ? "is" : "are");
     abandon_call(call);
     return report;
 }
@@ -72,11 +76,13 @@ static int find_target(Plan *plan, int index) {
     if (argument->name.name) target = named_target(plan, argument->name);
     if (target < 0) return target;
     if (argument->is_spread && target != plan->variadic) {
-        diag(DIAG_BAD_ARGUMENT, argument_span(argument), "`...` spreads a list only into a parameter declared with `...`");
+        diag(DIAG_BAD_ARGUMENT, argument_span(argument),
+             "`...` spreads a list only into a parameter declared with `...`");
         return -1;
     }
     if (target != plan->variadic && (argument->name.name || !plan->is_in_order) && is_given(plan, target, index)) {
-        diag(DIAG_BAD_ARGUMENT, argument_span(argument), "the parameter `%s` is given twice", plan->definition->generic->parameters.items[target]->name);
+        diag(DIAG_BAD_ARGUMENT, argument_span(argument), "the parameter `%s` is given twice",
+             plan->definition->generic->parameters.items[target]->name);
         return -1;
     }
     plan->is_in_order &= !argument->name.name || target == index;
@@ -107,7 +113,8 @@ static bool make_plan(Plan *plan) {
         int target = plan->targets[argument_index] = find_target(plan, argument_index);
         if (target < 0) return false;
         Type *type = parameters.items[target]->type;
-        VEC_PUSH(plan->expected, target == plan->variadic && !argument.is_spread && !argument.name.name ? type->element : type);
+        VEC_PUSH(plan->expected,
+                 target == plan->variadic && !argument.is_spread && !argument.name.name ? type->element : type);
     }
     return true;
 }
@@ -123,7 +130,8 @@ static bool has_every_argument(const Plan *plan) {
     const Function *generic = plan->definition->generic;
     int given = plan->call->arguments.count;
     for (int i = plan->is_in_order ? given : 0; i < generic->parameters.count; i++) {
-        if (i == plan->variadic || is_given(plan, i, given) || written_parameter(plan->definition, i)->default_value) continue;
+        if (i == plan->variadic || is_given(plan, i, given) || written_parameter(plan->definition, i)->default_value)
+            continue;
         bool lacks_the_rest = plan->is_in_order && !plan->has_defaults && plan->variadic < 0;
         report_missing_arguments(generic, i, lacks_the_rest ? generic->parameters.count : i + 1, plan->call->span);
         return false;
@@ -171,8 +179,11 @@ static Exprs coerce_arguments(const Plan *plan, const Solver *solver) {
     FOR_EACH (argument, plan->call->arguments) {
         const AstParameter *parameter = written_parameter(plan->definition, plan->targets[argument_index]);
         Reason reason = {0};
-        if (parameter && parameter->type) reason = (Reason){span_between(parameter->name.span, parameter->type->span), "expected because of this parameter"};
-        VEC_PUSH(values, coerce_argument(argument.value, solver_apply(solver, plan->expected.items[argument_index]), reason));
+        if (parameter && parameter->type)
+            reason = (Reason){span_between(parameter->name.span, parameter->type->span),
+                              "expected because of this parameter"};
+        VEC_PUSH(values,
+                 coerce_argument(argument.value, solver_apply(solver, plan->expected.items[argument_index]), reason));
     }
     return values;
 }
@@ -206,7 +217,9 @@ static Exprs arrange(const Plan *plan, const Function *function, Exprs values, E
         for (int i = 0; i < values.count && !value; i++) {
             if (plan->targets[i] == parameter_index) value = values.items[i];
         }
-        if (!value) value = build_pure_place(checker.at.function, check_default(function, parameter_index, arranged), statements);
+        if (!value)
+            value =
+                build_pure_place(checker.at.function, check_default(function, parameter_index, arranged), statements);
         VEC_PUSH(arranged, value);
     }
     return arranged;

@@ -20,7 +20,8 @@ Expr *check_place(const AstExpr *ast) {
         Expr *object = check_object(ast->index.object), *index = check_expr(ast->index.index, object->type->key);
         admit_key(object, index);
         read = access_index(object, index, ast->span);
-    } else if (ast->kind == AST_EXPR_FIELD && !ast->field.is_optional && !find_package(ast->field.object) && !find_host_root(ast)) {
+    } else if (ast->kind == AST_EXPR_FIELD && !ast->field.is_optional && !find_package(ast->field.object) &&
+               !find_host_root(ast)) {
         Expr *object = check_object(ast->field.object);
         admit_key(object, build_string(ast->field.name.name, ast->span));
         read = access_field(object, ast->field.name, ast->span);
@@ -50,7 +51,8 @@ static bool is_assignable(const Expr *place) {
         if (step->kind == EXPR_VARIABLE) return true;
         if (!is_path_step(step)) {
             Diag *report = diag(DIAG_NOT_ASSIGNABLE, place->span, "only a variable, or a part of one, can be assigned");
-            if (step != place) diag_help(report, "this is a part of a temporary value; give that a name with `var` first");
+            if (step != place)
+                diag_help(report, "this is a part of a temporary value; give that a name with `var` first");
             return false;
         }
         Type *object = step->operands.items[0]->type;
@@ -69,7 +71,8 @@ static bool is_assignable(const Expr *place) {
 static Expr *report_undeclared(const AstStmt *ast) {
     AstName name = {ast->assign.target->name, ast->assign.target->span};
     Diag *report = diag(DIAG_UNKNOWN_NAME, name.span, "cannot assign to `%s`, which is not declared", name.name);
-    if (!diag_suggest(report, name.name, visible_names(false))) diag_help(report, "declare it: `var %s = …`", name.name);
+    if (!diag_suggest(report, name.name, visible_names(false)))
+        diag_help(report, "declare it: `var %s = …`", name.name);
     check_expr(ast->assign.value, type_basic(TYPE_INVALID));
     declare_variable(name, type_basic(TYPE_INVALID), false);
     return build_unit(ast->span);
@@ -83,7 +86,8 @@ static Reason declaration_reason(const Expr *place) {
 
 Expr *check_assignment(const AstStmt *ast) {
     const AstExpr *target = ast->assign.target;
-    if (target->kind == AST_EXPR_NAME && !find_value((AstName){target->name, target->span})) return report_undeclared(ast);
+    if (target->kind == AST_EXPR_NAME && !find_value((AstName){target->name, target->span}))
+        return report_undeclared(ast);
     Expr *place = check_place(target);
     if (!is_assignable(place)) {
         check_expr(ast->assign.value, type_basic(TYPE_INVALID));

@@ -18,18 +18,21 @@ static Expr *return_declared(const Function *function, Expr *value, Span span) {
     Type *result = function->result;
     if (value->kind == EXPR_ZERO && is_none_type(value->type) && !fits(value->type, result)) {
         if (result->kind == TYPE_UNIT) return build_return(build_unit(span), span);
-        Diag *report = diag(DIAG_RETURN_NONE, value->span, "returning `none` from a function of `%s` is an error if it happens", type_text(result));
+        Diag *report = diag(DIAG_RETURN_NONE, value->span,
+                            "returning `none` from a function of `%s` is an error if it happens", type_text(result));
         diag_help(report, "declare the result as `%s`, or call `panic` here", type_text(type_optional(result)));
         return CALL_PRELUDE("returned_none", span, build_string(name_of(type_text(result)), span));
     }
-    if (value->kind == EXPR_ZERO && is_kind(value, TYPE_UNIT) && result->kind == TYPE_OPTIONAL) value = none_literal(span);
+    if (value->kind == EXPR_ZERO && is_kind(value, TYPE_UNIT) && result->kind == TYPE_OPTIONAL)
+        value = none_literal(span);
     return build_return(coerce_because(value, result, result_reason(function)), span);
 }
 
 static Expr *check_returned(const AstExpr *ast, Span span) {
     Function *function = checker.at.function;
     Body *body = function->progress;
-    if (body && body->infers_result) return return_inferred(body, ast ? check_expr(ast, body->wanted_result) : build_unit(span), span);
+    if (body && body->infers_result)
+        return return_inferred(body, ast ? check_expr(ast, body->wanted_result) : build_unit(span), span);
     return return_declared(function, ast ? check_expr(ast, function->result) : build_unit(span), span);
 }
 
@@ -42,7 +45,8 @@ static Exprs returned_values(const Body *body) {
     Exprs values = {0};
     FOR_EACH (exit, body->returns) {
         Expr *value = exit->operands.items[0];
-        if (gives_value && is_kind(value, TYPE_UNIT)) value = build_sequence(VEC_OF(Exprs, value), none_literal(value->span));
+        if (gives_value && is_kind(value, TYPE_UNIT))
+            value = build_sequence(VEC_OF(Exprs, value), none_literal(value->span));
         VEC_PUSH(values, value);
     }
     return values;
@@ -67,7 +71,8 @@ static void infer_result(Function *function) {
 
     if (body->result_was_read && !type_holds(result, TYPE_INVALID)) {
         Type *earlier = function->result;
-        result = bounded(earlier->kind == TYPE_UNIT && result->kind != TYPE_UNIT ? type_basic(TYPE_ANY) : join_types(earlier, result));
+        result = bounded(earlier->kind == TYPE_UNIT && result->kind != TYPE_UNIT ? type_basic(TYPE_ANY)
+                                                                                 : join_types(earlier, result));
         body->unit.must_repeat |= result != earlier;
         remember(function->definition->ast, result);
     }
@@ -80,11 +85,14 @@ static void declare_parameters(Function *function) {
     Exprs earlier = {0};
     FOR_EACH (parameter, function->parameters) {
         int written = parameter_index - (definition->receiver != NULL);
-        if (written >= 0 && definition->ast->parameters.items[written].default_value) check_default(function, parameter_index, earlier);
-        declare_symbol(checker.at.scope, SYMBOL_VARIABLE, (AstName){parameter->name, parameter->span})->variable = parameter;
+        if (written >= 0 && definition->ast->parameters.items[written].default_value)
+            check_default(function, parameter_index, earlier);
+        declare_symbol(checker.at.scope, SYMBOL_VARIABLE, (AstName){parameter->name, parameter->span})->variable =
+            parameter;
         VEC_PUSH(earlier, build_variable(parameter, parameter->span));
     }
     if (definition->prepare) definition->prepare(function);
+    if (definition->receiver) declare_sibling_methods(definition->receiver);
 }
 
 static void check_once(Function *function) {
@@ -95,7 +103,8 @@ static void check_once(Function *function) {
     body->nested = (Functions){0};
     body->returns = (Exprs){0};
     body->result_was_read = body->result_was_lent = false;
-    checker.at = (Context){.function = function, .scope = body->scope, .narrowed = definition->narrowed, .unit = &body->unit};
+    checker.at =
+        (Context){.function = function, .scope = body->scope, .narrowed = definition->narrowed, .unit = &body->unit};
     push_scope();
     if (body->infers_result) {
         Type *known = recall(ast);
@@ -139,7 +148,8 @@ static void blame_call(const Function *function, int mark) {
             report->helps.count = 0;
         } else if (!function->is_library) {
             Type *parameter = function->definition->generic->type_arguments.items[0];
-            diag_label(report, call, "`%s` is `%s` because of this call", parameter->name, type_text(function->type_arguments.items[0]));
+            diag_label(report, call, "`%s` is `%s` because of this call", parameter->name,
+                       type_text(function->type_arguments.items[0]));
         }
     }
 }
@@ -150,7 +160,8 @@ void check_body(Function *function) {
     body->state = BODY_CHECKING;
     Context outer = checker.at;
     int mark = diag_mark(), first_finished = checker.finished.count;
-    for (check_once(function); finish_pass(&body->unit); check_once(function)) take_back_pass(body, mark, first_finished);
+    for (check_once(function); finish_pass(&body->unit); check_once(function))
+        take_back_pass(body, mark, first_finished);
     checker.at = outer;
     body->unit.is_finished = true;
     body->state = BODY_CHECKED;

@@ -47,7 +47,9 @@ Type *join_branches(Exprs values, Type *hint, const char *what) {
     return type;
 }
 
-Expr *coerce_branch(Expr *value, Type *type) { return type->kind == TYPE_UNIT ? discarded(value) : coerce(value, type); }
+Expr *coerce_branch(Expr *value, Type *type) {
+    return type->kind == TYPE_UNIT ? discarded(value) : coerce(value, type);
+}
 
 Expr *check_if(const AstExpr *ast, Type *hint) {
     const AstExpr *otherwise = ast->conditional.otherwise;

@@ -39,7 +39,8 @@ static Expr *check_eprint(Call *call) {
     in_written_order(values, &statements);
     FOR_EACH (value, values) {
         Expr *after = build_int(value_index < values.count - 1 ? ' ' : '\n', call->span);
-        VEC_PUSH(statements, call_prelude("mochi_eprint_value", VEC_OF(Types, value->type), VEC_OF(Exprs, value, after), call->span));
+        VEC_PUSH(statements, call_prelude("mochi_eprint_value", VEC_OF(Types, value->type), VEC_OF(Exprs, value, after),
+                                          call->span));
     }
     return build_block(statements, call->span);
 }
@@ -60,7 +61,8 @@ static Expr *check_float(Call *call) { return convert_to(TYPE_FLOAT, call); }
 
 static Expr *check_len(Call *call) {
     Expr *value = as_collection(argument(call, 0));
-    if (!is_kind(value, TYPE_STRING) && !is_kind(value, TYPE_LIST) && !type_is_table(value->type) && !is_dynamic(value->type))
+    if (!is_kind(value, TYPE_STRING) && !is_kind(value, TYPE_LIST) && !type_is_table(value->type) &&
+        !is_dynamic(value->type))
         return build_convert(report_not_collection(value, "take the length of"), type_basic(TYPE_INT));
     return intrinsic(INTRINSIC_LEN, type_basic(TYPE_INT), call, value, NULL);
 }
@@ -121,7 +123,8 @@ static Expr *check_add(Call *call) {
 
 static Expr *check_remove(Call *call) {
     Expr *table = changed_collection(call);
-    if (is_anonymous_record(table->type)) widen_place(table, type_map(type_basic(TYPE_STRING), type_basic(TYPE_UNKNOWN)));
+    if (is_anonymous_record(table->type))
+        widen_place(table, type_map(type_basic(TYPE_STRING), type_basic(TYPE_UNKNOWN)));
     if (!type_is_table(table->type) && !is_dynamic(table->type)) return reject(call, table, "remove a key from");
     Type *key = is_dynamic(table->type) ? type_basic(TYPE_ANY) : table->type->key;
     return intrinsic(INTRINSIC_REMOVE, type_basic(TYPE_UNIT), call, table, coerce(check_argument(call, 1, key), key));
@@ -131,7 +134,8 @@ static Expr *list_of_table(Intrinsic which, Call *call) {
     Expr *table = as_collection(argument(call, 0));
     Type *type = table->type;
     if (is_dynamic(type)) return intrinsic(which, type_list(dynamic_result(type)), call, table, NULL);
-    if (!type_is_table(type)) return reject(call, table, which == INTRINSIC_KEYS ? "take the keys of" : "take the values of");
+    if (!type_is_table(type))
+        return reject(call, table, which == INTRINSIC_KEYS ? "take the keys of" : "take the values of");
     if (type->kind == TYPE_SET) which = INTRINSIC_KEYS;
     return intrinsic(which, type_list(which == INTRINSIC_KEYS ? type->key : type->element), call, table, NULL);
 }
@@ -144,7 +148,9 @@ static Expr *check_get(Call *call) {
     if (!is_kind(collection, TYPE_LIST) && !type_is_map(collection->type) && !is_dynamic(collection->type))
         return reject(call, collection, "look up a key in");
     Expr *found = build_lookup(collection, check_argument(call, 1, collection->type->key), call->span);
-    return call->arguments.count == 2 ? found : build_coalesce(found, check_argument(call, 2, collection->type->element), call->span);
+    return call->arguments.count == 2
+               ? found
+               : build_coalesce(found, check_argument(call, 2, collection->type->element), call->span);
 }
 
 static Expr *check_first(Call *call) {
@@ -183,39 +189,27 @@ static Expr *sort_by_fields(Call *call, int count) {
     if (!is_kind(list, TYPE_LIST)) return reject(call, list, "sort");
     Type *element = list->type->element;
     if (holds_function(count ? element->fields.items[0].type : element)) return reject(call, list, "sort");
-    return build_intrinsic(INTRINSIC_SORT, list->type, VEC_OF(Exprs, list, build_int(count, call->span), build_int(0, call->span)), call->span);
+    return build_intrinsic(INTRINSIC_SORT, list->type,
+                           VEC_OF(Exprs, list, build_int(count, call->span), build_int(0, call->span)), call->span);
 }
 
 static Expr *check_sort(Call *call) { return sort_by_fields(call, 0); }
 static Expr *check_sort_by_first_field(Call *call) { return sort_by_fields(call, 1); }
 
 static const Builtin BUILTINS[] = {
-    {"print", 0, INT_MAX, check_print, false},
-    {"eprint", 0, INT_MAX, check_eprint, false},
-    {"str", 1, 1, check_str, false},
-    {"string", 1, 1, check_str, false},
-    {"int", 1, 1, check_int, false},
-    {"to_int", 1, 1, check_int, false},
-    {"float", 1, 1, check_float, false},
-    {"to_float", 1, 1, check_float, false},
-    {"len", 1, 1, check_len, false},
-    {"count", 1, 1, check_len, false},
-    {"contains", 2, 2, check_contains, false},
-    {"append", 2, 2, check_append, false},
-    {"push", 2, 2, check_push, false},
-    {"pop", 1, 1, check_pop, false},
-    {"add", 2, 2, check_add, false},
-    {"remove", 2, 2, check_remove, false},
-    {"keys", 1, 1, check_keys, false},
-    {"values", 1, 1, check_values, false},
-    {"get", 2, 3, check_get, false},
-    {"first", 1, 1, check_first, false},
-    {"slice", 2, 3, check_slice_call, false},
-    {"substring", 2, 3, check_substring, false},
-    {"substr", 2, 3, check_substring, false},
-    {"concat", 2, INT_MAX, check_concat, false},
-    {"sort", 1, 1, check_sort, false},
-    {"sort_by_first_field", 1, 1, check_sort_by_first_field, true},
+    {"print", 0, INT_MAX, check_print, false}, {"eprint", 0, INT_MAX, check_eprint, false},
+    {"str", 1, 1, check_str, false},           {"string", 1, 1, check_str, false},
+    {"int", 1, 1, check_int, false},           {"to_int", 1, 1, check_int, false},
+    {"float", 1, 1, check_float, false},       {"to_float", 1, 1, check_float, false},
+    {"len", 1, 1, check_len, false},           {"count", 1, 1, check_len, false},
+    {"contains", 2, 2, check_contains, false}, {"append", 2, 2, check_append, false},
+    {"push", 2, 2, check_push, false},         {"pop", 1, 1, check_pop, false},
+    {"add", 2, 2, check_add, false},           {"remove", 2, 2, check_remove, false},
+    {"keys", 1, 1, check_keys, false},         {"values", 1, 1, check_values, false},
+    {"get", 2, 3, check_get, false},           {"first", 1, 1, check_first, false},
+    {"slice", 2, 3, check_slice_call, false},  {"substring", 2, 3, check_substring, false},
+    {"substr", 2, 3, check_substring, false},  {"concat", 2, INT_MAX, check_concat, false},
+    {"sort", 1, 1, check_sort, false},         {"sort_by_first_field", 1, 1, check_sort_by_first_field, true},
 };
 
 static const Builtin *find_builtin(AstName name) {
@@ -228,7 +222,9 @@ static const Builtin *find_builtin(AstName name) {
     return builtin && (!builtin->is_private || is_library_span(name.span)) ? builtin : NULL;
 }
 
-bool is_builtin(AstName name) { return find_builtin(name) || has_prelude_function(name.name, is_library_span(name.span)); }
+bool is_builtin(AstName name) {
+    return find_builtin(name) || has_prelude_function(name.name, is_library_span(name.span));
+}
 
 void add_builtin_names(Names *names) {
     for (int i = 0; i < COUNT_OF(BUILTINS); i++) {
@@ -239,8 +235,10 @@ void add_builtin_names(Names *names) {
 
 Expr *call_builtin(Call *call) {
     const Builtin *builtin = find_builtin(call->callee);
-    if (!builtin) return call_overloads(find_prelude_function(call->callee.name, is_library_span(call->callee.span)), call);
-    if (!check_plain_arguments(call) || !check_argument_count(call, builtin->least, builtin->most)) return build_invalid(call->span);
+    if (!builtin)
+        return call_overloads(find_prelude_function(call->callee.name, is_library_span(call->callee.span)), call);
+    if (!check_plain_arguments(call) || !check_argument_count(call, builtin->least, builtin->most))
+        return build_invalid(call->span);
     new_solver((Types){0}, call); // reports type arguments, which none of these takes
     return builtin->check(call);
 }

@@ -2,17 +2,20 @@
 #include "check/core.h"
 
 static Call new_call(const AstExpr *ast, AstName callee, Expr *receiver, Type *hint) {
-    Call call = {.callee = callee, .span = ast->span, .type_arguments = resolve_types(ast->call.type_arguments), .hint = hint};
+    Call call = {
+        .callee = callee, .span = ast->span, .type_arguments = resolve_types(ast->call.type_arguments), .hint = hint};
     if (receiver) VEC_PUSH(call.arguments, (Argument){.value = receiver});
     FOR_EACH (argument, ast->call.arguments)
-        VEC_PUSH(call.arguments, (Argument){.ast = argument.value, .name = argument.name, .is_spread = argument.is_spread});
+        VEC_PUSH(call.arguments,
+                 (Argument){.ast = argument.value, .name = argument.name, .is_spread = argument.is_spread});
     return call;
 }
 
 bool check_plain_arguments(Call *call) {
     FOR_EACH (argument, call->arguments) {
         if (!argument.name.name && !argument.is_spread) continue;
-        diag(DIAG_BAD_ARGUMENT, argument.ast->span, "`%s` takes no %s arguments", call->callee.name, argument.is_spread ? "spread" : "named");
+        diag(DIAG_BAD_ARGUMENT, argument.ast->span, "`%s` takes no %s arguments", call->callee.name,
+             argument.is_spread ? "spread" : "named");
         abandon_call(call);
         return false;
     }
@@ -87,7 +90,8 @@ static bool has_function_field(Type *type, Name name) {
 
 static bool may_have_field(Type *type, Name name) {
     if (type->kind == TYPE_RECORD) return find_field(type_fields(type), name) >= 0;
-    return is_dynamic(type) || type->kind == TYPE_SUM || (type_is_map(type) && (is_dynamic(type->element) || type->element->kind == TYPE_FUNCTION));
+    return is_dynamic(type) || type->kind == TYPE_SUM ||
+           (type_is_map(type) && (is_dynamic(type->element) || type->element->kind == TYPE_FUNCTION));
 }
 
 // `any` may hold a record with a method of this name, so each type that has one is tried before the other meanings.
@@ -95,7 +99,8 @@ static Definitions methods_for_any(Name name, int argument_count) {
     Definitions found = {0};
     FOR_EACH (method, checker.all_methods) {
         const AstFunction *ast = method->ast;
-        if (ast->name.name == name && ast->parameters.count == argument_count && !method->generic->type_arguments.count && !method->parent)
+        if (ast->name.name == name && ast->parameters.count == argument_count &&
+            !method->generic->type_arguments.count && !method->parent)
             VEC_PUSH(found, method);
     }
     return found;
@@ -127,7 +132,8 @@ static Expr *call_dynamic_method(Expr *object, Definitions methods, const AstExp
     Call call = new_call(ast, ast->call.callee->field.name, NULL, NULL);
     if (!check_plain_arguments(&call)) return build_invalid(ast->span);
     for (int i = 0; i < call.arguments.count; i++)
-        call.arguments.items[i].value = build_pure_place(checker.at.function, to_any(check_argument(&call, i, NULL)), &statements);
+        call.arguments.items[i].value =
+            build_pure_place(checker.at.function, to_any(check_argument(&call, i, NULL)), &statements);
     FOR_EACH (method, methods) {
         Type *receiver = method->generic->receiver;
         Call copy = copy_of_call(call, build_convert(clone_expr(object), receiver));
@@ -143,7 +149,8 @@ static Expr *call_member(Expr *object, const AstExpr *ast, Type *hint) {
     AstName name = callee->field.name;
     object = unwrapped(object);
     Type *type = object->type;
-    Definitions candidates = type->kind == TYPE_ANY ? methods_for_any(name.name, ast->call.arguments.count) : (Definitions){0};
+    Definitions candidates =
+        type->kind == TYPE_ANY ? methods_for_any(name.name, ast->call.arguments.count) : (Definitions){0};
     if (candidates.count) return call_dynamic_method(object, candidates, ast);
 
     Definition *method = find_method(type, name.name);

@@ -36,7 +36,8 @@ static bool is_castable(Type *from, Type *to, bool parses) {
         return type_is_map(from) == type_is_map(to) && is_castable(from->key, to->key, parses) &&
                is_castable(from->element, to->element, parses);
     }
-    if (type_is_map(to)) return from->kind == TYPE_RECORD && fits(type_map(type_basic(TYPE_STRING), join_fields(from)), to);
+    if (type_is_map(to))
+        return from->kind == TYPE_RECORD && fits(type_map(type_basic(TYPE_STRING), join_fields(from)), to);
     if (to->kind != TYPE_RECORD) return false;
     if (type_is_map(from)) return fits(from->key, type_basic(TYPE_STRING));
     return from->kind == TYPE_RECORD && fields_are_castable(from, to, parses);
@@ -45,7 +46,8 @@ static bool is_castable(Type *from, Type *to, bool parses) {
 // What passes through text or truth.
 static Expr *cast_scalar(Expr *value, Type *type, Span span) {
     if (type->kind == TYPE_STRING) return build_intrinsic(INTRINSIC_STR, type, VEC_OF(Exprs, value), span);
-    if (is_kind(value, TYPE_BOOL)) return build_convert(build_if(value, build_int(1, span), build_int(0, span), span), type);
+    if (is_kind(value, TYPE_BOOL))
+        return build_convert(build_if(value, build_int(1, span), build_int(0, span), span), type);
     if (!is_kind(value, TYPE_STRING)) return CALL_PRELUDE("mochi_any_truth", span, value);
     switch (type->kind) {
     case TYPE_INT: return CALL_PRELUDE("mochi_int_of_str", span, value);

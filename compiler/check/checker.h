@@ -101,12 +101,12 @@ typedef struct {
     Table package_scopes; // AstPackage -> Scope
     Table methods;        // TypeDeclaration -> Scope
     Definitions all_methods;
-    Scope *prelude;         // around its declarations
+    Scope *prelude;          // around its declarations
     Scope prelude_functions; // apart from that scope, since a call chooses among their overloads
-    Functions pending;  // whose bodies wait for the end of their block, so that its variables have types
-    Functions finished; // declared functions whose bodies have been checked, in that order
-    Functions outermost; // the top-level functions, methods and tests that the user wrote
-    Table open_defaults; // the default values that are being checked
+    Functions pending;       // whose bodies wait for the end of their block, so that its variables have types
+    Functions finished;      // declared functions whose bodies have been checked, in that order
+    Functions outermost;     // the top-level functions, methods and tests that the user wrote
+    Table open_defaults;     // the default values that are being checked
     int narrowings_lost;
 } Checker;
 
@@ -127,6 +127,9 @@ Scope *package_scope(void);
 // TypeDeclaration keeps it here, since the types inferred in one pass are used in the next.
 void *recall(const void *node);
 void remember(const void *node, void *fact);
+
+// inference.c: what is stored into the list's elements widens the variable, whose type they have.
+void infer_from_elements(Variable *variable, Variable *list);
 
 // annotation.c. Reports an unknown type, and gives TYPE_INVALID for it.
 Type *resolve_type(const AstType *ast);

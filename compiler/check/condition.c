@@ -11,13 +11,15 @@ Expr *as_condition(Expr *value) {
     Type *type = value->type, *truth = type_basic(TYPE_BOOL);
     if (type == truth) return value;
     if (type->kind == TYPE_NEVER) return build_convert(value, truth);
-    if (is_dynamic(type) || is_none_type(type)) return CALL_PRELUDE("is_present_and_not_false", value->span, to_any(value));
+    if (is_dynamic(type) || is_none_type(type))
+        return CALL_PRELUDE("is_present_and_not_false", value->span, to_any(value));
     if (type->kind == TYPE_OPTIONAL && type->element == truth)
         return BUILD(EXPR_COALESCE, truth, value->span, value, build_bool(false, value->span));
     if (type->kind == TYPE_OPTIONAL) return build_not(build_is_none(value));
 
     if (!report_partial_call(value)) {
-        Diag *report = diag(DIAG_BAD_CONDITION, value->span, "a condition must be a `bool`, but this is `%s`", type_text(type));
+        Diag *report =
+            diag(DIAG_BAD_CONDITION, value->span, "a condition must be a `bool`, but this is `%s`", type_text(type));
         if (type_is_number(type)) diag_help(report, "compare it: `… != 0`");
         if (type->kind == TYPE_STRING || type->kind == TYPE_LIST || type_is_table(type))
             diag_help(report, "to test that it is not empty, write `len(…) > 0`");

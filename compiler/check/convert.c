@@ -94,7 +94,9 @@ Expr *as_value(Expr *value) {
     return group_rows_type(value->type) ? group_rows(value) : value;
 }
 
-Expr *discarded(Expr *value) { return is_kind(value, TYPE_NEVER) ? value : build_convert(value, type_basic(TYPE_UNIT)); }
+Expr *discarded(Expr *value) {
+    return is_kind(value, TYPE_NEVER) ? value : build_convert(value, type_basic(TYPE_UNIT));
+}
 
 static bool is_same_span(Span a, Span b) { return a.start == b.start && a.end == b.end; }
 
@@ -198,7 +200,8 @@ static Expr *coerce_dynamic(Expr *value, Type *type) {
 static Expr *coerce_to_optional(Expr *value, Type *type, Reason reason) {
     if (type->element->kind == TYPE_OPTIONAL && type_erased(value->type) == type_erased(type->element))
         return build_variant(type, VARIANT_SOME, VEC_OF(Exprs, build_convert(value, type->element)), value->span);
-    if (is_kind(value, TYPE_OPTIONAL) || is_none_type(type)) return fits(value->type, type) ? build_convert(value, type) : NULL;
+    if (is_kind(value, TYPE_OPTIONAL) || is_none_type(type))
+        return fits(value->type, type) ? build_convert(value, type) : NULL;
     bool has_parts = value->kind >= EXPR_LIST && value->kind <= EXPR_VARIANT;
     if (!has_parts && !fits(value->type, type)) return NULL;
     return build_convert(coerce_because(value, type->element, reason), type);

@@ -37,9 +37,9 @@ typedef enum { BODY_WAITING, BODY_CHECKING, BODY_CHECKED } BodyState;
 typedef struct Body {
     BodyState state;
     Unit unit;
-    Scope *scope;       // its type parameters
-    Span first_call;    // of an instantiation
-    Functions nested;   // the lambdas and local functions written directly in it
+    Scope *scope;     // its type parameters
+    Span first_call;  // of an instantiation
+    Functions nested; // the lambdas and local functions written directly in it
     bool has_diagnostics;
 
     bool infers_result;
@@ -89,7 +89,7 @@ static inline bool is_anonymous_record(const Type *type) { return type->kind == 
 static inline Expr *to_any(Expr *value) { return build_convert(value, type_basic(TYPE_ANY)); }
 
 // scope.c
-Symbol *find_callee(AstName name); // skips variables that are not functions
+Symbol *find_callee(AstName name);                                // skips variables that are not functions
 Symbol *find_member(Symbol *package, AstName name, bool is_type); // reports one that is missing or private
 Names visible_names(bool of_types);
 bool is_library_span(Span span);
@@ -213,7 +213,7 @@ typedef struct {
 // What a pattern comes down to where the typed tree has no pattern for it.
 typedef struct {
     bool is_refutable; // in a match, where a bare name may be a variant
-    Expr *test; // null when it always matches
+    Expr *test;        // null when it always matches
     VEC(Binding) bindings;
 } Unpacking;
 Pattern *check_pattern(const AstPattern *ast, Type *type, Unpacking *unpacking);
@@ -243,6 +243,7 @@ Symbol *declare_type_name(const AstTypeDecl *ast, bool is_exported);
 bool is_host_statement(const AstStmt *ast);
 void complete_type(const AstTypeDecl *ast, Symbol *symbol);
 Types declare_type_parameters(AstNames names);
+void declare_sibling_methods(const TypeDeclaration *receiver);
 Definition *find_method(Type *receiver, Name name);
 
 // annotation.c

@@ -65,7 +65,8 @@ void complete_type(const AstTypeDecl *ast, Symbol *symbol) {
     Scope *outer = checker.at.scope;
     checker.at.scope = symbol->type.scope;
     declaration->fields = resolve_fields(ast->fields);
-    FOR_EACH (variant, ast->variants) declaration->variants.items[variant_index].fields = resolve_fields(variant.fields);
+    FOR_EACH (variant, ast->variants)
+        declaration->variants.items[variant_index].fields = resolve_fields(variant.fields);
     declaration->is_complete = true;
     checker.at.scope = outer;
 }
@@ -87,35 +88,44 @@ static void check_finite(const AstTypeDecl *ast, TypeDeclaration *declaration) {
     FOR_EACH (written, ast->fields) {
         Field *field = &declaration->fields.items[find_field(declaration->fields, written.name.name)];
         if (!holds_directly(field->type, declaration, &seen)) continue;
-        Diag *report = diag(DIAG_TYPE_CYCLE, written.type->span, "`%s` contains itself, so no value of it can be built", declaration->name);
+        Diag *report = diag(DIAG_TYPE_CYCLE, written.type->span, "`%s` contains itself, so no value of it can be built",
+                            declaration->name);
         diag_help(report, "make the field optional: `%s: %s?`", field->name, type_text(field->type));
         field->type = type_basic(TYPE_INVALID);
     }
 }
 
-// Parameters hide fields and methods of the same name.
-static void declare_members(Function *method) {
+// Parameters hide fields of the same name, and both hide methods.
+static void declare_fields(Function *method) {
     Variable *self = method->parameters.items[0];
-    Scope *scope = checker.at.scope, *methods = table_get(&checker.methods, self->type->declaration);
+    Scope *scope = checker.at.scope;
     FOR_EACH (field, type_fields(self->type)) {
         if (table_get(&scope->values, field.name)) continue;
-        declare_expression((AstName){field.name, self->span}, build_field(build_variable(self, self->span), field_index, self->span));
+        declare_expression((AstName){field.name, self->span},
+                           build_field(build_variable(self, self->span), field_index, self->span));
     }
+}
+
+void declare_sibling_methods(const TypeDeclaration *receiver) {
+    Scope *scope = checker.at.scope, *methods = table_get(&checker.methods, receiver);
+    if (!methods) return;
     FOR_EACH (sibling, methods->symbols) {
         if (!table_get(&scope->values, sibling->name))
-            declare_symbol(scope, SYMBOL_FUNCTION, (AstName){sibling->name, sibling->span})->definition = sibling->definition;
+            declare_symbol(scope, SYMBOL_FUNCTION, (AstName){sibling->name, sibling->span})->definition =
+                sibling->definition;
     }
 }
 
 Definition *define_method(TypeDeclaration *receiver, const AstFunction *ast) {
+    Definition *definition = schedule(new_definition(ast, receiver, false));
+    definition->prepare = declare_fields;
+    if (!ast->name.name) return definition;
     Scope *methods = table_get(&checker.methods, receiver);
     if (!methods) table_put(&checker.methods, receiver, methods = NEW(Scope, .parent = NULL));
     Symbol *symbol = declare_symbol(methods, SYMBOL_FUNCTION, ast->name);
-    if (symbol->earlier && symbol->earlier->definition->ast != ast) report_duplicate("method", ast->name, symbol->earlier->span);
-    symbol->definition = schedule(new_definition(ast, receiver, false));
-    symbol->definition->prepare = declare_members;
-    VEC_PUSH(checker.all_methods, symbol->definition);
-    return symbol->definition;
+    if (symbol->earlier) report_duplicate("method", ast->name, symbol->earlier->span);
+    VEC_PUSH(checker.all_methods, definition);
+    return symbol->definition = definition;
 }
 
 Definition *find_method(Type *receiver, Name name) {
@@ -134,7 +144,8 @@ bool is_host_statement(const AstStmt *ast) {
 }
 
 static void declare_import(const AstImport *import) {
-    Scope *scope = checker.at.scope, *members = table_get(&checker.package_scopes, imported_package(scope->package, import));
+    Scope *scope = checker.at.scope,
+          *members = table_get(&checker.package_scopes, imported_package(scope->package, import));
     Symbol *earlier = table_get(&scope->values, import->alias.name);
     if (earlier && earlier->kind == SYMBOL_PACKAGE) {
         if (earlier->members != members) report_duplicate("package name", import->alias, earlier->span);
@@ -164,7 +175,8 @@ void declare_block(AstStmts statements) {
     VEC(DeclaredType) types = {0};
     FOR_EACH (statement, statements) {
         if (statement->kind == AST_STMT_TYPE)
-            VEC_PUSH(types, (DeclaredType){statement->type, declare_type_name(statement->type, statement->is_exported)});
+            VEC_PUSH(types,
+                     (DeclaredType){statement->type, declare_type_name(statement->type, statement->is_exported)});
         else if (statement->kind == AST_STMT_IMPORT && !is_host_statement(statement))
             declare_import(statement->import);
     }

@@ -34,7 +34,8 @@ Context enter_function(Function *function) {
 
 Variable *add_parameter(AstName name, Type *type) {
     Function *function = checker.at.function;
-    VEC_PUSH(function->parameters, name.name ? declare_variable(name, type, false) : new_temporary(function, type, name.span));
+    VEC_PUSH(function->parameters,
+             name.name ? declare_variable(name, type, false) : new_temporary(function, type, name.span));
     return VEC_LAST(function->parameters);
 }
 
@@ -45,14 +46,16 @@ static unsigned resolve_effect(AstName label, bool is_primitive) {
         VEC_PUSH(labels, EFFECTS[i].label);
     }
     Diag *report = diag(DIAG_UNKNOWN_EFFECT, label.span, "unknown effect `%s`", label.name);
-    if (!diag_suggest(report, label.name, labels)) diag_help(report, "the effects are `io`, `fs`, `net`, `time` and `meta`");
+    if (!diag_suggest(report, label.name, labels))
+        diag_help(report, "the effects are `io`, `fs`, `net`, `time` and `meta`");
     return EFFECT_FAIL - 1;
 }
 
 static void check_parameter_list(const AstFunction *ast, int implicit) {
     AstParameters parameters = ast->parameters;
     if (parameters.count + implicit > LIMIT_PARAMETERS) {
-        Diag *report = diag(DIAG_BAD_PARAMETERS, parameters.items[LIMIT_PARAMETERS - implicit].name.span, "a function takes at most %d parameters", LIMIT_PARAMETERS);
+        Diag *report = diag(DIAG_BAD_PARAMETERS, parameters.items[LIMIT_PARAMETERS - implicit].name.span,
+                            "a function takes at most %d parameters", LIMIT_PARAMETERS);
         diag_help(report, "gather some of them in a record");
         return;
     }
@@ -62,14 +65,16 @@ static void check_parameter_list(const AstFunction *ast, int implicit) {
         for (int i = 0; i < parameter_index; i++) {
             AstName earlier = parameters.items[i].name;
             if (earlier.name != parameter.name.name || strcmp(earlier.name, "_") == 0) continue;
-            Diag *report = diag(DIAG_DUPLICATE_NAME, parameter.name.span, "the parameter `%s` is declared twice", earlier.name);
+            Diag *report =
+                diag(DIAG_DUPLICATE_NAME, parameter.name.span, "the parameter `%s` is declared twice", earlier.name);
             diag_label(report, earlier.span, "first declared here");
         }
     }
 }
 
 static void push_parameter(Function *function, AstName name, Type *type) {
-    VEC_PUSH(function->parameters, NEW(Variable, .name = name.name, .type = type, .span = name.span, .owner = function));
+    VEC_PUSH(function->parameters,
+             NEW(Variable, .name = name.name, .type = type, .span = name.span, .owner = function));
 }
 
 // In the scope of its type parameters. The hint gives a lambda's parameters the types that it does not write.
@@ -79,7 +84,8 @@ static Function *new_signature(Definition *definition, Types type_arguments, con
     function->parent = definition->parent;
     function->definition = definition;
     function->type_arguments = type_arguments;
-    function->progress = NEW(Body, .unit.instance = instance, .scope = checker.at.scope, .infers_result = !ast->result && !definition->is_primitive);
+    function->progress = NEW(Body, .unit.instance = instance, .scope = checker.at.scope,
+                             .infers_result = !ast->result && !definition->is_primitive);
     if (definition->receiver) {
         Types arguments = type_arguments;
         arguments.count = definition->receiver->parameters.count;
@@ -88,10 +94,13 @@ static Function *new_signature(Definition *definition, Types type_arguments, con
         VEC_LAST(function->parameters)->is_synthetic = true;
     }
     FOR_EACH (parameter, ast->parameters) {
-        Type *type = parameter.type ? resolve_type(parameter.type) : hint ? hint->arguments.items[parameter_index] : type_basic(TYPE_ANY);
+        Type *type = parameter.type ? resolve_type(parameter.type)
+                     : hint         ? hint->arguments.items[parameter_index]
+                                    : type_basic(TYPE_ANY);
         push_parameter(function, parameter.name, parameter.is_variadic ? type_list(type) : type);
     }
-    function->result = ast->result ? resolve_type(ast->result) : type_basic(definition->is_primitive ? TYPE_UNIT : TYPE_UNKNOWN);
+    function->result =
+        ast->result ? resolve_type(ast->result) : type_basic(definition->is_primitive ? TYPE_UNIT : TYPE_UNKNOWN);
     function->has_effects = ast->effects.count > 0;
     FOR_EACH (label, ast->effects) function->effects |= resolve_effect(label, definition->is_primitive);
     return function;
@@ -108,14 +117,17 @@ static void describe_primitive(Function *function, const Function *generic) {
 
 static const void *instance_key(const Definition *definition, Types type_arguments) {
     if (!type_arguments.count) return definition->instance;
-    return pair_key(pair_key(definition->instance, definition->ast), name_of_bytes(type_arguments.items, sizeof(Type *) * (size_t)type_arguments.count));
+    return pair_key(pair_key(definition->instance, definition->ast),
+                    name_of_bytes(type_arguments.items, sizeof(Type *) * (size_t)type_arguments.count));
 }
 
-static Definition *definition_with_hint(const AstFunction *ast, TypeDeclaration *receiver, bool is_primitive, const Type *hint) {
+static Definition *definition_with_hint(const AstFunction *ast, TypeDeclaration *receiver, bool is_primitive,
+                                        const Type *hint) {
     Scope *scope = checker.at.scope;
     bool is_outermost = scope->package || scope == checker.prelude;
-    Definition *definition = NEW(Definition, .ast = ast, .scope = scope, .parent = is_outermost ? NULL : checker.at.function,
-                                 .receiver = receiver, .is_primitive = is_primitive, .instance = checker.at.unit->instance);
+    Definition *definition =
+        NEW(Definition, .ast = ast, .scope = scope, .parent = is_outermost ? NULL : checker.at.function,
+            .receiver = receiver, .is_primitive = is_primitive, .instance = checker.at.unit->instance);
     check_parameter_list(ast, receiver != NULL);
     push_scope();
     Types parameters = receiver ? types_copy(receiver->parameters) : (Types){0};
@@ -191,8 +203,9 @@ Function *instantiate_at(Definition *definition, Types type_arguments, Span call
     if (definition->nesting >= DEEPEST_INFERENCE) {
         // It stays past the limit, so that each other call of it ends at once.
         definition->nesting = DEEPEST_INFERENCE * 2 + 1;
-        Diag *report = diag(DIAG_INFERRED_TYPE_TOO_LARGE, call, "`%s` calls itself with ever larger types", function->name);
-        diag_help(report, "each type needs its own copy of the function, so the recursion must keep its type arguments");
+        Diag *report = diag(DIAG_GROWING_RECURSION, call, "`%s` calls itself with ever larger types", function->name);
+        diag_help(report,
+                  "each type needs its own copy of the function, so the recursion must keep its type arguments");
         function->result = type_basic(TYPE_INVALID);
         return function;
     }

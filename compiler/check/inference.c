@@ -59,9 +59,9 @@ Variable *new_inferred_variable(const AstName *name, Type *annotation, bool is_l
     Inference *inference = recall(name);
     if (!inference) remember(name, inference = NEW(Inference, .unit = NULL));
     Type *type = annotation ? annotation : inference->at_start;
-    inference->variable = NEW(Variable, .name = name->name, .type = type ? type : type_basic(TYPE_UNKNOWN),
-                              .span = name->span, .owner = checker.at.function, .is_let = is_let,
-                              .inference = inference);
+    inference->variable =
+        NEW(Variable, .name = name->name, .type = type ? type : type_basic(TYPE_UNKNOWN), .span = name->span,
+            .owner = checker.at.function, .is_let = is_let, .inference = inference);
     inference->unit = checker.at.unit;
     inference->is_open = !annotation;
     inference->is_waiting = true;
@@ -84,6 +84,8 @@ void settle_variable(Variable *variable, Type *initial) {
     }
     variable->type = type;
 }
+
+void infer_from_elements(Variable *variable, Variable *list) { list->inference = variable->inference; }
 
 void note_use(Variable *variable) {
     if (variable->inference && variable->inference->is_waiting) variable->inference->was_read_early = true;
@@ -130,6 +132,8 @@ static Inference *reach_variable(const Expr *place, Type **type) {
         *type = object_type(place, *type);
         if (!*type) return NULL;
     }
+    if (place->variable != inference->variable) *type = (*type)->element;
+    if (!*type) return NULL;
     if (inference->unit->instance != checker.at.unit->instance) *type = any_for_parameters(*type, NULL);
     return inference;
 }

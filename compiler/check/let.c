@@ -8,7 +8,7 @@ static Variable *declare_name(const AstName *name, Type *annotation, const AstSt
     symbol->visible_from = name->span.start;
     if (statement) {
         symbol->visible_from = statement->span.end;
-        symbol->is_exported = statement->is_exported;
+        symbol->is_exported = variable->is_exported = statement->is_exported;
         variable->is_top_level = true;
     }
     return variable;
@@ -71,7 +71,8 @@ Expr *check_let(const AstStmt *ast) {
     bool is_let = !ast->let.is_mutable;
     Type *annotation = ast->let.type ? resolve_type(ast->let.type) : NULL;
     Expr *value = check_initial_value(ast, annotation);
-    if (pattern->kind == AST_PATTERN_WILDCARD) return build_let(new_temporary(checker.at.function, initial_type(value, true), ast->span), value);
+    if (pattern->kind == AST_PATTERN_WILDCARD)
+        return build_let(new_temporary(checker.at.function, initial_type(value, true), ast->span), value);
     if (pattern->kind == AST_PATTERN_NAME) return bind_name(&pattern->name, annotation, value, is_let);
     Exprs statements = {0};
     bind_pattern(pattern, value, is_let, &statements);

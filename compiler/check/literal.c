@@ -51,11 +51,13 @@ Expr *check_list_literal(const AstExpr *ast, Type *hint) {
     Type *element_hint = hint && hint->kind == TYPE_LIST ? hint->element : NULL;
     Exprs values = check_elements(ast->elements, element_hint);
     Parts parts = {values.items, values.count, 1};
-    return build_node(EXPR_LIST, type_list(coerce_to_one_type(parts, parts_type(parts, element_hint))), ast->span, values);
+    return build_node(EXPR_LIST, type_list(coerce_to_one_type(parts, parts_type(parts, element_hint))), ast->span,
+                      values);
 }
 
 void check_key_type(Type *key, Span span) {
-    if (holds_function(key)) diag(DIAG_BAD_KEY, span, "`%s` cannot be a key, because functions cannot be compared", type_text(key));
+    if (holds_function(key))
+        diag(DIAG_BAD_KEY, span, "`%s` cannot be a key, because functions cannot be compared", type_text(key));
 }
 
 static Type *keys_type(Parts keys, Type *hint, Span span) {
@@ -73,7 +75,8 @@ Expr *check_table_literal(const AstExpr *ast, Type *hint) {
     Type *key_hint = hint ? hint->key : NULL, *value_hint = hint && type_is_map(hint) ? hint->element : NULL;
     if (ast->kind == AST_EXPR_SET) {
         Exprs keys = check_elements(ast->elements, key_hint);
-        return build_node(EXPR_TABLE, type_set(keys_type((Parts){keys.items, keys.count, 1}, key_hint, ast->span)), ast->span, keys);
+        return build_node(EXPR_TABLE, type_set(keys_type((Parts){keys.items, keys.count, 1}, key_hint, ast->span)),
+                          ast->span, keys);
     }
     if (!ast->entries.count) {
         Type *unknown = type_basic(TYPE_UNKNOWN);
@@ -93,7 +96,8 @@ Expr *check_table_literal(const AstExpr *ast, Type *hint) {
     if (value != value_hint && key->kind == TYPE_STRING && type_is_number(value) && are_mixed_numbers(values))
         value = type_basic(TYPE_ANY);
     coerce_to_one_type(values, value);
-    return build_node(EXPR_TABLE, ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value), ast->span, entries);
+    return build_node(EXPR_TABLE, ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value), ast->span,
+                      entries);
 }
 
 Expr *check_range_end(const AstExpr *end, bool is_inclusive) {

@@ -10,7 +10,8 @@ typedef struct {
 } Loop;
 
 static Loop begin_loop(const AstStmt *ast, ExprKind kind) {
-    Loop loop = {ast, build_node(kind, type_basic(TYPE_NEVER), ast->span, (Exprs){0}), checker.at.loop, enter_loop_narrowings(ast), 0};
+    Loop loop = {ast, build_node(kind, type_basic(TYPE_NEVER), ast->span, (Exprs){0}), checker.at.loop,
+                 enter_loop_narrowings(ast), 0};
     loop.narrowings_lost = checker.narrowings_lost;
     return loop;
 }
@@ -30,7 +31,8 @@ Expr *check_jump(const AstStmt *ast) {
         return build_unit(ast->span);
     }
     if (is_break) checker.at.loop->type = type_basic(TYPE_UNIT);
-    return NEW(Expr, .kind = is_break ? EXPR_BREAK : EXPR_CONTINUE, .type = type_basic(TYPE_NEVER), .span = ast->span, .loop = checker.at.loop);
+    return NEW(Expr, .kind = is_break ? EXPR_BREAK : EXPR_CONTINUE, .type = type_basic(TYPE_NEVER), .span = ast->span,
+               .loop = checker.at.loop);
 }
 
 Expr *check_while(const AstStmt *ast) {
@@ -58,7 +60,8 @@ static Exprs range_bounds(const Expr *source) {
 static Variable *loop_variable(const AstPattern *pattern, Type *type, Exprs *statements) {
     if (pattern->kind == AST_PATTERN_NAME) return declare_variable(pattern->name, type, false);
     Variable *variable = new_temporary(checker.at.function, type, pattern->span);
-    if (pattern->kind != AST_PATTERN_WILDCARD) bind_pattern(pattern, build_variable(variable, pattern->span), false, statements);
+    if (pattern->kind != AST_PATTERN_WILDCARD)
+        bind_pattern(pattern, build_variable(variable, pattern->span), false, statements);
     return variable;
 }
 
@@ -78,7 +81,8 @@ static Variable *pair_variable(const AstPattern *pattern, Expr *source, Expr *lo
     Type *key = loop->kind == EXPR_FOR_RANGE ? type_basic(TYPE_INT) : loop_element(source);
     Variable *variable = new_temporary(checker.at.function, key, span);
     bind_pattern(pattern->pair.key, build_variable(variable, span), false, statements);
-    bind_pattern(pattern->pair.value, as_place(access_index(source, build_variable(variable, span), span)), false, statements);
+    bind_pattern(pattern->pair.value, as_place(access_index(source, build_variable(variable, span), span)), false,
+                 statements);
     return variable;
 }
 
@@ -89,7 +93,8 @@ Expr *check_for(const AstStmt *ast) {
     Loop loop = begin_loop(ast, bounds.count ? EXPR_FOR_RANGE : EXPR_FOR_EACH);
     push_scope();
     if (pattern->kind == AST_PATTERN_PAIR) {
-        loop.expr->variable = pair_variable(pattern, build_temporary(checker.at.function, source, &before), loop.expr, &statements);
+        loop.expr->variable =
+            pair_variable(pattern, build_temporary(checker.at.function, source, &before), loop.expr, &statements);
     } else {
         loop.expr->operands = bounds.count ? bounds : VEC_OF(Exprs, source);
         loop.expr->variable = loop_variable(pattern, loop_element(source), &statements);

@@ -35,7 +35,8 @@ static Expr *forwarder(AstName name, Symbol *callee, Type *receiver, Types param
 
 static Expr *report_unknown_signature(AstName name, Type *hint) {
     if (hint && hint->kind == TYPE_INVALID) return build_invalid(name.span);
-    Diag *report = diag(DIAG_TYPE_PARAMETER_UNKNOWN, name.span, "`%s` takes many types, and nothing here says which", name.name);
+    Diag *report =
+        diag(DIAG_TYPE_PARAMETER_UNKNOWN, name.span, "`%s` takes many types, and nothing here says which", name.name);
     diag_help(report, "call it in a lambda with typed parameters, such as `fun(x: int) => %s(x)`", name.name);
     return build_invalid(name.span);
 }

@@ -71,7 +71,8 @@ Expr *narrowed(Expr *read) {
 Expr *unnarrowed(Expr *read) {
     if (read->kind != EXPR_UNWRAP && read->kind != EXPR_CONVERT) return read;
     Expr *whole = read->operands.items[0];
-    bool is_narrowed = read->span.end == whole->span.end && can_narrow(whole) && find_narrowing(checker.at.narrowed, whole);
+    bool is_narrowed =
+        read->span.end == whole->span.end && can_narrow(whole) && find_narrowing(checker.at.narrowed, whole);
     return is_narrowed ? whole : read;
 }
 

@@ -166,14 +166,16 @@ static Expr *apply_arithmetic(AstOperator op, Expr *left, Expr *right, Type *hin
     bool are_numbers = type_is_number(left->type) && type_is_number(right->type);
     bool has_dynamic = is_dynamic(left->type) || is_dynamic(right->type);
     if (op == AST_OP_POWER)
-        return are_numbers || has_dynamic ? CALL_PRELUDE("power", span, left, right) : report_operands(op, left, right, span);
+        return are_numbers || has_dynamic ? CALL_PRELUDE("pow", span, left, right)
+                                          : report_operands(op, left, right, span);
     if (are_numbers) return build_as(op, left, right, operand_type(left->type, right->type), span);
     if (has_dynamic) return apply_to_dynamic(op, left, right, span);
     if (op == AST_OP_ADD && is_text(left) && is_text(right)) {
         Type *text = type_basic(TYPE_STRING);
         return build_binary(OPERATOR_ADD, coerce(left, text), coerce(right, text), span);
     }
-    if (op == AST_OP_ADD && is_kind(left, TYPE_LIST) && is_kind(right, TYPE_LIST)) return join_lists(left, right, hint, span);
+    if (op == AST_OP_ADD && is_kind(left, TYPE_LIST) && is_kind(right, TYPE_LIST))
+        return join_lists(left, right, hint, span);
     if (is_temporal(left) || is_temporal(right)) return apply_to_times(op, left, right, span);
     return report_operands(op, left, right, span);
 }
@@ -222,7 +224,8 @@ static Expr *apply_in(Expr *item, Expr *collection, Span span) {
 
 Expr *apply_operator(AstOperator op, Expr *left, Expr *right, Span span) {
     if (op == AST_OP_IN) return apply_in(left, right, span);
-    return is_comparison(op) ? apply_comparison(op, left, right, span) : apply_arithmetic(op, left, right, left->type, span);
+    return is_comparison(op) ? apply_comparison(op, left, right, span)
+                             : apply_arithmetic(op, left, right, left->type, span);
 }
 
 Expr *build_coalesce(Expr *value, Expr *fallback, Span span) {
@@ -260,7 +263,8 @@ Expr *check_binary(const AstExpr *ast, Type *hint) {
         return build_coalesce(left, check_expr(ast->binary.right, present), ast->span);
     }
     Expr *right = check_right_operand(ast->binary.right, left);
-    return is_comparison(op) ? apply_comparison(op, left, right, ast->span) : apply_arithmetic(op, left, right, hint, ast->span);
+    return is_comparison(op) ? apply_comparison(op, left, right, ast->span)
+                             : apply_arithmetic(op, left, right, hint, ast->span);
 }
 
 Expr *check_negation(const AstExpr *ast, Type *hint) {

@@ -13,7 +13,8 @@ static int conversion_cost(Type *from, Type *to) {
     if (type_erased(from) == type_erased(to)) return 0;
     if (from->kind == TYPE_ERROR && to->kind == TYPE_STRING) return COST_WIDENING;
     // A declared optional is reported as one after the choice, which says more than that no overload fits.
-    if (!fits(from, to)) return from->kind == TYPE_OPTIONAL && fits(from->element, to) ? COST_TO_ANY * 2 : COST_IMPOSSIBLE;
+    if (!fits(from, to))
+        return from->kind == TYPE_OPTIONAL && fits(from->element, to) ? COST_TO_ANY * 2 : COST_IMPOSSIBLE;
     if (type_holds(to, TYPE_ANY)) return COST_TO_ANY;
     return type_holds(type_erased(from), TYPE_ANY) ? COST_FROM_ANY : COST_WIDENING;
 }
@@ -35,7 +36,9 @@ static Type *parameter_type(const Definition *definition, const Argument *argume
 static bool meets_constraints(const Solver *solver) {
     FOR_EACH (parameter, solver->parameters) {
         Type *bound = solver->bound.items[parameter_index];
-        if (strcmp(parameter->name, "Number") == 0 && !type_is_number(bound) && bound->kind != TYPE_DURATION && !is_dynamic(bound)) return false;
+        if (strcmp(parameter->name, "Number") == 0 && !type_is_number(bound) && bound->kind != TYPE_DURATION &&
+            !is_dynamic(bound))
+            return false;
     }
     return !solver->conflict;
 }
@@ -43,11 +46,13 @@ static bool meets_constraints(const Solver *solver) {
 static int overload_cost(const Definition *definition, Call *call) {
     const Function *generic = definition->generic;
     int type_count = call->type_arguments.count;
-    if (!takes_count(definition->ast, call->arguments.count) || (type_count && type_count != generic->type_arguments.count))
+    if (!takes_count(definition->ast, call->arguments.count) ||
+        (type_count && type_count != generic->type_arguments.count))
         return COST_IMPOSSIBLE;
     Solver solver = new_solver(generic->type_arguments, call);
     FOR_EACH (argument, call->arguments) {
-        if (argument.value) solver_match(&solver, parameter_type(definition, &argument, argument_index), argument.value->type);
+        if (argument.value)
+            solver_match(&solver, parameter_type(definition, &argument, argument_index), argument.value->type);
     }
     if (!meets_constraints(&solver)) return COST_IMPOSSIBLE;
     int cost = 0;
@@ -64,7 +69,8 @@ static int overload_cost(const Definition *definition, Call *call) {
 
 static const char *signature_text(const Function *function) {
     Buffer text = {0};
-    FOR_EACH (parameter, function->parameters) buffer_format(&text, "%s%s: %s", parameter_index ? ", " : "", parameter->name, type_text(parameter->type));
+    FOR_EACH (parameter, function->parameters)
+        buffer_format(&text, "%s%s: %s", parameter_index ? ", " : "", parameter->name, type_text(parameter->type));
     return arena_format("%s(%s)", function->name, buffer_text(&text));
 }
 
@@ -76,11 +82,13 @@ static Expr *report_no_overload(Symbol *overloads, Call *call) {
         Type *type = value && value->type->unwraps ? value->type->element : value ? value->type : NULL;
         buffer_format(&given, "%s%s", argument_index ? ", " : "", type ? type_text(type) : "fun");
     }
-    Diag *report = diag(DIAG_NO_OVERLOAD, call->span, "`%s` cannot be called with `(%s)`", call->callee.name, buffer_text(&given));
+    Diag *report =
+        diag(DIAG_NO_OVERLOAD, call->span, "`%s` cannot be called with `(%s)`", call->callee.name, buffer_text(&given));
     for (Symbol *symbol = overloads; symbol; symbol = symbol->earlier) {
         const Function *generic = symbol->definition->generic;
         Type *first = generic->parameters.count ? generic->parameters.items[0]->type : NULL;
-        if (!first || !(type_holds(first, TYPE_ANY) || type_holds(first, TYPE_OPTIONAL))) diag_help(report, "it takes `%s`", signature_text(generic));
+        if (!first || !(type_holds(first, TYPE_ANY) || type_holds(first, TYPE_OPTIONAL)))
+            diag_help(report, "it takes `%s`", signature_text(generic));
     }
     return abandon_call(call);
 }
@@ -93,7 +101,8 @@ static bool has_number_parameter(const Definition *definition) {
 }
 
 Expr *call_overloads(Symbol *overloads, Call *call) {
-    if (!overloads->earlier && !has_number_parameter(overloads->definition)) return call_definition(overloads->definition, call);
+    if (!overloads->earlier && !has_number_parameter(overloads->definition))
+        return call_definition(overloads->definition, call);
     bool has_unknown = false;
     FOR_EACH (argument, call->arguments) {
         if (waits_for_hint(&argument)) continue;

@@ -15,7 +15,9 @@ static void report_pattern(const AstPattern *ast, Type *type) {
     diag(DIAG_BAD_PATTERN, ast->span, "this pattern cannot match a value of `%s`", type_text(type));
 }
 
-static void bind_invalid(const AstPattern *ast, Unpacking *unpacking) { unpack(ast, build_invalid(ast->span), unpacking); }
+static void bind_invalid(const AstPattern *ast, Unpacking *unpacking) {
+    unpack(ast, build_invalid(ast->span), unpacking);
+}
 
 static void bind_parts_invalid(const AstPattern *ast, Unpacking *unpacking) {
     if (ast->kind == AST_PATTERN_VARIANT) {
@@ -35,8 +37,11 @@ static int find_variant(Type *sum, Name name) {
 
 static AstType named_type(const AstPattern *ast) {
     AstType type = {.kind = AST_TYPE_NAMED, .span = ast->span};
-    type.named.name = ast->kind == AST_PATTERN_NAME ? ast->name : ast->kind == AST_PATTERN_VARIANT ? ast->variant.name : ast->record.name;
-    if (ast->kind != AST_PATTERN_NAME) type.named.package = ast->kind == AST_PATTERN_VARIANT ? ast->variant.package : ast->record.package;
+    type.named.name = ast->kind == AST_PATTERN_NAME      ? ast->name
+                      : ast->kind == AST_PATTERN_VARIANT ? ast->variant.name
+                                                         : ast->record.name;
+    if (ast->kind != AST_PATTERN_NAME)
+        type.named.package = ast->kind == AST_PATTERN_VARIANT ? ast->variant.package : ast->record.package;
     return type;
 }
 
@@ -61,7 +66,9 @@ static bool place_parts(const AstPattern *ast, Name name, Shape *shape) {
         FOR_EACH (field, ast->record.fields) {
             int index = find_field(shape->fields, field.name.name);
             if (index < 0 || shape->parts[index]) {
-                diag(DIAG_BAD_PATTERN, field.name.span, index < 0 ? "`%s` has no field `%s`" : "the pattern of `%s` names `%s` twice", name, field.name.name);
+                diag(DIAG_BAD_PATTERN, field.name.span,
+                     index < 0 ? "`%s` has no field `%s`" : "the pattern of `%s` names `%s` twice", name,
+                     field.name.name);
                 return false;
             }
             shape->parts[index] = field.pattern;
@@ -99,7 +106,8 @@ static bool find_shape(const AstPattern *ast, Type *subject, Shape *shape) {
         report_pattern(ast, subject);
         return false;
     }
-    shape->fields = shape->variant < 0 ? type_fields(shape->type) : type_variants(shape->type).items[shape->variant].fields;
+    shape->fields =
+        shape->variant < 0 ? type_fields(shape->type) : type_variants(shape->type).items[shape->variant].fields;
     return place_parts(ast, name.name, shape);
 }
 
@@ -133,7 +141,8 @@ static void unpack_shape(const AstPattern *ast, Expr *value, Unpacking *unpackin
     value = require_type(unpacking, value, shape.type);
     if (shape.variant >= 0) require(unpacking, build_is_variant(clone_expr(value), shape.variant, ast->span));
     for (int i = 0; i < shape.fields.count; i++) {
-        if (shape.parts[i]) unpack(shape.parts[i], shape_field(&shape, clone_expr(value), i, shape.parts[i]->span), unpacking);
+        if (shape.parts[i])
+            unpack(shape.parts[i], shape_field(&shape, clone_expr(value), i, shape.parts[i]->span), unpacking);
     }
 }
 
@@ -148,10 +157,13 @@ static void unpack_list(const AstPattern *ast, Expr *value, Unpacking *unpacking
     }
     int count = ast->list.elements.count;
     Expr *length = build_intrinsic(INTRINSIC_LEN, type_basic(TYPE_INT), VEC_OF(Exprs, clone_expr(value)), ast->span);
-    require(unpacking, build_binary(ast->list.rest ? OPERATOR_GREATER_EQUAL : OPERATOR_EQUAL, length, build_int(count, ast->span), ast->span));
+    require(unpacking, build_binary(ast->list.rest ? OPERATOR_GREATER_EQUAL : OPERATOR_EQUAL, length,
+                                    build_int(count, ast->span), ast->span));
     FOR_EACH (element, ast->list.elements)
-        unpack(element, access_index(clone_expr(value), build_int(element_index, element->span), element->span), unpacking);
-    if (ast->list.rest) unpack(ast->list.rest, build_slice(value, build_int(count, ast->span), NULL, ast->list.rest->span), unpacking);
+        unpack(element, access_index(clone_expr(value), build_int(element_index, element->span), element->span),
+               unpacking);
+    if (ast->list.rest)
+        unpack(ast->list.rest, build_slice(value, build_int(count, ast->span), NULL, ast->list.rest->span), unpacking);
 }
 
 static void unpack_map(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
@@ -164,7 +176,8 @@ static void unpack_map(const AstPattern *ast, Expr *value, Unpacking *unpacking)
     }
     FOR_EACH (entry, ast->entries) {
         Span span = entry.name.span;
-        if (!is_kind(value, TYPE_RECORD)) require(unpacking, build_contains(clone_expr(value), build_string(entry.name.name, span), span));
+        if (!is_kind(value, TYPE_RECORD))
+            require(unpacking, build_contains(clone_expr(value), build_string(entry.name.name, span), span));
         unpack(entry.pattern, as_place(access_field(clone_expr(value), entry.name, span)), unpacking);
     }
 }
@@ -174,13 +187,15 @@ static void unpack_typed(const AstPattern *ast, Expr *value, Unpacking *unpackin
     if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) value = require_present(unpacking, value);
     if (type->kind != TYPE_ANY) value = require_type(unpacking, value, type);
     if (!fits(value->type, type)) report_pattern(ast, value->type);
-    if (ast->typed.name.name != name_of("_")) VEC_PUSH(unpacking->bindings, (Binding){&ast->typed.name, build_convert(value, type)});
+    if (ast->typed.name.name != name_of("_"))
+        VEC_PUSH(unpacking->bindings, (Binding){&ast->typed.name, build_convert(value, type)});
 }
 
 static void unpack_literal(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
     Expr *literal = check_expr(ast->literal, NULL);
     bool is_none = is_none_type(literal->type);
-    if (is_dynamic(value->type) || (is_none ? is_kind(value, TYPE_OPTIONAL) : common_type(value->type, literal->type) != NULL))
+    if (is_dynamic(value->type) ||
+        (is_none ? is_kind(value, TYPE_OPTIONAL) : common_type(value->type, literal->type) != NULL))
         require(unpacking, apply_operator(AST_OP_EQUAL, value, literal, ast->span));
     else
         report_pattern(ast, value->type);
@@ -205,7 +220,9 @@ void unpack(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
     }
 }
 
-static Pattern *new_pattern(PatternKind kind, Type *type, Span span) { return NEW(Pattern, .kind = kind, .type = type, .span = span); }
+static Pattern *new_pattern(PatternKind kind, Type *type, Span span) {
+    return NEW(Pattern, .kind = kind, .type = type, .span = span);
+}
 
 Pattern *present_pattern(Type *optional, Pattern *part) {
     Pattern *pattern = new_pattern(PATTERN_VARIANT, optional, part->span);
@@ -231,7 +248,8 @@ static Pattern *shape_pattern(const AstPattern *ast, Type *type, Unpacking *unpa
     pattern->variant = shape.variant < 0 ? 0 : shape.variant;
     FOR_EACH (field, shape.fields) {
         const AstPattern *part = shape.parts[field_index];
-        VEC_PUSH(pattern->parts, part ? check_pattern(part, field.type, unpacking) : new_pattern(PATTERN_ANYTHING, field.type, ast->span));
+        VEC_PUSH(pattern->parts, part ? check_pattern(part, field.type, unpacking)
+                                      : new_pattern(PATTERN_ANYTHING, field.type, ast->span));
     }
     return pattern;
 }
@@ -256,7 +274,9 @@ static Pattern *binding_pattern(const AstPattern *ast, Type *type) {
     return pattern;
 }
 
-bool is_none_pattern(const AstPattern *ast) { return ast->kind == AST_PATTERN_LITERAL && ast->literal->kind == AST_EXPR_NONE; }
+bool is_none_pattern(const AstPattern *ast) {
+    return ast->kind == AST_PATTERN_LITERAL && ast->literal->kind == AST_EXPR_NONE;
+}
 
 bool matches_anything(const AstPattern *ast, Type *type) {
     return ast->kind == AST_PATTERN_WILDCARD || (ast->kind == AST_PATTERN_NAME && !names_variant(ast, type));

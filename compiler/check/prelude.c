@@ -40,7 +40,8 @@ static Entry *index_line(PreludeFile *file, const char *line, uint32_t offset) {
     while (isalnum((unsigned char)line[size]) || line[size] == '_') size++;
     Name name = name_of_bytes(line, size);
     Table *table = is_function ? &contents.functions : &contents.types;
-    Entry *entry = NEW(Entry, .file = file, .start = offset, .is_exported = is_exported, .earlier = table_get(table, name));
+    Entry *entry =
+        NEW(Entry, .file = file, .start = offset, .is_exported = is_exported, .earlier = table_get(table, name));
     table_put(table, name, entry);
     if (is_function && is_exported && !entry->earlier) VEC_PUSH(contents.exported, name);
     return entry;
@@ -81,7 +82,8 @@ static const AstStmt *parse_entry(Entry *entry) {
     if (!file->source) file->source = library_source(file->path);
     AstFile *parsed = parse_source_range(file->source, entry->start, entry->end);
     if (!parsed || parsed->statements.count != 1)
-        internal_error("%s:%d: not one declaration", file->path, span_position((Span){file->source, entry->start, entry->end}).line);
+        internal_error("%s:%d: not one declaration", file->path,
+                       span_position((Span){file->source, entry->start, entry->end}).line);
     return entry->ast = parsed->statements.items[0];
 }
 
@@ -92,7 +94,9 @@ static Context enter_prelude(void) {
     return outer;
 }
 
-bool has_prelude_function(Name name, bool sees_private) { return find_entry(&contents.functions, name, sees_private) != NULL; }
+bool has_prelude_function(Name name, bool sees_private) {
+    return find_entry(&contents.functions, name, sees_private) != NULL;
+}
 
 Symbol *find_prelude_function(Name name, bool sees_private) {
     Entry *entry = find_entry(&contents.functions, name, sees_private);

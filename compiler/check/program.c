@@ -16,7 +16,8 @@ static Expr *check_package(const AstPackage *package) {
     check_pending(0);
     FOR_EACH (symbol, checker.at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
-        diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name), "remove the import");
+        diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name),
+                  "remove the import");
     }
     return block;
 }

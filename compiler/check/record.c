@@ -21,7 +21,12 @@ static Constructor record_constructor(Type *type, Types parameters) {
 static Constructor variant_constructor(const Symbol *symbol) {
     TypeDeclaration *sum = symbol->variant.sum;
     int index = symbol->variant.index;
-    return (Constructor){symbol->name, symbol->span, type_named(sum, sum->parameters), sum->parameters, sum->variants.items[index].fields, index};
+    return (Constructor){symbol->name,
+                         symbol->span,
+                         type_named(sum, sum->parameters),
+                         sum->parameters,
+                         sum->variants.items[index].fields,
+                         index};
 }
 
 Symbol *variant_for(Symbol *symbol, Type *hint) {
@@ -86,7 +91,8 @@ static bool has_every_field(const Constructor *constructor, const int *givers, S
         buffer_format(&missing, "%s`%s`", count++ ? ", " : "", field.name);
     }
     if (!count) return true;
-    Diag *report = diag(DIAG_MISSING_FIELD, span, "missing field%s %s in `%s`", plural(count), buffer_text(&missing), constructor->name);
+    Diag *report = diag(DIAG_MISSING_FIELD, span, "missing field%s %s in `%s`", plural(count), buffer_text(&missing),
+                        constructor->name);
     label_declaration(report, constructor->declared_at, constructor->name);
     return false;
 }
@@ -102,7 +108,8 @@ static Expr *construct(const Constructor *constructor, Call *call) {
     if (!solve_arguments(&solver, expected, call, constructor->type)) return build_invalid(call->span);
 
     Exprs values = {0}, statements = {0}, fields = {0};
-    FOR_EACH (argument, call->arguments) VEC_PUSH(values, coerce(argument.value, solver_apply(&solver, expected.items[argument_index])));
+    FOR_EACH (argument, call->arguments)
+        VEC_PUSH(values, coerce(argument.value, solver_apply(&solver, expected.items[argument_index])));
     for (int i = 0, last = -1; i < constructor->fields.count; i++) {
         if (givers[i] >= 0 && givers[i] < last) {
             values = in_written_order(values, &statements);
@@ -115,8 +122,9 @@ static Expr *construct(const Constructor *constructor, Call *call) {
         VEC_PUSH(fields, giver >= 0 ? values.items[giver] : build_zero(solver_apply(&solver, field.type), call->span));
     }
     Type *type = solver_apply(&solver, constructor->type);
-    return build_sequence(statements, constructor->variant >= 0 ? build_variant(type, constructor->variant, fields, call->span)
-                                                                : build_node(EXPR_RECORD, type, call->span, fields));
+    return build_sequence(statements, constructor->variant >= 0
+                                          ? build_variant(type, constructor->variant, fields, call->span)
+                                          : build_node(EXPR_RECORD, type, call->span, fields));
 }
 
 static int find_argument(Arguments arguments, Name name) {
@@ -128,7 +136,8 @@ static int find_argument(Arguments arguments, Name name) {
 
 static void spread_fields(Expr *record, Arguments *arguments, Arguments named) {
     FOR_EACH (field, type_fields(record->type)) {
-        Argument argument = {.name = {field.name, record->span}, .value = build_field(clone_expr(record), field_index, record->span)};
+        Argument argument = {.name = {field.name, record->span},
+                             .value = build_field(clone_expr(record), field_index, record->span)};
         int index = find_argument(*arguments, field.name);
         if (index >= 0)
             arguments->items[index] = argument;
@@ -148,7 +157,9 @@ static Arguments field_arguments(AstArguments fields, Fields hints, Exprs *state
     int next = 0;
     FOR_EACH (field, fields) {
         int hint = field.is_spread ? -1 : find_field(hints, field.name.name);
-        Expr *value = check_expr(field.value, hint >= 0 && !type_holds(hints.items[hint].type, TYPE_PARAMETER) ? hints.items[hint].type : NULL);
+        Expr *value = check_expr(field.value, hint >= 0 && !type_holds(hints.items[hint].type, TYPE_PARAMETER)
+                                                  ? hints.items[hint].type
+                                                  : NULL);
         if (field.is_spread) value = unwrapped(value);
         if (value->kind > EXPR_ZERO) value = build_temporary(checker.at.function, value, statements);
         if (!field.is_spread)
@@ -189,7 +200,8 @@ static Expr *abandon_fields(AstArguments fields, Span span) {
 // In `type Pair = Pair(a: int)` the name is both a type and a variant, and a literal means the variant.
 static Symbol *find_constructor(const AstType *type) {
     Symbol *symbol = find_named_type(type);
-    if (!symbol || symbol->kind != SYMBOL_TYPE || symbol->type.alias || symbol->type.type->kind != TYPE_SUM) return symbol;
+    if (!symbol || symbol->kind != SYMBOL_TYPE || symbol->type.alias || symbol->type.type->kind != TYPE_SUM)
+        return symbol;
     Symbol *variant = type->named.package.name ? NULL : find_value(type->named.name);
     return variant && variant->kind == SYMBOL_VARIANT ? variant : symbol;
 }
@@ -214,7 +226,8 @@ Expr *check_record_literal(const AstExpr *ast, Type *hint) {
     if (type->kind != TYPE_RECORD) {
         if (type->kind != TYPE_INVALID) {
             Diag *report = diag(DIAG_NOT_A_VALUE, written->span, "`%s` is not a record type", type_text(type));
-            if (type->kind == TYPE_SUM) diag_help(report, "name one of its variants, such as `%s`", type_variants(type).items[0].name);
+            if (type->kind == TYPE_SUM)
+                diag_help(report, "name one of its variants, such as `%s`", type_variants(type).items[0].name);
         }
         return abandon_fields(ast->record.fields, ast->span);
     }
@@ -234,7 +247,8 @@ Expr *check_anonymous_record(const AstExpr *ast, Type *hint) {
     if (hint && hint->kind == TYPE_OPTIONAL) hint = hint->element;
     Exprs statements = {0}, values = {0};
     Fields fields = {0};
-    Arguments arguments = field_arguments(ast->fields, hint && hint->kind == TYPE_RECORD ? type_fields(hint) : fields, &statements);
+    Arguments arguments =
+        field_arguments(ast->fields, hint && hint->kind == TYPE_RECORD ? type_fields(hint) : fields, &statements);
     FOR_EACH (argument, arguments) {
         Expr *value = argument.value ? argument.value : check_expr(argument.ast, field_hint(hint, argument.name.name));
         if (find_field(fields, argument.name.name) >= 0) {

@@ -40,9 +40,12 @@ static const Habit NAME_HABITS[] = {
 };
 
 static const Habit MEMBER_HABITS[] = {
-    {"length", "len"},    {"size", "len"},          {"includes", "contains"},    {"has", "contains"},
-    {"toString", "str"},  {"to_string", "str"},     {"toUpperCase", "upper"},    {"toLowerCase", "lower"},
-    {"strip", "trim"},    {"startsWith", "starts_with"}, {"endsWith", "ends_with"}, {"delete", "remove"},
+    {"length", "len"},         {"size", "len"},
+    {"includes", "contains"},  {"has", "contains"},
+    {"toString", "str"},       {"to_string", "str"},
+    {"toUpperCase", "upper"},  {"toLowerCase", "lower"},
+    {"strip", "trim"},         {"startsWith", "starts_with"},
+    {"endsWith", "ends_with"}, {"delete", "remove"},
 };
 
 static const char *find_habit(const Habit *habits, int count, Name name) {
@@ -73,8 +76,7 @@ void report_missing_arguments(const Function *function, int first, int end, Span
     Name name = function->name ? function->name : "the function";
     Diag *report = diag(DIAG_MISSING_ARGUMENT, span, "missing argument%s %s in the call of `%s`", plural(end - first),
                         buffer_text(&names), name);
-    if (!function->is_library)
-        diag_label(report, function->parameters.items[first]->span, "`%s` takes it here", name);
+    if (!function->is_library) diag_label(report, function->parameters.items[first]->span, "`%s` takes it here", name);
 }
 
 bool report_partial_call(const Expr *value) {
@@ -91,7 +93,8 @@ void report_maybe_none(const Expr *value) {
         return;
     }
     const char *text = quoted(value);
-    Diag *report = diag(DIAG_MAYBE_NONE, value->span, "this value may be `none`: its type is `%s`", type_text(value->type));
+    Diag *report =
+        diag(DIAG_MAYBE_NONE, value->span, "this value may be `none`: its type is `%s`", type_text(value->type));
     if (value->kind == EXPR_VARIABLE && !value->variable->is_synthetic)
         label_declaration(report, value->variable->span, value->variable->name);
     if (is_pure_place(value))
@@ -122,7 +125,8 @@ static void help_to_convert(Diag *report, const Expr *value, Type *type) {
         diag_help(report, "this gives no value");
     else if (type->kind == TYPE_STRING && (type_is_number(from) || from->kind == TYPE_BOOL))
         diag_help(report, "convert it with `str(%s)`", text);
-    else if ((type->kind == TYPE_INT || type->kind == TYPE_FLOAT) && (type_is_number(from) || from->kind == TYPE_STRING))
+    else if ((type->kind == TYPE_INT || type->kind == TYPE_FLOAT) &&
+             (type_is_number(from) || from->kind == TYPE_STRING))
         diag_help(report, "convert it with `%s(%s)`", type_text(type), text);
     else if (from->kind == TYPE_FUNCTION && fits(from->result, type))
         diag_help(report, "call it: `%s(%s)`", text, from->arguments.count ? "…" : "");
@@ -158,7 +162,8 @@ static const Symbol *declared_later(Name name) {
 
 Expr *report_unknown_name(AstName name) {
     if (strcmp(name.name, "eval") == 0) {
-        diag(DIAG_NO_EVAL, name.span, "`eval` needs a compiler at run time, which a compiled program does not have");
+        diag(DIAG_UNSUPPORTED, name.span,
+             "`eval` needs a compiler at run time, which a compiled program does not have");
         return build_invalid(name.span);
     }
     Symbol *type = find_type(name.name);

@@ -22,8 +22,8 @@ Symbol *declare_symbol(Scope *scope, SymbolKind kind, AstName name) {
 }
 
 Variable *declare_variable(AstName name, Type *type, bool is_let) {
-    Variable *variable = NEW(Variable, .name = name.name, .type = type, .span = name.span,
-                             .owner = checker.at.function, .is_let = is_let);
+    Variable *variable = NEW(Variable, .name = name.name, .type = type, .span = name.span, .owner = checker.at.function,
+                             .is_let = is_let);
     declare_symbol(checker.at.scope, SYMBOL_VARIABLE, name)->variable = variable;
     return variable;
 }

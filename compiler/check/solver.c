@@ -10,7 +10,8 @@ Solver new_solver(Types parameters, Call *call) {
         written.count = 0;
     }
     solver.is_fixed = written.count > 0;
-    for (int i = 0; i < parameters.count; i++) VEC_PUSH(solver.bound, solver.is_fixed ? written.items[i] : type_basic(TYPE_UNKNOWN));
+    for (int i = 0; i < parameters.count; i++)
+        VEC_PUSH(solver.bound, solver.is_fixed ? written.items[i] : type_basic(TYPE_UNKNOWN));
     return solver;
 }
 
@@ -70,7 +71,8 @@ static void match(Solver *solver, Type *pattern, Type *actual, bool only_refines
         match(solver, pattern, type_map(type_basic(TYPE_STRING), join_fields(actual)), only_refines);
     } else if (pattern->declaration && pattern->declaration == actual->declaration) {
         match_each(solver, pattern->arguments, actual->arguments, only_refines);
-    } else if (pattern->kind == TYPE_RECORD && actual->kind == TYPE_RECORD && !(pattern->declaration && actual->declaration)) {
+    } else if (pattern->kind == TYPE_RECORD && actual->kind == TYPE_RECORD &&
+               !(pattern->declaration && actual->declaration)) {
         FOR_EACH (field, type_fields(pattern)) {
             int index = find_field(type_fields(actual), field.name);
             if (index >= 0) match(solver, field.type, type_fields(actual).items[index].type, only_refines);
@@ -97,7 +99,8 @@ bool waits_for_hint(const Argument *argument) {
     AstName name = {argument->ast->name, argument->ast->span};
     Symbol *symbol = find_value(name);
     if (!symbol) return is_builtin(name);
-    if (symbol->kind == SYMBOL_VARIANT) return symbol->variant.sum->variants.items[symbol->variant.index].fields.count > 0;
+    if (symbol->kind == SYMBOL_VARIANT)
+        return symbol->variant.sum->variants.items[symbol->variant.index].fields.count > 0;
     return symbol->kind == SYMBOL_FUNCTION && symbol->definition->ast->type_parameters.count;
 }
 
@@ -105,8 +108,9 @@ static bool take_argument(Solver *solver, Type *pattern, Call *call, int index, 
     Expr *value = check_argument(call, index, hint);
     solver_match(solver, pattern, value->type);
     if (!solver->conflict) return true;
-    Diag *report = diag(DIAG_TYPE_PARAMETER_CONFLICT, value->span, "`%s` cannot be both `%s` and `%s` in this use of `%s`",
-                        solver->conflict->name, type_text(solver->earlier), type_text(solver->later), call->callee.name);
+    Diag *report =
+        diag(DIAG_TYPE_PARAMETER_CONFLICT, value->span, "`%s` cannot be both `%s` and `%s` in this use of `%s`",
+             solver->conflict->name, type_text(solver->earlier), type_text(solver->later), call->callee.name);
     for (int i = 0; i < index; i++) {
         Expr *earlier = call->arguments.items[i].value;
         if (!earlier || earlier->type != solver->earlier) continue;
@@ -128,7 +132,9 @@ static bool have_same_parameters(const Type *a, const Type *b) {
 // A result that other arguments have only suggested may still widen, so it is no hint for the function's body.
 static Type *function_hint(const Solver *solver, Type *pattern) {
     Type *hint = solver_apply(solver, pattern);
-    if (solver->is_fixed || pattern->kind != TYPE_FUNCTION || !type_is_number(hint->result) || pattern->result == hint->result) return hint;
+    if (solver->is_fixed || pattern->kind != TYPE_FUNCTION || !type_is_number(hint->result) ||
+        pattern->result == hint->result)
+        return hint;
     return type_function(hint->arguments, type_basic(TYPE_UNKNOWN));
 }
 
@@ -158,17 +164,20 @@ bool solve_arguments(Solver *solver, Types expected, Call *call, Type *result) {
         return true;
     }
     Solver hinted = new_solver(solver->parameters, NULL);
-    if (call->hint && call->hint->kind != TYPE_UNIT && !is_dynamic(call->hint)) match(&hinted, result, call->hint, true);
+    if (call->hint && call->hint->kind != TYPE_UNIT && !is_dynamic(call->hint))
+        match(&hinted, result, call->hint, true);
 
     VEC(int) waiting = {0};
     FOR_EACH (pattern, expected) {
         if (waits_for_hint(&call->arguments.items[pattern_index]))
             VEC_PUSH(waiting, pattern_index);
-        else if (!take_argument(solver, pattern, call, pattern_index, refine(solver_apply(&hinted, pattern), solver_apply(solver, pattern))))
+        else if (!take_argument(solver, pattern, call, pattern_index,
+                                refine(solver_apply(&hinted, pattern), solver_apply(solver, pattern))))
             return false;
     }
     FOR_EACH (bound, solver->bound) {
-        if (bound->kind != TYPE_UNKNOWN) solver->bound.items[bound_index] = refine(bound, hinted.bound.items[bound_index]);
+        if (bound->kind != TYPE_UNKNOWN)
+            solver->bound.items[bound_index] = refine(bound, hinted.bound.items[bound_index]);
     }
     FOR_EACH (index, waiting) {
         if (!take_function(solver, expected.items[index], call, index)) return false;

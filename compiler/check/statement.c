@@ -73,7 +73,8 @@ Expr *check_statements(AstStmts statements, Span span, Type *hint) {
         Expr *expr = gives_value ? check_expr(statement->expr, hint) : check_statement(statement);
         if (!expr) continue;
         // The variables of a pattern live on in this block.
-        Exprs parts = statement->kind == AST_STMT_LET && expr->kind == EXPR_BLOCK ? expr->operands : VEC_OF(Exprs, expr);
+        Exprs parts =
+            statement->kind == AST_STMT_LET && expr->kind == EXPR_BLOCK ? expr->operands : VEC_OF(Exprs, expr);
         FOR_EACH (part, parts) VEC_PUSH(block->operands, part);
         completes &= !is_kind(expr, TYPE_NEVER);
         if (gives_value) block->type = expr->type;

@@ -9,7 +9,8 @@ static Expr *kept(Expr *value, Exprs *statements) {
 
 static bool shows_sides(const AstExpr *ast) {
     if (ast->kind != AST_EXPR_BINARY || ast->binary.op < AST_OP_LESS || ast->binary.op > AST_OP_NOT_EQUAL) return false;
-    return ast->binary.op != AST_OP_NOT_EQUAL || (ast->binary.left->kind != AST_EXPR_NONE && ast->binary.right->kind != AST_EXPR_NONE);
+    return ast->binary.op != AST_OP_NOT_EQUAL ||
+           (ast->binary.left->kind != AST_EXPR_NONE && ast->binary.right->kind != AST_EXPR_NONE);
 }
 
 static Expr *shown(const Expr *side) {
@@ -32,7 +33,8 @@ Expr *check_expect(const AstStmt *ast) {
         left = kept(left, &statements);
         right = kept(right, &statements);
         Types types = VEC_OF(Types, type_erased(left->type), type_erased(right->type));
-        failure = call_prelude("mochi_expect_failed_comparing", types, VEC_OF(Exprs, source, shown(left), shown(right)), ast->span);
+        failure = call_prelude("mochi_expect_failed_comparing", types, VEC_OF(Exprs, source, shown(left), shown(right)),
+                               ast->span);
         holds = as_condition(apply_operator(test->binary.op, left, right, test->span));
     } else {
         Condition condition = check_condition(test);
@@ -49,7 +51,8 @@ void define_test(const AstStmt *ast) {
         return;
     }
     AstFunction *function = NEW(AstFunction, .span = ast->span, .body = ast->test.body);
-    function->result = NEW(AstType, .kind = AST_TYPE_NAMED, .span = ast->span, .named.name = {name_of("unit"), ast->span});
+    function->result =
+        NEW(AstType, .kind = AST_TYPE_NAMED, .span = ast->span, .named.name = {name_of("unit"), ast->span});
     Function *test = define_function(function)->generic;
     test->name = ast->test.name.name;
     if (checker.at.scope->package == checker.ast->entry) VEC_PUSH(checker.program->tests, test);
@@ -58,9 +61,12 @@ void define_test(const AstStmt *ast) {
 Expr *check_bench(const AstStmt *ast) {
     Span span = ast->span;
     Exprs statements = {0};
-    Expr *heap = build_temporary(checker.at.function, call_prelude("mochi_heap_size", (Types){0}, (Exprs){0}, span), &statements);
-    Expr *start = build_temporary(checker.at.function, call_prelude("mochi_now", (Types){0}, (Exprs){0}, span), &statements);
+    Expr *heap = build_temporary(checker.at.function, call_prelude("mochi_heap_size", (Types){0}, (Exprs){0}, span),
+                                 &statements);
+    Expr *start =
+        build_temporary(checker.at.function, call_prelude("mochi_now", (Types){0}, (Exprs){0}, span), &statements);
     VEC_PUSH(statements, check_block(ast->test.body));
-    VEC_PUSH(statements, CALL_PRELUDE("mochi_bench_report", span, build_string(ast->test.name.name, span), start, heap));
+    VEC_PUSH(statements,
+             CALL_PRELUDE("mochi_bench_report", span, build_string(ast->test.name.name, span), start, heap));
     return build_block(statements, span);
 }
