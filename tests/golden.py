@@ -188,7 +188,9 @@ def main():
     trials = [(fixture, mode) for mode in modes for fixture in chosen if fixture.runs_in(mode)]
     failed = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for (fixture, mode), problem in zip(trials, pool.map(lambda t: try_fixture(*t, options.update), trials)):
+        for (fixture, mode), problem in zip(
+            trials, pool.map(lambda t: try_fixture(*t, options.update), trials), strict=True
+        ):
             if problem:
                 failed += 1
                 print(f"FAIL {fixture.name} ({mode})\n{problem}\n".encode(errors="replace").decode(), flush=True)
