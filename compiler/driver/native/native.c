@@ -52,7 +52,7 @@ static const char *debugger_script(void) {
 
 // Each of these gives the C to compile and adds what it must be linked with, or returns null after a report.
 static const char *with_runtime_inside(Job *job) {
-    PortableC portable = portable_c(job->program);
+    PortableC portable = portable_c(job->program, true);
     job->facilities = portable.facilities;
     return portable.text;
 }

@@ -25,6 +25,7 @@ static const char RUNTIME_PROLOGUE[] = "\n// The runtime\n"
                                        "#pragma GCC diagnostic ignored \"-Wunused-const-variable\"\n";
 
 static const char UNICODE_LOOKUP[] =
+    "typedef int32_t utf8proc_int32_t;\n"
     "// Every `step`th code point from `first` to `last` has `value`, and all others have 0.\n"
     "typedef struct { int32_t first, last, step, value; } mochi_unicode_run;\n"
     "static int32_t mochi_unicode_value(const mochi_unicode_run *runs, size_t count, int32_t c) {\n"
@@ -72,8 +73,8 @@ Names library_options(Facilities facilities) {
     return options;
 }
 
-PortableC portable_c(const char *program) {
-    Slice *slice = slice_runtime(program, SLICE_DEFINITIONS);
+PortableC portable_c(const char *program, bool for_another_target) {
+    Slice *slice = slice_runtime(program, for_another_target ? SLICE_STAND_INS : SLICE_DEFINITIONS);
     Buffer extra = {0}, out = {0};
     buffer_add(&extra, RUNTIME_PROLOGUE);
     if (has_facility(slice_facilities(slice), FACILITY_UNICODE)) add_unicode(&extra);

@@ -10,7 +10,8 @@ typedef struct {
     Facilities facilities;
 } PortableC;
 
-PortableC portable_c(const char *program);
+// For another target it needs no GMP.
+PortableC portable_c(const char *program, bool for_another_target);
 
 // The -l options for a program.
 Names library_options(Facilities facilities);

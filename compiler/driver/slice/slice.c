@@ -5,7 +5,7 @@
 #include "support/path.h"
 
 static const char RUNTIME_ROOT[] = "runtime/", INCLUDE_ROOT[] = "runtime/include/";
-static const char INLINE_ROOT[] = "runtime/include/mochi/inline/";
+static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/portable/";
 
 typedef struct {
     VEC(SliceNode *) nodes;
@@ -25,6 +25,7 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source);
 static SliceFile *load_header(Slice *slice, const char *includer, Name header) {
     const EmbeddedFile *source = embedded_find(arena_format("%s%s", INCLUDE_ROOT, header));
     if (!source && includer) source = embedded_find(path_join(path_folder(includer), header));
+    if (!source && slice->depth == SLICE_STAND_INS) source = embedded_find(arena_format("%s%s", STAND_IN_ROOT, header));
     return source ? load_file(slice, source) : NULL;
 }
 

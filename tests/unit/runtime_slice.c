@@ -1,0 +1,44 @@
+// What a program drags in of the runtime, and that all of it can share one translation unit.
+#include "driver/in_memory.h"
+#include "driver/native/target.h"
+#include "driver/native/workshop.h"
+#include "driver/slice/portable.h"
+#include "driver/slice/slice.h"
+#include "support/buffer.h"
+#include "unit.h"
+
+static const char *program_naming(const char *names) {
+    return arena_format("#include <mochi/mochi.h>\n#if 0\n%s;\n#endif\n", names);
+}
+
+static Facilities libraries_for(const char *names) {
+    Facilities used = slice_facilities(slice_runtime(program_naming(names), SLICE_DEFINITIONS));
+    return used & ~(1U << FACILITY_SSE2 | 1U << FACILITY_NEON);
+}
+
+static void check_whole_runtime(const char *compiler, bool for_another_target) {
+    Buffer names = {0};
+    for (int i = 0; i < runtime_symbol_count; i++) buffer_format(&names, "%s,", runtime_symbols[i].name);
+    const char *text = portable_c(program_naming(buffer_text(&names)), for_another_target).text;
+    workshop_write("all.c", text, strlen(text));
+    Tool tool = {.command = VEC_OF(Names, compiler), .input = "all.c"};
+    add_words(&tool.command, "-std=gnu11 -Wall -Wextra -fsyntax-only -x c -");
+    workshop_run(&tool, 1);
+    CHECK(!tool.start_error);
+    CHECK_TEXT(tool.output, "");
+}
+
+int main(void) {
+    CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
+    CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
+    CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);
+
+    const char *interface = slice_text(slice_runtime(program_naming("mochi_print_str"), SLICE_PROTOTYPES), "");
+    CHECK(strstr(interface, "typedef uint64_t mochi_str;") && !strstr(interface, "mochi_map"));
+
+    if (CHECK(workshop_open())) {
+        check_whole_runtime("gcc", false);
+        check_whole_runtime("clang", true);
+    }
+    return unit_summary();
+}
