@@ -73,9 +73,17 @@ static void reach_file(Slice *slice, SliceFile *file) {
             reach_node(slice, node);
 }
 
+static bool declares(const Item *item, Name name) {
+    FOR_EACH (own, item->names)
+        if (own == name) return true;
+    return false;
+}
+
 // `file` is null for the program, whose own names never stand for a library's.
-static void reach_names(Slice *slice, const SliceFile *file, CText text) {
+static void reach_names(Slice *slice, const SliceFile *file, const Item *item) {
+    CText text = item->text;
     for (Name name; (name = next_identifier(&text));) {
+        if (declares(item, name)) continue; // or `extern T a, b;` would bring in both definitions
         Declarers *declarers = file ? table_get(&file->locals, name) : NULL;
         if (!declarers) declarers = table_get(&slice->globals, name);
         if (!declarers && file) slice->facilities |= facility_of_identifier(name);
@@ -104,8 +112,8 @@ Slice *slice_runtime(const char *program, SliceDepth depth) {
             load_file(slice, &embedded_files[i]);
 
     FOR_EACH (root, slice->roots) reach_file(slice, root);
-    reach_names(slice, NULL, (CText){slice->program, slice->program + strlen(slice->program)});
-    FOR_EACH (node, slice->pending) reach_names(slice, node->file, node->item->text);
+    reach_names(slice, NULL, &(Item){.text = {slice->program, slice->program + strlen(slice->program)}});
+    FOR_EACH (node, slice->pending) reach_names(slice, node->file, node->item);
     return slice;
 }
 
