@@ -15,7 +15,7 @@ static bool fields_are_castable(Type *from, Type *to, bool parses) {
     FOR_EACH (field, type_fields(to)) {
         if (type_is_map(from)) continue; // each value is checked when the program runs
         int index = find_field(type_fields(from), field.name);
-        if (index < 0 && field.type->kind == TYPE_OPTIONAL) continue;
+        if (index < 0 && can_be_omitted(field)) continue;
         if (index < 0) return false;
         // Two named types may both recur, so their fields must fit as they are.
         Type *given = type_fields(from).items[index].type;

@@ -13,7 +13,7 @@ static bool record_fits(Fields from, Fields to) {
     int found = 0;
     FOR_EACH (field, to) {
         int index = find_field(from, field.name);
-        if (index < 0 ? field.type->kind != TYPE_OPTIONAL : !fits(from.items[index].type, field.type)) return false;
+        if (index < 0 ? !can_be_omitted(field) : !fits(from.items[index].type, field.type)) return false;
         found += index >= 0;
     }
     return found == from.count;
@@ -158,6 +158,8 @@ static bool retype_literal(Expr *value, Type *type, Reason reason) {
     switch (value->kind) {
     case EXPR_INT:
         if (!is_kind(value, TYPE_INT)) return false;
+if (type->kind == TYPE_PARAMETER) return true; // each instantiation decides
+
         if (type->kind == TYPE_FLOAT) *value = *build_float((double)value->integer, value->span);
         return type->kind == TYPE_FLOAT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION;
     case EXPR_ZERO: return is_none_type(value->type) && (type->kind == TYPE_OPTIONAL || type->kind == TYPE_ANY);

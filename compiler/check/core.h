@@ -86,6 +86,7 @@ static inline bool is_none_type(const Type *type) {
 }
 
 static inline bool is_anonymous_record(const Type *type) { return type->kind == TYPE_RECORD && !type->declaration; }
+static inline bool can_be_omitted(Field field) { return field.type->kind == TYPE_OPTIONAL || field.type->kind == TYPE_ANY; }
 static inline Expr *to_any(Expr *value) { return build_convert(value, type_basic(TYPE_ANY)); }
 
 // scope.c

@@ -87,7 +87,7 @@ static bool has_every_field(const Constructor *constructor, const int *givers, S
     Buffer missing = {0};
     int count = 0;
     FOR_EACH (field, constructor->fields) {
-        if (givers[field_index] >= 0 || field.type->kind == TYPE_OPTIONAL) continue;
+        if (givers[field_index] >= 0 || can_be_omitted(field)) continue;
         buffer_format(&missing, "%s`%s`", count++ ? ", " : "", field.name);
     }
     if (!count) return true;

@@ -105,7 +105,7 @@ void report_maybe_none(const Expr *value) {
 
 static void help_with_fields(Diag *report, Fields given, Fields wanted) {
     FOR_EACH (field, wanted) {
-        if (field.type->kind == TYPE_OPTIONAL || find_field(given, field.name) >= 0) continue;
+        if (can_be_omitted(field) || find_field(given, field.name) >= 0) continue;
         diag_help(report, "it lacks the field `%s`", field.name);
         return;
     }
