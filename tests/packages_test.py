@@ -42,7 +42,9 @@ class Packages(harness.FolderTest):
         self.write("a.mochi", "let = 1")
         self.write("b.mochi", "\nlet = 2")
         report = self.mochi("check", "main.mochi", status=1).stderr
-        self.assertEqual([line.split(" ")[0] for line in report.splitlines() if "error" in line], ["a.mochi:1:5:", "b.mochi:2:5:"])
+        self.assertEqual(
+            [line.split(" ")[0] for line in report.splitlines() if "error" in line], ["a.mochi:1:5:", "b.mochi:2:5:"]
+        )
 
 
 if __name__ == "__main__":

@@ -92,7 +92,8 @@ static Fault describe_fault(const Recognizer *r) {
 
 static Step reject_token(Recognizer *r) {
     // Recovery may have skipped a brace, so after one error their balance means nothing.
-    if (r->error_count && (r->token.symbol == SYMBOL_END || text_is(r->token.span, "}"))) return STEP_STOP;
+    if (r->error_count && (r->token.symbol == SYMBOL_END || text_is_one_of(r->token.span, " } else ")))
+        return STEP_STOP;
     Fault fault = describe_fault(r);
     if (!report_habit(&fault)) report_fault(&fault);
     return STEP_FAULT;

@@ -64,7 +64,7 @@ static void test_every_sign_and_keyword_is_highlighted(void) {
     const char *query = source_read("compiler/syntax/grammar/queries/highlights.scm")->text;
     const TSLanguage *language = tree_sitter_mochi();
     Buffer missing = {0};
-    for (TSSymbol symbol = 0; symbol < ts_language_symbol_count(language); symbol++) {
+    for (uint32_t symbol = 0; symbol < ts_language_symbol_count(language); symbol++) {
         const char *name = ts_language_symbol_name(language, symbol);
         bool is_in_named_leaf = strstr(" true false nil null none ", arena_format(" %s ", name));
         if (ts_language_symbol_type(language, symbol) == TSSymbolTypeAnonymous && !is_in_named_leaf &&

@@ -22,7 +22,9 @@ static AstStmt *convert_assignment(const Node *node) {
     if (!is_assignable(stmt->assign.target)) {
         Diag *report = diag(DIAG_MISPLACED_SYNTAX, stmt->assign.target->span,
                             "only a variable, a field or an element can be assigned");
-        if (stmt->assign.target->kind == AST_EXPR_LIST)
+        if (text_between_holds(stmt->assign.target->span, sign, '\n'))
+            diag_label(report, sign, "nothing stands before this on its line");
+        else if (stmt->assign.target->kind == AST_EXPR_LIST)
             diag_help(report, "take a list apart in a declaration: `let [a, b] = …`");
         else if (text_is(sign, "="))
             diag_help(report, "to compare, write `==`");

@@ -1,3 +1,4 @@
+#pragma GCC system_header
 #ifndef TREE_SITTER_PARSER_H_
 #define TREE_SITTER_PARSER_H_
 
