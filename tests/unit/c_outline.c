@@ -26,7 +26,7 @@ int main(void) {
     CHECK_TEXT(names_in("int a, *b, c[2] = {1, 2}, d = e;"), "a b c d");
     CHECK_TEXT(names_in("static int f(int x) { if (x) { return '}'; } return 0; } void g(void);"), "f~|g");
     CHECK_TEXT(names_in("COLD void f(const char *s, ...) __attribute__((format(printf, 1, 2)));"), "f");
-    CHECK_TEXT(names_in("__attribute__((cold)) static T *f(void) {} extern char a __attribute__((weak));"), "f~|a");
+    CHECK_TEXT(names_in("__attribute__((cold)) static T *f(void) {} extern char __a __attribute__((weak));"), "f~|__a");
     CHECK_TEXT(names_in("typedef struct tag { int member; } T; struct other { T t; };"), "tag T~|other~");
     CHECK_TEXT(names_in("enum { A, B = f(1, X), C, }; typedef enum { D } E;"), "A B C~|D E~");
     CHECK_TEXT(names_in("typedef void (*Callback)(int); static int (*const table[])(void) = {f};"), "Callback~|table~");

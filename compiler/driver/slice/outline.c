@@ -113,7 +113,8 @@ static void add_declarator(Declaration *declaration, CText name) {
 
 // Looks at an identifier that stands outside all brackets.
 static void read_word(Declaration *declaration, CText word) {
-    if (declaration->has_declarator || strncmp(word.start, "__", 2) == 0) return;
+    bool is_extension = *word.start == '_' && word.end[-1] == '_'; // __attribute__ and its kin
+    if (declaration->has_declarator || is_extension) return;
     CText next = token_at(word.end);
     if (token_is(word, "static") || token_is(word, "typedef")) {
         declaration->item.is_local = true;
