@@ -8,7 +8,7 @@ typedef struct {
     Definition *method;
 } Handler;
 
-typedef struct {
+typedef struct Agent {
     const AstAgent *ast;
     Type *type;
     Context declared_at;
@@ -17,6 +17,7 @@ typedef struct {
 
     // Its parameters are a flag and a value for each state variable: whether the literal gives it, and what.
     Function *constructor;
+    bool has_bad_state;
 } Agent;
 
 static Agent *agent_of(const Type *type) {
@@ -52,6 +53,7 @@ static void add_state(Agent *agent, Expr *let) {
     Variable *list = new_host_global((AstName){local->name, span}, type_list(local->type));
     VEC_PUSH(checker.prologue, build_push(list, build_zero(local->type, span)));
     list->is_let = local->is_let;
+    infer_from_elements(local, list);
     local->is_synthetic = true;
     VEC_PUSH(agent->state, list);
 }
@@ -119,7 +121,10 @@ static void make_constructor(Agent *agent) {
     checker.at = agent->declared_at;
     Function *constructor = agent->constructor = new_host_function(agent->ast->name.name, agent->type, span);
     enter_function(constructor);
+    int errors = diag_error_count();
+    agent->state = (Variables){0};
     Exprs body = check_state(agent);
+    agent->has_bad_state = diag_error_count() > errors;
     constructor->body = build_block(body, span);
 
     Variable *count = new_host_global(agent->ast->name, type_basic(TYPE_INT));
@@ -180,12 +185,20 @@ void declare_agent(const AstStmt *ast) {
     Agent *agent =
         NEW(Agent, .ast = ast->agent, .type = type_named(declaration, (Types){0}), .declared_at = checker.at);
     table_put(&host_state()->agents, declaration, agent);
+    VEC_PUSH(host_state()->all_agents, agent);
     FOR_EACH (intent, ast->agent->intents) define_agent_method(agent, intent);
     FOR_EACH (method, ast->agent->methods) define_agent_method(agent, method);
     FOR_EACH (handler, ast->agent->handlers) declare_handler(agent, handler);
 }
 
 void check_agent(const AstStmt *ast) { require_state(table_get(&host_state()->agents, recall(ast)), ast->span); }
+
+// A function that first needed an agent's state takes back its errors, if that function is checked again.
+void finish_agents(void) {
+    FOR_EACH (agent, host_state()->all_agents) {
+        if (agent->has_bad_state && !diag_error_count()) make_constructor(agent);
+    }
+}
 
 // Uses
 

@@ -91,6 +91,7 @@ Expr *check_host_statement(const AstStmt *ast) {
 
 void finish_host(void) {
     if (!checker.host) return;
+    finish_agents();
     finish_models();
     finish_bridges();
 }

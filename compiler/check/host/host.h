@@ -35,6 +35,7 @@ typedef struct {
 typedef struct HostState {
     Table handler_lists; // a stream's TypeDeclaration -> the global Variable that holds its handlers
     Table agents;        // TypeDeclaration -> Agent
+    VEC(struct Agent *) all_agents;
     VEC(Model) models;
     AstNames model_uses;
     Function *find_model;
@@ -68,6 +69,7 @@ Expr *check_emit(const AstExpr *event);
 void declare_agent_name(const AstStmt *ast);
 void declare_agent(const AstStmt *ast);
 void check_agent(const AstStmt *ast);
+void finish_agents(void);
 
 // models.c
 const AstArgument *find_option(AstArguments fields, const char *name);
