@@ -7,7 +7,7 @@
 
 static const char *const NAMES[] = {
     [AGGREGATE_COUNT] = "count", [AGGREGATE_SUM] = "sum",       [AGGREGATE_AVG] = "avg",     [AGGREGATE_MIN] = "min",
-    [AGGREGATE_MAX] = "max",     [AGGREGATE_EXISTS] = "exists", [AGGREGATE_FIRST] = "first",
+    [AGGREGATE_MAX] = "max",     [AGGREGATE_EXISTS] = "exists",
 };
 
 AggregateKind aggregate_named(Name name) {
@@ -17,21 +17,16 @@ AggregateKind aggregate_named(Name name) {
     return AGGREGATE_LIST;
 }
 
-static AggregateKind called_aggregate(const Expr *expr) {
-    if (expr->operands.count != 1 || expr->operands.items[0]->type->kind != TYPE_LIST) return AGGREGATE_LIST;
-    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_LEN) return AGGREGATE_COUNT;
-    if (expr->kind != EXPR_CALL || !expr->function->is_library) return AGGREGATE_LIST;
+static Type *present_type(Type *type) { return type->kind == TYPE_OPTIONAL ? type->element : type; }
 
-    AggregateKind kind = aggregate_named(expr->function->name);
-    Type *element = type_erased(expr->operands.items[0]->type->element);
-    if (element->kind == TYPE_OPTIONAL) element = element->element;
-    switch (kind) {
-    case AGGREGATE_AVG: return expr->type->kind == TYPE_FLOAT ? kind : AGGREGATE_LIST;
-    case AGGREGATE_SUM:
-    case AGGREGATE_MIN:
-    case AGGREGATE_MAX: return type_erased(expr->type) == element ? kind : AGGREGATE_LIST;
-    default: return kind;
-    }
+static AggregateKind called_aggregate(const Expr *expr) {
+    Expr **operands = expr->operands.items;
+    if (!expr->operands.count || operands[0]->type->kind != TYPE_LIST) return AGGREGATE_LIST;
+    if (expr->kind == EXPR_LOOKUP && operands[1]->kind == EXPR_INT && operands[1]->integer == 0)
+        return operands[0]->type->element->kind == TYPE_OPTIONAL ? AGGREGATE_LIST : AGGREGATE_FIRST;
+    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_LEN) return AGGREGATE_COUNT;
+    bool is_builtin = expr->kind == EXPR_CALL && expr->function->is_library && expr->operands.count == 1;
+    return is_builtin ? aggregate_named(expr->function->name) : AGGREGATE_LIST;
 }
 
 Aggregate aggregate_of(Expr *expr) {
@@ -49,10 +44,9 @@ void house_aggregate(Aggregate *aggregate, Expr *(*place_for)(Expr *initial, voi
     Expr *zero = build_int(0, aggregate->span);
     if (kind != AGGREGATE_LIST && kind != AGGREGATE_SUM) aggregate->count = place_for(clone_expr(zero), context);
     if (kind == AGGREGATE_COUNT || kind == AGGREGATE_EXISTS) return;
-    bool is_dynamic_number = aggregate->result->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
-    aggregate->value = place_for(is_dynamic_number ? build_convert(zero, aggregate->result)
-                                                   : build_zero(aggregate->result, aggregate->span),
-                                 context);
+Type *type = kind == AGGREGATE_AVG ? present_type(aggregate->element) : aggregate->result;
+    bool is_dynamic_number = type_erased(type)->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
+    aggregate->value = place_for(is_dynamic_number ? build_convert(zero, type) : build_zero(type, aggregate->span), context);
 }
 
 static Expr *is_first_row(const Aggregate *aggregate) {
@@ -61,7 +55,7 @@ static Expr *is_first_row(const Aggregate *aggregate) {
 
 static void put_value_step(Writer out, const Aggregate *aggregate, Expr *row) {
     if (aggregate->kind != AGGREGATE_FIRST) out = put_if_present(out, &row);
-    Variable *value = put_variable(out, build_convert(row, aggregate->result));
+    Variable *value = put_variable(out, build_convert(row, aggregate->value->type));
     Expr *place = clone_expr(aggregate->value), *so_far = clone_expr(aggregate->value);
     if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
         put_assign(out, place, build_binary(OPERATOR_ADD, so_far, use(value), aggregate->span));
@@ -94,7 +88,7 @@ Expr *aggregate_result(const Aggregate *aggregate) {
     case AGGREGATE_EXISTS: return build_not(is_first_row(aggregate));
     case AGGREGATE_AVG: {
         Expr *count = build_convert(clone_expr(aggregate->count), aggregate->result);
-        Expr *mean = binary(clone_expr(aggregate->value), OPERATOR_DIVIDE, count);
+        Expr *mean = binary(build_convert(clone_expr(aggregate->value), aggregate->result), OPERATOR_DIVIDE, count);
         return build_if(is_first_row(aggregate), build_float(0, aggregate->span), mean, aggregate->span);
     }
     default: return clone_expr(aggregate->value);

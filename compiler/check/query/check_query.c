@@ -1,5 +1,5 @@
 // Checks the clauses of a query, and gives it its type.
-#include "check/features.h"
+#include "check/core.h"
 #include "check/query/aggregate.h"
 #include "check/query/plan.h"
 #include "check/query/row_types.h"
@@ -49,11 +49,10 @@ static Type *check_source(const Checking *checking, const AstExpr *ast, Clause *
     if (ast->kind == AST_EXPR_RANGE) {
         Type *type = type_basic(TYPE_INT);
         clause->value = operand(checking, check_as(ast->range.start, type));
-        Expr *end = check_as(ast->range.end, type);
-        clause->end = operand(checking, ast->range.is_inclusive ? binary_int(end, OPERATOR_ADD, 1) : end);
+        clause->end = operand(checking, coerce(check_range_end(ast->range.end, ast->range.is_inclusive), type));
         return type;
     }
-    clause->value = operand(checking, rows_of(check_value(ast), "a query"));
+    clause->value = operand(checking, rows_of(check_expr(ast, NULL), "a query"));
     Type *type = clause->value->type;
     return type->kind == TYPE_LIST ? type->element : type;
 }
@@ -226,11 +225,7 @@ static AggregateKind selected_aggregate(const AstQuery *ast) {
     if (callee->kind != AST_EXPR_NAME || select->call.arguments.count != 1) return AGGREGATE_LIST;
     AggregateKind kind = aggregate_named(callee->name);
     if (kind >= AGGREGATE_EXISTS || select->call.arguments.items[0].is_spread) return AGGREGATE_LIST;
-    const Symbol *symbol = find_value((AstName){callee->name, callee->span});
-    bool is_users = symbol && (symbol->kind == SYMBOL_FUNCTION
-                                   ? symbol->definition->scope != checker.prelude
-                                   : symbol->kind == SYMBOL_VARIABLE && symbol->variable->type->kind == TYPE_FUNCTION);
-    return is_users ? AGGREGATE_LIST : kind;
+return find_callee((AstName){callee->name, callee->span}) ? AGGREGATE_LIST : kind;
 }
 
 static bool is_collection(Type *type) {
@@ -252,8 +247,7 @@ static Expr *rows_present(Expr *rows) {
     Type *type = rows->type->element;
     if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return rows;
     Variable *row = new_temporary(checker.at.function, type, rows->span);
-    Expr *is_present = type->kind == TYPE_OPTIONAL ? build_is_variant(use(row), VARIANT_SOME, rows->span)
-                                                   : binary(use(row), OPERATOR_NOT_EQUAL, build_zero(type, rows->span));
+    Expr *is_present = build_not(build_is_none(use(row)));
     Query *query = NEW(Query, .owner = row->owner, .variables = VEC_OF(Variables, row), .select = use(row));
     VEC_PUSH(query->clauses,
              (Clause){.kind = AST_CLAUSE_JOIN, .variable = row, .value = rows, .condition = is_present});

@@ -1,5 +1,5 @@
 // Checks `fact`, `rule` and `query`, and finds the type of each column.
-#include "check/features.h"
+#include "check/core.h"
 #include "check/query/rows.h"
 #include "check/query/rules.h"
 
@@ -43,8 +43,7 @@ static void join_columns(Column *first, Column *second, const AstExpr *term) {
 
 // Each package has its own relations. Null when the number of terms is wrong.
 static Relation *relation_for(const AstPredicate *ast) {
-    const void *parts[] = {package_scope(), ast->name.name};
-    Name identity = name_of_bytes(parts, sizeof parts);
+    const void *identity = pair_key(package_scope(), ast->name.name);
     Relation *relation = table_get(&rule_state()->by_name, identity);
     if (!relation) {
         relation = NEW(Relation, .name = ast->name);
@@ -55,7 +54,7 @@ static Relation *relation_for(const AstPredicate *ast) {
     int count = relation->columns.count;
     if (count == ast->terms.count) return relation;
     Diag *error = diag(DIAG_RELATION_ARITY, ast->span, "`%s` has %d column%s, but is given %d here", ast->name.name,
-                       count, count == 1 ? "" : "s", ast->terms.count);
+                       count, plural(count), ast->terms.count);
     diag_label(error, relation->name.span, "first used here");
     return NULL;
 }

@@ -1,12 +1,8 @@
 // `update rows set {…} where …`: a loop that assigns to the fields of each row in place.
-#include "check/features.h"
+#include "check/core.h"
 #include "check/query/writer.h"
 
-static Expr *row_field(const Expr *row, AstName name) {
-    Expr *copy = clone_expr(row);
-    if (row->type->kind == TYPE_RECORD) return access_field(copy, name, name.span);
-    return item_at(copy, build_string(name.name, name.span));
-}
+static Expr *row_field(const Expr *row, AstName name) { return access_field(clone_expr(row), name, name.span); }
 
 // An untyped row has whatever fields the statement names, so a name that means nothing else is taken for one.
 static void declare_unknown_names(const AstExpr *ast, const Expr *row) {
@@ -15,8 +11,7 @@ static void declare_unknown_names(const AstExpr *ast, const Expr *row) {
     case AST_EXPR_NAME: {
         AstName name = {ast->name, ast->span};
         const Symbol *symbol = find_value(name);
-        if (!symbol || symbol->kind == SYMBOL_FUNCTION)
-            declare_expression(name, access_field(clone_expr(row), name, name.span));
+        if (!symbol || symbol->kind == SYMBOL_FUNCTION) declare_expression(name, row_field(row, name));
         break;
     }
     case AST_EXPR_LIST:
@@ -92,8 +87,10 @@ static void put_changes(Writer out, AstArguments fields, const Expr *row) {
             Diag *error = diag(DIAG_FIELD_SET_TWICE, field.name.span, "`%s` is set twice", name.name);
             diag_label(error, name.span, "first set here");
         }
-        Expr *place = row_field(row, field.name);
-        Variable *value = put_variable(out, check_as(field.value, place->type));
+        Expr *place = as_place(unnarrowed(row_field(row, field.name)));
+        Expr *given = check_expr(field.value, place->type);
+widen_place(place, stored_type(given, place->type));
+Variable *value = put_variable(out, coerce(given, place->type));
         VEC_PUSH(assignments, build_assign(place, use(value), field.name.span));
     }
     FOR_EACH (assignment, assignments) put(out, assignment);

@@ -75,13 +75,12 @@ Writer put_each(Writer out, Variable *variable, Expr *source) {
 Writer put_once(Writer out) { return put_range(out, new_counter(out), build_int(0, out.span), build_int(1, out.span)); }
 
 Writer put_if_present(Writer out, Expr **value) {
-    Type *type = (*value)->type;
+    Type *type = type_erased((*value)->type);
     Variable *held = put_variable(out, *value);
     *value = use(held);
-    if (type->kind == TYPE_ANY) return put_if(out, binary(use(held), OPERATOR_NOT_EQUAL, build_zero(type, out.span)));
-    if (type->kind != TYPE_OPTIONAL) return out;
-    *value = build_unwrap(use(held), RAISE_INDEX);
-    return put_if(out, build_is_variant(use(held), VARIANT_SOME, out.span));
+if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return out;
+if (type->kind == TYPE_OPTIONAL) *value = build_unwrap(use(held), RAISE_INDEX);
+return put_if(out, build_not(build_is_none(use(held))));
 }
 
 Writer put_if_new(Writer out, Variable *seen, Variable *key) {
