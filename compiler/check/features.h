@@ -17,6 +17,9 @@ void finish_rules(void);               // just before finish_host; adds to the p
 // A field that a record does not have by itself, such as that of a joined row; null when there is none.
 Expr *query_field(Expr *record, AstName name, Span span);
 
+// For an unknown name: reports it and returns true when it is a query's variable, used after `group by … into`.
+bool report_grouped_variable(AstName name);
+
 // The list that a group stands for; null for any other type or value.
 Type *group_rows_type(Type *type);
 Expr *group_rows(Expr *value);

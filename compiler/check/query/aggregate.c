@@ -6,8 +6,8 @@
 #include "check/query/survey.h"
 
 static const char *const NAMES[] = {
-    [AGGREGATE_COUNT] = "count", [AGGREGATE_SUM] = "sum",       [AGGREGATE_AVG] = "avg",     [AGGREGATE_MIN] = "min",
-    [AGGREGATE_MAX] = "max",     [AGGREGATE_EXISTS] = "exists",
+    [AGGREGATE_COUNT] = "count", [AGGREGATE_SUM] = "sum", [AGGREGATE_AVG] = "avg",
+    [AGGREGATE_MIN] = "min",     [AGGREGATE_MAX] = "max", [AGGREGATE_EXISTS] = "exists",
 };
 
 AggregateKind aggregate_named(Name name) {
@@ -44,9 +44,10 @@ void house_aggregate(Aggregate *aggregate, Expr *(*place_for)(Expr *initial, voi
     Expr *zero = build_int(0, aggregate->span);
     if (kind != AGGREGATE_LIST && kind != AGGREGATE_SUM) aggregate->count = place_for(clone_expr(zero), context);
     if (kind == AGGREGATE_COUNT || kind == AGGREGATE_EXISTS) return;
-Type *type = kind == AGGREGATE_AVG ? present_type(aggregate->element) : aggregate->result;
+    Type *type = kind == AGGREGATE_AVG ? present_type(aggregate->element) : aggregate->result;
     bool is_dynamic_number = type_erased(type)->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
-    aggregate->value = place_for(is_dynamic_number ? build_convert(zero, type) : build_zero(type, aggregate->span), context);
+    aggregate->value =
+        place_for(is_dynamic_number ? build_convert(zero, type) : build_zero(type, aggregate->span), context);
 }
 
 static Expr *is_first_row(const Aggregate *aggregate) {

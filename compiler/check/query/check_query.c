@@ -24,8 +24,7 @@ static Expr *operand(const Checking *checking, Expr *expr) {
 static Variable *declare(const Checking *checking, AstName name, Type *type) {
     push_scope();
     Variable *variable = declare_variable(name, type, true);
-    // A query must name each source, whether it needs the name or not.
-    find_value(name)->is_used = true;
+
     VEC_PUSH(checking->query->variables, variable);
     return variable;
 }
@@ -68,7 +67,7 @@ static void check_outer_join(Checking *checking, Clause *clause, const AstClause
     if (keeps_unmatched_right(clause)) {
         if (is_dependent(checking->query, clause)) {
             Diag *error = diag(DIAG_DEPENDENT_JOIN, ast->value->span, "this source depends on an earlier row");
-            diag_help(error, "use `left join`, whose source may");
+            diag_help(error, "use `left join`: only its source may use earlier rows");
         }
         Variables earlier = checking->visible;
         FOR_EACH (variable, earlier) {
@@ -142,6 +141,22 @@ static void declare_member_groups(const Checking *checking, Name name_of_key) {
     }
 }
 
+// A name that no program can write, under which a scope remembers a variable that `group by … into` has replaced.
+static AstName replaced_name(AstName name) {
+    return (AstName){name_of(arena_format("before group by: %s", name.name)), name.span};
+}
+
+bool report_grouped_variable(AstName name) {
+    const Symbol *symbol = find_value(replaced_name(name));
+    if (!symbol) return false;
+    const Variable *group = symbol->variable;
+    Diag *error =
+        diag(DIAG_GROUPED_VARIABLE, name.span, "`%s` is one row, but `group by` has made groups of them", name.name);
+    diag_label(error, group->span, "from here on, there is only this group");
+    diag_help(error, "use `%s.key`, or a query over its rows: `from r in %s select …`", group->name, group->name);
+    return true;
+}
+
 static void check_grouping(Checking *checking) {
     const AstQuery *ast = checking->ast;
     Query *query = checking->query;
@@ -156,6 +171,9 @@ static void check_grouping(Checking *checking) {
     Type *type = group_type(query->group_key->type, query->group_row->type, name_of_key);
     if (name.name || only) {
         query->group = declare(checking, name.name ? name : (AstName){only->name, only->span}, type);
+        FOR_EACH (row, checking->visible)
+            declare_symbol(checker.at.scope, SYMBOL_VARIABLE, replaced_name((AstName){row->name, row->span}))
+                ->variable = query->group;
     } else {
         query->group = new_temporary(query->owner, type, span);
         VEC_PUSH(query->variables, query->group);
@@ -225,7 +243,7 @@ static AggregateKind selected_aggregate(const AstQuery *ast) {
     if (callee->kind != AST_EXPR_NAME || select->call.arguments.count != 1) return AGGREGATE_LIST;
     AggregateKind kind = aggregate_named(callee->name);
     if (kind >= AGGREGATE_EXISTS || select->call.arguments.items[0].is_spread) return AGGREGATE_LIST;
-return find_callee((AstName){callee->name, callee->span}) ? AGGREGATE_LIST : kind;
+    return find_callee((AstName){callee->name, callee->span}) ? AGGREGATE_LIST : kind;
 }
 
 static bool is_collection(Type *type) {
@@ -242,23 +260,12 @@ static Expr *check_aggregated_value(const AstExpr *call) {
     return NULL;
 }
 
-// A query for the rows that are not `none`, which is what `select count(x)` counts.
-static Expr *rows_present(Expr *rows) {
-    Type *type = rows->type->element;
-    if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return rows;
-    Variable *row = new_temporary(checker.at.function, type, rows->span);
-    Expr *is_present = build_not(build_is_none(use(row)));
-    Query *query = NEW(Query, .owner = row->owner, .variables = VEC_OF(Variables, row), .select = use(row));
-    VEC_PUSH(query->clauses,
-             (Clause){.kind = AST_CLAUSE_JOIN, .variable = row, .value = rows, .condition = is_present});
-    Expr *node = BUILD(EXPR_QUERY, rows->type, rows->span, rows, is_present, query->select);
-    node->query = query;
-    return node;
-}
-
 static Expr *aggregate_rows(Expr *rows, AggregateKind kind, const AstExpr *call) {
-    if (kind == AGGREGATE_COUNT) return length_of(rows_present(rows));
-    return CALL_PRELUDE(call->call.callee->name, call->span, rows);
+    TypeKind element = rows->type->element->kind;
+    Name name = call->call.callee->name;
+    if (element == TYPE_ANY) return CALL_PRELUDE(arena_format("select_%s", name), call->span, rows);
+    if (kind != AGGREGATE_COUNT) return CALL_PRELUDE(name, call->span, rows);
+    return element == TYPE_OPTIONAL ? CALL_PRELUDE("count_present", call->span, rows) : length_of(rows);
 }
 
 Expr *check_query(const AstExpr *ast, Type *hint) {

@@ -89,8 +89,8 @@ static void put_changes(Writer out, AstArguments fields, const Expr *row) {
         }
         Expr *place = as_place(unnarrowed(row_field(row, field.name)));
         Expr *given = check_expr(field.value, place->type);
-widen_place(place, stored_type(given, place->type));
-Variable *value = put_variable(out, coerce(given, place->type));
+        widen_place(place, stored_type(given, place->type));
+        Variable *value = put_variable(out, coerce(given, place->type));
         VEC_PUSH(assignments, build_assign(place, use(value), field.name.span));
     }
     FOR_EACH (assignment, assignments) put(out, assignment);

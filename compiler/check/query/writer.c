@@ -78,9 +78,9 @@ Writer put_if_present(Writer out, Expr **value) {
     Type *type = type_erased((*value)->type);
     Variable *held = put_variable(out, *value);
     *value = use(held);
-if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return out;
-if (type->kind == TYPE_OPTIONAL) *value = build_unwrap(use(held), RAISE_INDEX);
-return put_if(out, build_not(build_is_none(use(held))));
+    if (type->kind != TYPE_OPTIONAL && type->kind != TYPE_ANY) return out;
+    if (type->kind == TYPE_OPTIONAL) *value = build_unwrap(use(held), RAISE_INDEX);
+    return put_if(out, build_not(build_is_none(use(held))));
 }
 
 Writer put_if_new(Writer out, Variable *seen, Variable *key) {
