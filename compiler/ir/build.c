@@ -60,7 +60,7 @@ void ir_set(Local *local, Value *value) {
 }
 
 void ir_assign(Value *path, Value *value) {
-    if (path->kind == VALUE_LOCAL && path->local->kind == LOCAL_PLAIN)
+    if (is_plain_local(path))
         ir_set(path->local, value);
     else
         ir_add(INSTR_STORE, NULL, OPERANDS({USE_WRITE, path}, CONSUME(value)));

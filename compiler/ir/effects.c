@@ -105,8 +105,7 @@ void summarise_effects(IrProgram *program) {
     FOR_EACH (function, program->functions) statements[function_index] = flatten(function->body);
     assign_regions(program, statements);
 
-    // A function value that comes out of `any` can fail, whatever it wraps.
-    program->indirect = (Effects){.can_fail = program->dynamic_functions.count > 0};
+    program->indirect = (Effects){0};
     FOR_EACH (function, program->functions) {
         function->effects = (Effects){0};
         FOR_EACH (instr, statements[function_index]) add_own_effects(&function->effects, instr);

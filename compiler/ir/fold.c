@@ -113,11 +113,14 @@ static Value *fold_index(const Value *index, const Value *length) {
 
 static Value *fold_binary(const Value *value, Value *a, Value *b) {
     ValueKind kind = value->kind;
-    if (kind == VALUE_CHECKED_INDEX) return fold_index(a, b);
+    if (kind >= VALUE_CHECKED_INDEX) return fold_index(a, b);
     if (is_check(value)) return fold_integers(value, VALUE_ADD + (kind - VALUE_CHECKED_ADD));
     if (kind >= VALUE_AND) return fold_logic(kind, a, b);
     if (kind >= VALUE_EQUAL) return fold_comparison(kind, a, b);
     if (kind >= VALUE_ADD) return a->type->kind == TYPE_FLOAT ? fold_floats(kind, a, b) : fold_integers(value, kind);
+    if (kind == VALUE_FIND && a->kind == VALUE_EMPTY) return value_int(-1);
+    if (kind == VALUE_ELEMENT && a->kind == VALUE_LIST && b->kind == VALUE_INT)
+        return b->integer >= 0 && b->integer < a->operands.count ? a->operands.items[b->integer] : NULL;
     if (kind == VALUE_INSIDE && a->kind == VALUE_INT && b->kind == VALUE_INT)
         return value_bool(a->integer >= 0 && a->integer < b->integer);
     return NULL;
@@ -143,7 +146,7 @@ static Value *fold_unary(const Value *value, Value *a) {
         if (type_variants(a->type).count == 1) return value_bool(true);
         return a->kind == VALUE_VARIANT ? value_bool(a->variant == value->variant) : NULL;
     case VALUE_CAST:
-        if (a->kind != VALUE_INT) return NULL;
+        if (a->kind != VALUE_INT || value->type->kind == TYPE_ANY) return NULL;
         return value->type->kind == TYPE_FLOAT ? value_float((double)a->integer)
                                                : value_integer(value->type, a->integer);
     case VALUE_NEGATE:

@@ -43,6 +43,7 @@ struct Local {
     // From own/.
     Want want;
     bool is_borrowed; // it holds no count
+    bool is_lent;     // every value that it takes is part of what the caller lends
     bool escapes;     // of a closure: it may outlive the call
     int last_use;
     Locals lenders; // the owners that must outlive a borrowed local
@@ -112,7 +113,7 @@ struct Instr {
     const char *symbol;
     const struct Function *foreign; // the C library's function that `symbol` wraps
     Instr *target;
-    int breaks;             // to this block
+    int breaks;             // to this block, or to the handler of this `try`
     Site *trace;            // of a call in the user's code
     const Effects *effects; // of the Mochi code that it calls
     bool can_fail;          // by itself
@@ -127,7 +128,7 @@ struct Instr {
     Instr *next; // what runs after it, unless it jumps
     const struct LiveSet *live_in, *live_out;
 
-    Instr *copy; // scratch for cloning
+    Instr *copy; // scratch for a pass that copies
     int mark;    // scratch for any pass
 };
 
@@ -186,9 +187,17 @@ static inline bool instr_can_fail(const Instr *instr) {
     return instr->can_fail || (instr->effects && instr->effects->can_fail);
 }
 
+static inline bool is_plain_local(const Value *value) {
+    return value->kind == VALUE_LOCAL && value->local->kind == LOCAL_PLAIN;
+}
+
 // Whether it has one value for as long as it is in scope. Needs a census.
 static inline bool is_fixed(const Local *local) {
     return local->kind == LOCAL_PLAIN && local->definitions == 1 && !local->is_changed;
+}
+
+static inline bool is_fixed_atom(const Value *value) {
+    return value->is_constant || (value->kind == VALUE_LOCAL && is_fixed(value->local));
 }
 
 #endif

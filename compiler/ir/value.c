@@ -3,7 +3,7 @@
 
 static bool may_be_constant(const Value *value) {
     if (value->kind < VALUE_LOCAL) return true;
-    if (value->kind == VALUE_RECORD || value->kind == VALUE_LIST) return true;
+    if (value->kind == VALUE_RECORD || value->kind == VALUE_LIST || value->kind == VALUE_CAST) return true;
     if (value->kind == VALUE_VARIANT) return !value->operands.count || form_of(value->type) != FORM_BOXED;
     return value->kind == VALUE_CLOSURE && !value->operands.count;
 }

@@ -1,0 +1,23 @@
+#include "ir/alias.h"
+#include "ir/walk.h"
+#include "lower/lowering.h"
+
+Lowering lowering;
+
+IrProgram *lower_program(Program *program, LowerOptions options) {
+    lowering = (Lowering){.options = options, .program = program};
+    IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests);
+    ir_start_program(result);
+
+    // The entry goes first, so that the functions know which globals are constants.
+    result->start = declare_function(program->entry);
+    if (options.runs_tests) {
+        FOR_EACH (test, program->tests) VEC_PUSH(result->tests, (IrTest){test->name, declare_function(test)});
+    }
+    FOR_EACH (function, lowering.unlowered) lower_function(function);
+
+    order_functions(result);
+    summarise_effects(result);
+    settle_pending_calls();
+    return result;
+}

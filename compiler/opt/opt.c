@@ -1,0 +1,27 @@
+#include "opt/opt.h"
+
+#include "ir/alias.h"
+#include "ir/walk.h"
+#include "opt/passes.h"
+
+static void run(void (*pass)(IrFunction *), IrFunction *function) {
+    ir_start_function(function);
+    pass(function);
+    take_census(function);
+}
+
+void optimise(IrProgram *program) {
+    ir_start_program(program);
+    FOR_EACH (function, program->functions) {
+        take_census(function);
+        run(simplify, function);
+        run(remove_dead_code, function);
+        if (function->calls_itself) run(loop_tail_calls, function);
+        function->is_optimised = true;
+    }
+
+    // Inlining has left fewer calls, and of fewer functions.
+    order_functions(program);
+    summarise_effects(program);
+    FOR_EACH (function, program->functions) specialise_loops(function);
+}

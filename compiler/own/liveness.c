@@ -1,0 +1,76 @@
+#include "own/owning.h"
+
+static bool has_grown;
+
+const LiveSet *add_owners(const LiveSet *set, const Value *value) {
+    if (!value->mentions) return set;
+    if (value->kind == VALUE_LOCAL) {
+        if (is_owner(value->local)) return set_with(set, value->local->id);
+        FOR_EACH (lender, value->local->lenders) set = set_with(set, lender->id);
+    }
+    FOR_EACH (operand, value->operands) set = add_owners(set, operand);
+    return set;
+}
+
+const LiveSet *live_at_start(Block block, const LiveSet *if_empty) {
+    return block.count ? block.items[0]->live_in : if_empty;
+}
+
+const LiveSet *live_on_failure(const Instr *instr) {
+    return instr->handler ? live_at_start(instr->handler->otherwise, instr->handler->live_out) : NULL;
+}
+
+static const LiveSet *analyse_block(Block block, const LiveSet *after, Instr *next);
+
+// The set at a loop's head grows from one pass over the function to the next, until it stays the same.
+static const LiveSet *analyse_loop(Instr *loop) {
+    const LiveSet *head = loop->kind == INSTR_FOR ? set_union(loop->live_in, loop->live_out) : loop->live_in;
+    const LiveSet *grown = set_union(head, analyse_block(loop->body, head, loop));
+    has_grown |= grown != head;
+    return grown;
+}
+
+// What is needed once its own operands have been read.
+static const LiveSet *needed_later(Instr *instr) {
+    switch (instr->kind) {
+    case INSTR_IF:
+        return set_union(analyse_block(instr->body, instr->live_out, instr->next),
+                         analyse_block(instr->otherwise, instr->live_out, instr->next));
+    case INSTR_TRY:
+    case INSTR_BLOCK:
+        analyse_block(instr->otherwise, instr->live_out, instr->next);
+        return analyse_block(instr->body, instr->live_out, instr->next);
+    case INSTR_LOOP:
+    case INSTR_FOR:
+        return analyse_loop(instr);
+    case INSTR_BREAK:
+        return instr->live_out = instr->target->live_out;
+    case INSTR_RETURN:
+    case INSTR_RAISE:
+    case INSTR_UNREACHABLE:
+        return instr->live_out = NULL;
+    default:
+        return instr->result ? set_without(instr->live_out, instr->result->id) : instr->live_out;
+    }
+}
+
+static const LiveSet *analyse_block(Block block, const LiveSet *after, Instr *next) {
+    for (int i = block.count - 1; i >= 0; i--) {
+        Instr *instr = block.items[i];
+        instr->next = next;
+        instr->live_out = after;
+        instr->mark = 0;
+        const LiveSet *live = set_union(needed_later(instr), live_on_failure(instr));
+        FOR_EACH (operand, instr->operands) live = add_owners(live, operand.value);
+        after = instr->live_in = live;
+        next = instr;
+    }
+    return after;
+}
+
+void find_liveness(IrFunction *function) {
+    do {
+        has_grown = false;
+        analyse_block(function->body, NULL, NULL);
+    } while (has_grown);
+}

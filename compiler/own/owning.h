@@ -1,0 +1,42 @@
+// The steps of insert_ownership, in their order.
+#ifndef MOCHI_OWN_OWNING_H
+#define MOCHI_OWN_OWNING_H
+
+#include "ir/build.h"
+#include "own/live_set.h"
+
+// unwind.c: marks the statements whose failure a `try` may catch, and removes the handlers that nothing reaches.
+void find_unwinding(IrProgram *program);
+
+// wants.c: decides which parameters are owned, and marks their arguments as consumed.
+void find_wants(IrProgram *program, bool economise);
+
+// The parts of an operand that are kept: itself, or the leaves of an aggregate.
+void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *context), void *context);
+
+// How much the statement's use of a consumed operand gains from being the only owner.
+Want operand_want(const Instr *instr, int index);
+
+// borrow.c: finds the locals that need no count, because what they point into outlives them unchanged.
+void find_borrows(IrFunction *function);
+
+static inline bool is_owner(Local *local) {
+    return local->kind == LOCAL_PLAIN && !local->is_borrowed && !local->is_view && is_counted(local->type);
+}
+
+// liveness.c: fills in `next`, and the owners that are needed before and after each statement.
+void find_liveness(IrFunction *function);
+const LiveSet *live_at_start(Block block, const LiveSet *if_empty);
+const LiveSet *live_on_failure(const Instr *instr);
+const LiveSet *add_owners(const LiveSet *set, const Value *value);
+
+// take.c: whether a path that the statement consumes is never read again, so that it can be left as a hole.
+bool can_take(const Instr *instr, const Value *path, Want want);
+
+// Whether the value may depend on what is in the path, through a borrowed local too.
+bool depends_on(const Value *value, const Value *path);
+
+// count.c: adds the retains and releases.
+void insert_counting(IrFunction *function, bool economise);
+
+#endif

@@ -1,0 +1,122 @@
+// A parameter is borrowed unless its function keeps it or changes it. Both spread backwards, from uses to sources.
+#include "ir/walk.h"
+#include "own/owning.h"
+
+static bool has_changed, has_changed_parameter;
+
+static void note_change(const Local *local) {
+    has_changed = true;
+    has_changed_parameter |= local->is_parameter;
+}
+
+static void raise_want(Local *local, Want want) {
+    if (local->kind != LOCAL_PLAIN || local->want >= want) return;
+    local->want = want;
+    local->is_lent = false;
+    note_change(local);
+}
+
+void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *context), void *context) {
+    if (!value->mentions || !is_counted(value->type)) return;
+    if (path_root(value)) visit(value, context);
+    if (!is_aggregate(value)) return;
+    FOR_EACH (operand, value->operands) for_each_leaf(operand, visit, context);
+}
+
+// To keep a part is no reason to own the whole: a retain does as well. To change a part in place is one.
+static void spread_want(const Value *leaf, void *context) {
+    Want want = *(Want *)context;
+    const Value *root = path_root(leaf);
+    if (root->kind == VALUE_LOCAL && (root == leaf || want == WANT_CHANGE)) raise_want(root->local, want);
+}
+
+Want operand_want(const Instr *instr, int index) {
+    if (instr->kind == INSTR_CALL) return instr->function->parameters.items[index]->want;
+    if (instr->operands.items[index].use != USE_CONSUME) return WANT_NOTHING;
+    if (instr->kind == INSTR_SET) return instr->result->want;
+    bool is_closure = instr->kind == INSTR_MAKE && instr->result->type->kind == TYPE_FUNCTION;
+    return is_closure && !instr->result->escapes ? WANT_NOTHING : WANT_KEEP;
+}
+
+static void mark_escaping(const Value *value) {
+    if (!value->mentions) return;
+    if (value->kind == VALUE_LOCAL && value->type->kind == TYPE_FUNCTION && !value->local->escapes) {
+        value->local->escapes = true;
+        note_change(value->local);
+    }
+    FOR_EACH (operand, value->operands) mark_escaping(operand);
+}
+
+static bool only_calls(const Instr *instr, int index) {
+    if (operand_value(instr, index)->kind != VALUE_LOCAL || is_written(instr->operands.items[index])) return false;
+    if (instr->kind == INSTR_CALL) return !instr->function->parameters.items[index]->escapes;
+    return instr->kind == INSTR_CALL_VALUE && index == 0;
+}
+
+static void require_lent(const Value *leaf, void *context) {
+    const Value *root = path_root(leaf);
+    *(bool *)context &= root->kind == VALUE_LOCAL && root->local->is_lent;
+}
+
+static void review_definition(const Instr *instr) {
+    Local *local = instr->result;
+    bool is_lent = local->is_lent && instr->kind == INSTR_SET;
+    if (is_lent) for_each_leaf(operand_value(instr, 0), require_lent, &is_lent);
+    if (is_lent) return;
+    if (local->is_lent) note_change(local);
+    local->is_lent = false;
+    if (local->definitions > 1) raise_want(local, WANT_KEEP);
+}
+
+static void review(const Instr *instr) {
+    if (instr->result && is_counted(instr->result->type)) review_definition(instr);
+    FOR_EACH (operand, instr->operands) {
+        if (!operand.value->mentions || !is_counted(operand.value->type)) continue;
+        Want want = is_written(operand) ? WANT_NOTHING : operand_want(instr, operand_index);
+        if (want) for_each_leaf(operand.value, spread_want, &want);
+        if (!only_calls(instr, operand_index)) mark_escaping(operand.value);
+    }
+}
+
+static void review_function(Block statements) {
+    do {
+        has_changed = false;
+        for (int i = statements.count - 1; i >= 0; i--) review(statements.items[i]);
+    } while (has_changed);
+}
+
+static void start_function(const IrFunction *function, bool economise) {
+    FOR_EACH (local, function->locals) {
+        if (local->kind != LOCAL_PLAIN || local->is_view || !is_counted(local->type)) continue;
+        local->want = local->is_changed ? WANT_CHANGE : economise ? WANT_NOTHING : WANT_KEEP;
+        local->is_lent = !local->want;
+        local->escapes = local->want;
+    }
+}
+
+static void finish_function(const IrFunction *function, Block statements) {
+    FOR_EACH (local, function->locals) local->is_borrowed = local->is_lent;
+    FOR_EACH (instr, statements) {
+        if (instr->kind == INSTR_DETACH) {
+            // The reference may point to the local, which must live as long as the reference is used.
+            operand_value(instr, 0)->local->lenders = VEC_OF(Locals, operand_value(instr, 1)->local);
+        }
+        if (instr->kind != INSTR_CALL) continue;
+        FOR_EACH (parameter, instr->function->parameters) {
+            if (parameter->want) instr->operands.items[parameter_index].use = USE_CONSUME;
+        }
+    }
+}
+
+void find_wants(IrProgram *program, bool economise) {
+    Block *statements = NEW_ARRAY(Block, program->functions.count);
+    FOR_EACH (function, program->functions) {
+        statements[function_index] = flatten(function->body);
+        start_function(function, economise);
+    }
+    do {
+        has_changed_parameter = false;
+        for (int i = 0; i < program->functions.count; i++) review_function(statements[i]);
+    } while (has_changed_parameter);
+    FOR_EACH (function, program->functions) finish_function(function, statements[function_index]);
+}
