@@ -31,19 +31,17 @@ Expr *check_place(const AstExpr *ast) {
     return as_place(unnarrowed(read));
 }
 
-static void report_let(const Expr *place, const Variable *root) {
-    Diag *report = diag(DIAG_IMMUTABLE, place->span, "cannot %s `%s`, which is a `let`",
-                        place->kind == EXPR_VARIABLE ? "assign to" : "change", root->name);
+static Expr *unless_let(Expr *place, const char *action) {
+    const Variable *root = place_root(place);
+    if (!root || !root->is_let) return place;
+
+    Diag *report = diag(DIAG_IMMUTABLE, place->span, "cannot %s `%s`, which is a `let`", action, root->name);
     label_declaration(report, root->span, root->name);
     if (!is_library_span(root->span)) diag_help(report, "declare it with `var`");
-}
-
-Expr *writable(Expr *place) {
-    place = as_place(place);
-    Variable *root = place_root(place);
-    if (root && root->is_let) report_let(place, root);
     return place;
 }
+
+Expr *writable(Expr *place) { return unless_let(as_place(place), "change"); }
 
 static bool is_assignable(const Expr *place) {
     for (const Expr *step = place;; step = step->operands.items[0]) {
@@ -93,7 +91,7 @@ Expr *check_assignment(const AstStmt *ast) {
         check_expr(ast->assign.value, type_basic(TYPE_INVALID));
         return build_unit(ast->span);
     }
-    place = writable(place);
+    unless_let(place, place->kind == EXPR_VARIABLE ? "assign to" : "change");
 
     Exprs statements = {0};
     Expr *value = check_expr(ast->assign.value, is_kind(place, TYPE_UNIT) ? NULL : place->type);

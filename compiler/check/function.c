@@ -60,8 +60,7 @@ static void check_parameter_list(const AstFunction *ast, int implicit) {
         return;
     }
     FOR_EACH (parameter, parameters) {
-        if (parameter.is_variadic && parameter_index < parameters.count - 1)
-            diag(DIAG_BAD_PARAMETERS, parameter.name.span, "only the last parameter can take the remaining arguments");
+
         for (int i = 0; i < parameter_index; i++) {
             AstName earlier = parameters.items[i].name;
             if (earlier.name != parameter.name.name || strcmp(earlier.name, "_") == 0) continue;
