@@ -18,6 +18,7 @@ static bool takes_function(const Expr *call) {
 // `append`, `sort`, `reverse` and their kin, which change the list itself in other languages.
 static const char *list_builtin_name(const Expr *expr) {
     if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_APPEND) return "append";
+    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_SORT) return "sort";
     if (expr->kind != EXPR_CALL || !expr->function->is_library || !expr->operands.count) return NULL;
     bool gives_like_list = expr->type->kind == TYPE_LIST && expr->type == expr->operands.items[0]->type;
     return gives_like_list && !takes_function(expr) ? expr->function->name : NULL;

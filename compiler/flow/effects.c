@@ -173,9 +173,10 @@ static void spread(const Graph *graph, unsigned effect) {
 
 static void show_chain(Diag *report, const Edge *first, int label) {
     const Edge *step = first->used->causes[label];
-    for (int shown = 0; step && shown < STEPS_SHOWN && !step->span.source->is_library; shown++) {
+    for (int shown = 0; step && shown < STEPS_SHOWN; step = step->used->causes[label]) {
+        if (step->user->is_holder || step->span.source->is_library) continue;
         diag_label(report, step->span, "`%s` comes from here", LABELS[label]);
-        step = step->used->causes[label];
+        shown++;
     }
 }
 

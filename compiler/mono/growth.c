@@ -49,7 +49,7 @@ static void report_growth(const Instance *last) {
     VEC(const Instance *) chain = {0};
     int first = 0;
     for (const Instance *link = last; link; link = link->user) {
-        if (link->cause == last->cause) first = chain.count;
+        if (arguments_of(link).count) first = chain.count;
         VEC_PUSH(chain, link);
     }
     Buffer text = {0};
@@ -59,14 +59,16 @@ static void report_growth(const Instance *last) {
     Name name = last->function ? last->function->name : last->type->declaration->name;
     Diag *report = diag(DIAG_GROWING_RECURSION, user_span(last), "`%s` %s itself at an ever larger type", name,
                         last->function ? "calls" : "holds");
-    if (last->function) diag_label(report, chain.items[first]->span, "the chain starts here");
+    if (last->function && !is_repeat(chain.items[first], last))
+        diag_label(report, chain.items[first]->span, "the chain starts here");
     diag_help(report, "each of these would need its own copy: %s…", buffer_text(&text));
     diag_help(report, "recurse at the same type, or hold the nested values in a recursive sum type or in `any`");
 }
 
 bool admit_type(const Type *type, Span span) {
     if (type->size <= LIMIT_TYPE_PARTS) return true;
-    Diag *report = diag(DIAG_TYPE_TOO_LARGE, span, "the type needed here has more than %d parts", LIMIT_TYPE_PARTS);
+    Diag *report =
+        diag(DIAG_INFERRED_TYPE_TOO_LARGE, span, "the type needed here has more than %d parts", LIMIT_TYPE_PARTS);
     diag_help(report, "declare a named type for some of it, or use a list");
     return false;
 }

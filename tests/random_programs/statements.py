@@ -8,7 +8,7 @@ from dataclasses import replace
 from . import expressions, functions, idioms, matches
 from .kinds import BOOL, INT, STRING, TABLES, UNIT, Type, any_of
 from .scope import Path, Scope, Symbol
-from .tree import Exit, Frame, Node, apply, block, exact, locate, slots, step, variable
+from .tree import Exit, Frame, Node, apply, block, constant, exact, locate, slots, step, variable
 from .values import Raised, Value, put, show
 
 
@@ -109,8 +109,11 @@ def output(scope: Scope) -> Node:
 
 def call_statement(scope: Scope) -> Node | None:
     node = functions.call(scope, None)
-    if not node or node.type == UNIT or scope.chance(0.2):
-        return node
+    if not node:
+        return None
+    if node.type == UNIT or scope.chance(0.2):
+        # A line that starts with a bracket would continue the statement before it.
+        return node if str(node)[0].isalpha() else if_node(constant("true", BOOL, True), block([node]))
     return print_node([node]) if not node.type.holds("function") and scope.chance(0.5) else declaration(scope, node)
 
 
