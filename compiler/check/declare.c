@@ -1,5 +1,6 @@
 // Declares what is visible throughout a block, before its statements are checked.
 #include "check/core.h"
+#include "support/compile_limits.h"
 
 static void report_duplicate(const char *what, AstName name, Span earlier) {
     Diag *report = diag(DIAG_DUPLICATE_NAME, name.span, "the %s `%s` is declared twice", what, name.name);
@@ -73,9 +74,10 @@ void complete_type(const AstTypeDecl *ast, Symbol *symbol) {
 
 // Lists, optionals and sum types can end a chain of values. Records inside records cannot.
 static bool holds_directly(Type *type, const TypeDeclaration *wanted, Table *seen) {
-    enum { LARGEST_SEARCHED = 64 }; // a generic record may hold itself at ever larger types
-    if (type->kind != TYPE_RECORD || type->size > LARGEST_SEARCHED || table_get(seen, type)) return false;
+    enum { LARGEST_SEARCHED = LIMIT_TYPE_PARTS }; // a generic record may hold itself at ever larger types
+    if (type->kind != TYPE_RECORD || table_get(seen, type)) return false;
     if (type->declaration == wanted) return true;
+    if (type->declaration && type->size > LARGEST_SEARCHED) return false;
     table_put(seen, type, type);
     FOR_EACH (field, type_fields(type)) {
         if (holds_directly(field.type, wanted, seen)) return true;

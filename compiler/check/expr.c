@@ -39,7 +39,7 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
     case AST_EXPR_LOAD: return check_load(ast, hint);
     case AST_EXPR_SAVE: return check_save(ast);
     case AST_EXPR_FETCH: return check_fetch(ast, NULL, hint);
-    case AST_EXPR_GENERATE: return check_generate(ast);
+    case AST_EXPR_GENERATE: return check_generate(ast, hint);
     }
     internal_error("unknown kind of expression %d", ast->kind);
 }

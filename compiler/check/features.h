@@ -44,7 +44,7 @@ void finish_host(void);                         // after every statement and fun
 
 // The target is the T of `fetch … as T`, else null.
 Expr *check_fetch(const AstExpr *ast, Type *target, Type *hint);
-Expr *check_generate(const AstExpr *ast);
+Expr *check_generate(const AstExpr *ast, Type *hint);
 
 // A use of a SYMBOL_HOST: the longest of `name`, `name.a.b`, `name.a.b(…)` and `name { … }`.
 Expr *check_host_use(Symbol *symbol, const AstExpr *ast, Type *hint);

@@ -161,6 +161,7 @@ static const Symbol *declared_later(Name name) {
 }
 
 Expr *report_unknown_name(AstName name) {
+    if (report_grouped_variable(name)) return build_invalid(name.span);
     if (strcmp(name.name, "eval") == 0) {
         diag(DIAG_UNSUPPORTED, name.span,
              "`eval` needs a compiler at run time, which a compiled program does not have");

@@ -48,8 +48,7 @@ static bool is_streamed(AstArguments fields) {
     return false;
 }
 
-Expr *check_generate(const AstExpr *ast) {
-    Type *hint = NULL;
+Expr *check_generate(const AstExpr *ast, Type *hint) {
     if (is_word(ast->generate.target, "embedding")) return check_embedding(ast);
     AstArguments fields = ast->generate.fields;
     Span span = ast->span;

@@ -1,0 +1,33 @@
+"""Runs each example in docs/ that is followed by its output, and checks that every builtin is documented."""
+
+import re
+
+from harness import ROOT, FolderTest, main
+
+EXAMPLE = re.compile(r"^```mochi\n((?:(?!```).*\n)*)```\n\n```text\n((?:(?!```).*\n)*)```$", re.MULTILINE)
+
+
+class Docs(FolderTest):
+    def test_examples_print_what_the_page_says(self):
+        for page in sorted((ROOT / "docs").glob("*.md")):
+            for number, (program, output) in enumerate(EXAMPLE.findall(page.read_text(encoding="utf-8")), 1):
+                with self.subTest(page=page.name, example=number):
+                    self.assertEqual(self.mochi("run", self.write("example.mochi", program)).stdout, output)
+
+    def test_every_example_of_the_reference_has_its_output(self):
+        for name in ("language.md", "builtins.md"):
+            text = (ROOT / "docs" / name).read_text(encoding="utf-8")
+            self.assertEqual(len(EXAMPLE.findall(text)), text.count("```mochi"), name)
+
+    def test_every_builtin_is_documented(self):
+        table = (ROOT / "compiler/check/builtin.c").read_text(encoding="utf-8")
+        names = set(re.findall(r'\{"(\w+)", .*, false\}', table))
+        self.assertIn("print", names)
+        for file in (ROOT / "stdlib/prelude").glob("*.mochi"):
+            names.update(re.findall(r"^export fun (\w+)", file.read_text(encoding="utf-8"), re.MULTILINE))
+        pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+        self.assertEqual([name for name in sorted(names) if f"`{name}(" not in pages], [])
+
+
+if __name__ == "__main__":
+    main()
