@@ -151,12 +151,10 @@ static const char *digest_of(const char *unit, mochi_int times) {
     return mochi_buffer_text(&text);
 }
 
-// An argument asks for that many random floats.
-int main(int argc, char **argv) {
-    mochi_random_seed(4);
-    CHECK(floats_are_shortest(argc > 1 ? (int)strtol(argv[1], NULL, 10) : 20000));
-    mochi_buffer_free(&text);
+int main(void) {
     check_the_heap();
+    mochi_random_seed(4);
+    CHECK(floats_are_shortest(20000));
     CHECK_TEXT(FORMATTED(mochi_format_float, 999999.5), "999999.5");
     CHECK_TEXT(FORMATTED(mochi_format_float, 1e6), "1e+06");
     CHECK_TEXT(FORMATTED(mochi_format_float, 0.0001), "0.0001");

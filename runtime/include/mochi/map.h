@@ -34,8 +34,8 @@ mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const voi
 // Consumes `map` and returns one that has a single owner, with every entry in the same slot.
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map);
 
-// These unshare *map. `key` is borrowed. Insertion needs an absent key, and returns a slot whose value is a hole.
-mochi_int mochi_map_insert(const mochi_type *type, mochi_map **map, const void *key);
-void mochi_map_remove(const mochi_type *type, mochi_map **map, const void *key);
+// These unshare *place. `key` is borrowed. Insertion needs an absent key, and returns a slot whose value is a hole.
+mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key);
+void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key);
 
 #endif

@@ -13,7 +13,7 @@ MOCHI_INLINE void mochi_free(void *object, size_t size);
 #define MOCHI_FREE_LIST(size) mochi_free_lists[((size) + 7) / 8]
 extern void *mochi_free_lists[MOCHI_SMALL_SIZE / 8 + 1];
 extern bool mochi_checks_heap; // then the free lists stay empty
-void *mochi_alloc_fresh(size_t size);
+__attribute__((returns_nonnull)) void *mochi_alloc_fresh(size_t size);
 void mochi_free_large(void *object, size_t size);
 
 // The same for an object whose type gives its size: statements that pop and push the free list in open code.

@@ -13,8 +13,10 @@ MOCHI_HELPER void mochi_sort_by_insertion(char *start, const char *end, char *sp
                                           mochi_is_before *is_before) {
     for (char *next = start + size; next < end; next += size) {
         char *hole = next;
+        if (!is_before(next, next - size)) continue;
         mochi_move(spare, next, size);
-        for (; hole > start && is_before(spare, hole - size); hole -= size) mochi_move(hole, hole - size, size);
+        do mochi_move(hole, hole - size, size);
+        while ((hole -= size) > start && is_before(spare, hole - size));
         mochi_move(hole, spare, size);
     }
 }
