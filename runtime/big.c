@@ -8,7 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-_Static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8, "an int must fit one limb and one long");
+_Static_assert(GMP_NUMB_BITS == 64 && sizeof mpz_get_si(NULL) == 8,
+               "an int must fit one limb, and what GMP calls a long");
 
 // GMP aborts on a number of about 2^37 bits, so a result beyond these counts as running out of memory.
 #define BIG_MOST_BITS ((uint64_t)1 << 35)
@@ -155,7 +156,7 @@ mochi_bigint mochi_bigint_pow(mochi_bigint base, mochi_int exponent, mochi_site 
     if (mpz_cmpabs_ui(a, 1) <= 0 && exponent > 2) exponent = 2 - exponent % 2;
     mpz_t result;
     mpz_init(result);
-    mpz_pow_ui(result, a, (unsigned long)exponent);
+    mpz_pow_ui(result, a, (mp_bitcnt_t)exponent);
     return big_of_whole(result);
 }
 
@@ -317,7 +318,7 @@ static bool big_scan_fraction(char *next, const char *end, bool has_digits, mpq_
         return false;
     if ((!has_digits && !places) || exponent > BIG_MOST_EXPONENT || exponent < -BIG_MOST_EXPONENT) return false;
     exponent -= places;
-    mpz_ui_pow_ui(mpq_denref(value), 10, (unsigned long)(exponent < 0 ? -exponent : exponent));
+    mpz_ui_pow_ui(mpq_denref(value), 10, (mp_bitcnt_t)(exponent < 0 ? -exponent : exponent));
     if (exponent <= 0) return true;
     mpz_mul(mpq_numref(value), mpq_numref(value), mpq_denref(value));
     mpz_set_ui(mpq_denref(value), 1);

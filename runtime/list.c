@@ -90,9 +90,9 @@ void *mochi_list_item(const mochi_type *element, const mochi_list *list, mochi_i
 }
 
 mochi_list *mochi_list_slice(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
-    mochi_span span = mochi_clamp_span(from, to, list->length);
-    mochi_list *slice = mochi_list_new(element, span.to - span.from);
-    list_copy_items(element, slice->items, mochi_list_item(element, list, span.from), slice->length);
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
+    mochi_list *slice = mochi_list_new(element, bounds.to - bounds.from);
+    list_copy_items(element, slice->items, mochi_list_item(element, list, bounds.from), slice->length);
     return slice;
 }
 
@@ -147,12 +147,12 @@ mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi
         if (list->count) list->count--;
         return slice;
     }
-    mochi_span span = mochi_clamp_span(from, to, list->length);
-    list_release_items(element, list, 0, span.from);
-    list_release_items(element, list, span.to, list->length);
-    list->items = mochi_list_item(element, list, span.from);
-    list->capacity -= span.from;
-    list->length = span.to - span.from;
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
+    list_release_items(element, list, 0, bounds.from);
+    list_release_items(element, list, bounds.to, list->length);
+    list->items = mochi_list_item(element, list, bounds.from);
+    list->capacity -= bounds.from;
+    list->length = bounds.to - bounds.from;
 
     size_t allocated = list_allocated(element, list);
     if (allocated > LIST_KEPT_SIZE && (size_t)list->length * element->size < allocated / 8)

@@ -64,7 +64,7 @@ static void number_format_float(mochi_buffer *buffer, double value, int least, i
         return;
     }
     if (signbit(value)) mochi_buffer_add_char(buffer, '-');
-    mochi_decimal decimal = value == 0 ? (mochi_decimal){0} : mochi_shortest_decimal(fabs(value));
+    mochi_float_digits decimal = value == 0 ? (mochi_float_digits){0} : mochi_shortest_decimal(fabs(value));
     char text[NUMBER_MOST_DIGITS], *digits = mochi_digits_before(text + sizeof text, decimal.digits);
     int count = (int)(text + sizeof text - digits), exponent = count + decimal.exponent - 1;
     bool is_plain = exponent >= least && exponent <= most;

@@ -46,7 +46,7 @@ static uint64_t shortest_only_multiple(uint64_t low, uint64_t middle, uint64_t h
     return has_below == has_above ? 0 : has_below ? below : below + unit;
 }
 
-static mochi_decimal shortest_with_zeros(double value) {
+static mochi_float_digits shortest_with_zeros(double value) {
     uint64_t bits = mochi_load_word(&value), fraction = bits & (((uint64_t)1 << 52) - 1);
     int biased = (int)(bits >> 52), binary_exponent = (biased ? biased : 1) - 1075;
     uint64_t significand = biased ? fraction | (uint64_t)1 << 52 : fraction;
@@ -65,12 +65,12 @@ static mochi_decimal shortest_with_zeros(double value) {
     uint64_t digits = middle >= 40 ? shortest_only_multiple(low, middle, high, 10) : 0;
     if (!digits) digits = shortest_only_multiple(low, middle, high, 1);
     if (!digits) digits = (middle + 1 + (middle >> 2 & 1)) / 4; // the nearer, and of two as near the even one
-    return (mochi_decimal){digits, exponent};
+    return (mochi_float_digits){digits, exponent};
 }
 
-mochi_decimal mochi_shortest_decimal(double value) {
+mochi_float_digits mochi_shortest_decimal(double value) {
     bool is_small_whole = value < 0x1p53 && (double)(mochi_int)value == value;
-    mochi_decimal decimal = is_small_whole ? (mochi_decimal){(uint64_t)value, 0} : shortest_with_zeros(value);
+    mochi_float_digits decimal = is_small_whole ? (mochi_float_digits){(uint64_t)value, 0} : shortest_with_zeros(value);
     for (; decimal.digits % 10000 == 0; decimal.exponent += 4) decimal.digits /= 10000;
     for (; decimal.digits % 10 == 0; decimal.exponent++) decimal.digits /= 10;
     return decimal;

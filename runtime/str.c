@@ -114,13 +114,13 @@ mochi_str mochi_str_at_general(mochi_str s, mochi_int index) {
 }
 
 mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to) {
-    mochi_span span = mochi_clamp_span(from, to, MOCHI_STR_LENGTH(s));
-    if (span.to - span.from == MOCHI_STR_LENGTH(s)) {
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, MOCHI_STR_LENGTH(s));
+    if (bounds.to - bounds.from == MOCHI_STR_LENGTH(s)) {
         MOCHI_WORD_RETAIN(s);
         return s;
     }
-    size_t start = str_byte_of(s, span.from), end = str_byte_of(s, span.to);
-    return mochi_str_from_counted(mochi_str_bytes(&s) + start, end - start, (size_t)(span.to - span.from));
+    size_t start = str_byte_of(s, bounds.from), end = str_byte_of(s, bounds.to);
+    return mochi_str_from_counted(mochi_str_bytes(&s) + start, end - start, (size_t)(bounds.to - bounds.from));
 }
 
 mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
@@ -211,12 +211,12 @@ void mochi_str_prepend(mochi_str *s, mochi_str other) {
 void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to) {
     if (str_is_unshared(*s)) {
         mochi_text *text = MOCHI_STR_TEXT(*s);
-        mochi_span span = mochi_clamp_span(from, to, text->length);
-        size_t start = str_byte_of(*s, span.from), size = str_byte_of(*s, span.to) - start;
+        mochi_bounds bounds = mochi_clamp_bounds(from, to, text->length);
+        size_t start = str_byte_of(*s, bounds.from), size = str_byte_of(*s, bounds.to) - start;
         if (size > MOCHI_SHORT_SIZE && (text->capacity <= STR_KEPT_SIZE || size >= text->capacity / 8)) {
             text->offset += (uint32_t)start;
             text->size = (uint32_t)size;
-            text->length = (uint32_t)(span.to - span.from);
+            text->length = (uint32_t)(bounds.to - bounds.from);
             text->hash = text->cursor_index = text->cursor_byte = 0;
             return;
         }

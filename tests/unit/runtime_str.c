@@ -70,9 +70,9 @@ static void take_part(Subject *subject, const Subject *source, mochi_int from, m
         mochi_str_narrow(&subject->s, from, to);
     else
         become(subject, mochi_str_slice(source->s, from, to));
-    mochi_span span = mochi_clamp_span(from, to, source->length);
-    memmove(subject->model, source->model + span.from, (span.to - span.from) * sizeof(int32_t));
-    subject->length = span.to - span.from;
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, source->length);
+    memmove(subject->model, source->model + bounds.from, (bounds.to - bounds.from) * sizeof(int32_t));
+    subject->length = bounds.to - bounds.from;
 }
 
 static void reverse(Subject *subject) {

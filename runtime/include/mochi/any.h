@@ -51,4 +51,8 @@ mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site 
 // The callee may replace arguments that it writes into.
 mochi_value mochi_any_call(mochi_value function, mochi_value *arguments, mochi_int count, mochi_site site);
 
+#ifndef __TINYC__
+#include "mochi/inline/any.h"
+#endif
+
 #endif

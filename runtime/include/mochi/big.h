@@ -18,4 +18,8 @@ mochi_bigrat mochi_bigrat_arithmetic(mochi_bigrat left, mochi_int symbol, mochi_
 void mochi_number_convert(const mochi_type *from, const mochi_type *to, const void *value, void *result,
                           mochi_site site);
 
+#ifndef __TINYC__
+#include "mochi/inline/big.h"
+#endif
+
 #endif

@@ -36,4 +36,8 @@ mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi
 // Stable. Inlined, so that it is specialised to the constant size and comparison of each caller.
 MOCHI_INLINE void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));
 
+#ifndef __TINYC__
+#include "mochi/inline/sort.h"
+#endif
+
 #endif

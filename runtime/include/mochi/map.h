@@ -38,4 +38,8 @@ mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map);
 mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key);
 void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key);
 
+#ifndef __TINYC__
+#include "mochi/inline/map.h"
+#endif
+
 #endif

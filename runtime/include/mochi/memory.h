@@ -53,4 +53,8 @@ void mochi_destroy_queued(void);
 #define MOCHI_DESTROY_END()                                                                                            \
     if (MOCHI_UNLIKELY(!--mochi_destroy_depth && mochi_destroy_has_queue)) mochi_destroy_queued()
 
+#ifndef __TINYC__
+#include "mochi/inline/memory.h"
+#endif
+
 #endif

@@ -16,14 +16,4 @@
 #include "mochi/str.h"
 #include "mochi/type.h"
 
-#ifndef __TINYC__
-#include "mochi/inline/any.h"
-#include "mochi/inline/hash.h"
-#include "mochi/inline/map.h"
-#include "mochi/inline/memory.h"
-#include "mochi/inline/numbers.h"
-#include "mochi/inline/sort.h"
-#include "mochi/inline/str.h"
-#endif
-
 #endif

@@ -120,4 +120,8 @@ MOCHI_COLD void mochi_expect_failed_comparing(const mochi_type *left_type, const
 mochi_int mochi_heap_size(void);
 void mochi_bench_report(mochi_str name, mochi_int started, mochi_int heap_size);
 
+#ifndef __TINYC__
+#include "mochi/inline/numbers.h"
+#endif
+
 #endif

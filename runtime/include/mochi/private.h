@@ -30,16 +30,16 @@ mochi_int mochi_read_block(int descriptor, mochi_buffer *buffer); // the bytes a
 // Slices.
 typedef struct {
     mochi_int from, to;
-} mochi_span;
+} mochi_bounds;
 
 MOCHI_HELPER mochi_int mochi_clamp_bound(mochi_int bound, mochi_int length) {
     if (bound < 0) bound += length;
     return bound < 0 ? 0 : bound > length ? length : bound;
 }
 
-MOCHI_HELPER mochi_span mochi_clamp_span(mochi_int from, mochi_int to, mochi_int length) {
-    mochi_span span = {mochi_clamp_bound(from, length), mochi_clamp_bound(to, length)};
-    return span.to < span.from ? (mochi_span){span.from, span.from} : span;
+MOCHI_HELPER mochi_bounds mochi_clamp_bounds(mochi_int from, mochi_int to, mochi_int length) {
+    mochi_bounds bounds = {mochi_clamp_bound(from, length), mochi_clamp_bound(to, length)};
+    return bounds.to < bounds.from ? (mochi_bounds){bounds.from, bounds.from} : bounds;
 }
 
 MOCHI_HELPER size_t mochi_smaller(size_t a, size_t b) { return a < b ? a : b; }
@@ -59,8 +59,8 @@ char *mochi_digits_before(char *end, uint64_t value);
 typedef struct {
     uint64_t digits;
     int exponent;
-} mochi_decimal;
-mochi_decimal mochi_shortest_decimal(double value);
+} mochi_float_digits;
+mochi_float_digits mochi_shortest_decimal(double value);
 
 // Views. Equal views have equal hashes, whatever their types.
 // The bytes may be those of the integer in a mochi_value, so they are copied out rather than cast.

@@ -55,4 +55,8 @@ void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to);
 mochi_str mochi_str_from_bytes(const char *bytes, size_t size);
 MOCHI_INLINE const char *mochi_str_bytes(const mochi_str *s);
 
+#ifndef __TINYC__
+#include "mochi/inline/str.h"
+#endif
+
 #endif

@@ -120,4 +120,8 @@ uint64_t mochi_hash(const mochi_type *type, const void *value);
 MOCHI_INLINE uint64_t mochi_hash_mix(uint64_t hash, uint64_t word);
 MOCHI_INLINE uint64_t mochi_float_word(double value);
 
+#ifndef __TINYC__
+#include "mochi/inline/hash.h"
+#endif
+
 #endif

@@ -63,20 +63,4 @@ MOCHI_INLINE mochi_int mochi_bits_shr(mochi_int a, mochi_int count) {
     return mochi_bits_shl(a, count < -64 ? 64 : -count);
 }
 
-mochi_bigint mochi_bigint_arithmetic_general(mochi_bigint left, mochi_int symbol, mochi_bigint right, mochi_site site);
-
-// With the tag taken off, a small number is twice its value, and so overflows exactly when it stops being small.
-MOCHI_INLINE mochi_bigint mochi_bigint_arithmetic(mochi_bigint left, mochi_int symbol, mochi_bigint right,
-                                                  mochi_site site) {
-    if (left & right & 1) {
-        mochi_int a = (mochi_int)(left - 1), b = (mochi_int)(right - 1), result;
-        if (symbol == '+' && !__builtin_add_overflow(a, b, &result)) return (uint64_t)result | 1;
-        if (symbol == '-' && !__builtin_sub_overflow(a, b, &result)) return (uint64_t)result | 1;
-        if (symbol == '*' && !__builtin_mul_overflow(a, b / 2, &result)) return (uint64_t)result | 1;
-        if (symbol == '/' && b > 0) return (uint64_t)(a / b) << 1 | 1;
-        if (symbol == '%' && b) return (uint64_t)(a % b) | 1;
-    }
-    return mochi_bigint_arithmetic_general(left, symbol, right, site);
-}
-
 #endif
