@@ -7,7 +7,7 @@ enum { INFER_BOOL = 1, INFER_INT = 2, INFER_FLOAT = 4, INFER_TEXT = 8 };
 
 static bool infer_is_bool(mochi_span text) { return mochi_span_is_among(text, "true|false"); }
 static bool infer_is_special(mochi_span text) {
-    return mochi_span_is(text, "NaN") || mochi_span_is(text, "Infinity") || mochi_span_is(text, "-Infinity");
+    return mochi_span_is_among(text, "nan|inf|-inf|infinity|-infinity");
 }
 
 bool mochi_csv_may_infer(mochi_span text, mochi_buffer *scratch) {
@@ -27,7 +27,7 @@ static unsigned infer_cell(mochi_reader *reader, mochi_column *column, mochi_spa
     bool is_settled = column->decimal.reading || reader->options.decimal, has_point = mochi_span_has(text, '.');
     if (!mochi_respell_number(reader, column, &mochi_f64__type, &text)) {
         if (reader->is_settling) return 0;
-        reader->problem.size = 0; // numbers that disagree about the decimal mark are codes or lists
+        mochi_buffer_free(&reader->problem); // numbers that disagree about the decimal mark are codes or lists
         return INFER_TEXT;
     }
     if (mochi_scan_int(text.bytes, text.size, 10, whole)) {

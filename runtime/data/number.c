@@ -70,10 +70,13 @@ static int number_readings(mochi_span text, mochi_buffer *scratch) {
 
 bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch) {
     mochi_span rest = text;
-    if (!mochi_span_take(&rest, "-")) mochi_span_take(&rest, "\u2212");
+    bool is_negative = number_take_sign(&rest);
+    if (!rest.size || (!is_negative && rest.size < text.size)) return false;
+    bool has_suffix = mochi_span_end(rest) < mochi_span_end(text); // (1) and 1- are more often notes and grades
     mochi_span whole = mochi_span_take_digits(&rest);
-    if (!whole.size || (whole.size > 1 && whole.bytes[0] == '0')) return false;
-    if (!rest.size) return true;
+    if (whole.size > 1 && whole.bytes[0] == '0') return false;
+    if (!rest.size) return !has_suffix;
+    if (!whole.size && rest.bytes[0] != '.') return false;
     if (!mochi_byte_is_digit(rest.bytes[rest.size - 1])) return false;
 
     // Without a decimal comma, digits in groups between spaces or points are more often a phone number or an address.
