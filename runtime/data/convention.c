@@ -7,7 +7,7 @@ static int convention_fail(mochi_reader *reader, const mochi_dilemma *dilemma) {
 }
 
 int mochi_choose_reading(mochi_reader *reader, mochi_convention *convention, const mochi_dilemma *dilemma,
-                         mochi_span text, int possible, int given, int presumed) {
+                         mochi_slice text, int possible, int given, int presumed) {
     if (given && !(possible & given)) {
         mochi_reader_fail_on(reader, text, "does not fit the option ");
         mochi_buffer_add_text(&reader->problem, dilemma->options[given - 1]);

@@ -24,9 +24,9 @@ typedef struct {
 static layout_row layout_describe(const mochi_record *record) {
     layout_row row = {record->source.bytes, record->count, .filled = mochi_record_filled(record)};
     for (size_t i = 0; i < record->count && i < 64; i++) {
-        mochi_span text = record->cells[i].text;
-        mochi_span_take(&text, "-");
-        if (mochi_span_take_digits(&text).size) row.numeric |= (uint64_t)1 << i;
+        mochi_slice text = record->cells[i].text;
+        mochi_slice_take(&text, "-");
+        if (mochi_slice_take_digits(&text).size) row.numeric |= (uint64_t)1 << i;
     }
     return row;
 }
@@ -34,7 +34,7 @@ static layout_row layout_describe(const mochi_record *record) {
 static uint32_t layout_count_named(const mochi_type *type, const mochi_record *record) {
     uint32_t named = 0;
     for (uint32_t i = 0; i < type->count; i++) {
-        mochi_span name = mochi_span_of_text(type->fields[i].name);
+        mochi_slice name = mochi_slice_of_text(type->fields[i].name);
         size_t cell = 0;
         while (cell < record->count && !mochi_names_match(record->cells[cell].text, name)) cell++;
         named += cell < record->count;
@@ -42,19 +42,19 @@ static uint32_t layout_count_named(const mochi_type *type, const mochi_record *r
     return named;
 }
 
-static void layout_skip_line(mochi_span *text) {
-    const char *at = text->bytes, *end = mochi_span_end(*text);
+static void layout_skip_line(mochi_slice *text) {
+    const char *at = text->bytes, *end = mochi_slice_end(*text);
     while (at < end && *at != '\n' && *at != '\r') at++;
-    *text = mochi_span_between(at, end);
-    mochi_span_take(text, "\r");
-    mochi_span_take(text, "\n");
+    *text = mochi_slice_between(at, end);
+    mochi_slice_take(text, "\r");
+    mochi_slice_take(text, "\n");
 }
 
 // A line that the delimiter cannot split, such as a title with quotes in it, counts as one cell.
 static void layout_take_sample(const mochi_reader *reader, mochi_record *record, bool has_header,
                                layout_sample *sample) {
     const mochi_type *type = reader->row_type;
-    mochi_span text = reader->source.unread;
+    mochi_slice text = reader->source.unread;
     record->delimiter = sample->delimiter;
     bool follows_blank = false, seeks_fields = has_header && mochi_is_record_type(type);
     while (text.size && sample->count < LAYOUT_ROWS) {
@@ -64,7 +64,7 @@ static void layout_take_sample(const mochi_reader *reader, mochi_record *record,
         if (status == MOCHI_RECORD_DONE) {
             row = layout_describe(record);
             if (seeks_fields) row.fields_named = layout_count_named(type, record);
-            text = mochi_span_between(mochi_span_end(record->source), mochi_span_end(text));
+            text = mochi_slice_between(mochi_slice_end(record->source), mochi_slice_end(text));
         } else {
             layout_skip_line(&text);
         }
@@ -124,8 +124,8 @@ static bool layout_is_better(const layout_sample *sample, const layout_sample *b
 }
 
 static void layout_move_to(mochi_source *source, const char *start) {
-    source->position.line += mochi_count_line_ends(mochi_span_between(source->unread.bytes, start));
-    source->unread = mochi_span_between(start, mochi_span_end(source->unread));
+    source->position.line += mochi_count_line_ends(mochi_slice_between(source->unread.bytes, start));
+    source->unread = mochi_slice_between(start, mochi_slice_end(source->unread));
 }
 
 static bool layout_read_sample(mochi_reader *reader) {
@@ -147,13 +147,13 @@ static bool layout_skip_lines(mochi_reader *reader) {
 
 // Excel's `sep=;` on a line of its own gives the delimiter; 0 without one.
 static char layout_take_declaration(mochi_source *source) {
-    mochi_span rest = source->unread;
-    bool is_quoted = mochi_span_take(&rest, "\"");
-    if ((!mochi_span_take(&rest, "sep=") && !mochi_span_take(&rest, "SEP=")) || !rest.size) return 0;
+    mochi_slice rest = source->unread;
+    bool is_quoted = mochi_slice_take(&rest, "\"");
+    if ((!mochi_slice_take(&rest, "sep=") && !mochi_slice_take(&rest, "SEP=")) || !rest.size) return 0;
     int delimiter = mochi_option_choice(MOCHI_OPTION_DELIMITER, rest.bytes, 1);
-    rest = (mochi_span){rest.bytes + 1, rest.size - 1};
-    if (delimiter < 0 || (is_quoted && !mochi_span_take(&rest, "\""))) return 0;
-    while (mochi_span_take(&rest, (char[]){(char)delimiter, 0})) continue;
+    rest = (mochi_slice){rest.bytes + 1, rest.size - 1};
+    if (delimiter < 0 || (is_quoted && !mochi_slice_take(&rest, "\""))) return 0;
+    while (mochi_slice_take(&rest, (char[]){(char)delimiter, 0})) continue;
     if (rest.size && rest.bytes[0] != '\n' && rest.bytes[0] != '\r') return 0;
     layout_skip_line(&rest);
     layout_move_to(source, rest.bytes);
@@ -166,7 +166,7 @@ bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_h
     char given[] = {reader->options.delimiter ? reader->options.delimiter : declared, 0};
     bool is_tsv = reader->options.format == MOCHI_FORMAT_TSV,
          has_names = has_header && mochi_is_record_type(reader->row_type);
-    const char *candidates = *given ? given : is_tsv ? (has_names ? "\t,;|" : "\t") : MOCHI_CSV_DELIMITERS;
+    const char *candidates = *given ? given : is_tsv ? (has_names ? "\t,;|" : "\t") : ",;\t|";
     layout_sample best = {0};
     for (; *candidates; candidates++) {
         layout_sample sample = {.delimiter = *candidates};

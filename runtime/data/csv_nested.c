@@ -3,7 +3,7 @@
 #include "json_tree.h"
 #include "mochi/data.h"
 
-static bool nested_read_cell(mochi_reader *reader, const mochi_type *type, mochi_span text, void *result) {
+static bool nested_read_cell(mochi_reader *reader, const mochi_type *type, mochi_slice text, void *result) {
     bool is_json = text.size && (text.bytes[0] == '[' || text.bytes[0] == '{');
     if (!is_json) return mochi_read_scalar(reader, &(mochi_column){0}, type, text, result);
     return mochi_json_read_whole(reader, (mochi_json_cursor){.rest = text, .position = reader->position}, type, result);

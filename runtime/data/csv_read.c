@@ -36,11 +36,11 @@ static void table_widen(table_reader *table, size_t width) {
 }
 
 // Without the apostrophe that `save` puts before what a spreadsheet would run.
-static mochi_span table_cell_text(table_reader *table, const mochi_cell *cell) {
-    mochi_span text = cell->is_raw ? mochi_cell_text(&table->record, cell) : cell->text;
+static mochi_slice table_cell_text(table_reader *table, const mochi_cell *cell) {
+    mochi_slice text = cell->is_raw ? mochi_cell_text(&table->record, cell) : cell->text;
     bool is_escaped =
         text.size && *text.bytes == '\'' && !table->reader->options.keeps_formulas && mochi_is_formula(text);
-    return is_escaped ? (mochi_span){text.bytes + 1, text.size - 1} : text;
+    return is_escaped ? (mochi_slice){text.bytes + 1, text.size - 1} : text;
 }
 
 // The next record that is not blank. `has_one` is false at the end of the file.
@@ -61,7 +61,7 @@ static bool table_next_record(table_reader *table, bool *has_one) {
                                      status == MOCHI_RECORD_UNCLOSED ? "opens a quote that is never closed"
                                                                      : "has text after its closing quote");
         }
-        source->unread = mochi_span_between(mochi_span_end(record->source), mochi_span_end(source->unread));
+        source->unread = mochi_slice_between(mochi_slice_end(record->source), mochi_slice_end(source->unread));
         source->position.line += record->lines;
         *has_one = true;
         for (size_t i = 0; i < record->count; i++)
@@ -76,7 +76,7 @@ static bool table_fail_on_absence(table_reader *table, const mochi_field *field)
     mochi_buffer_add_format(message, "there is no column \"%s\" among ", field->name);
     for (size_t i = 0; i < table->width && i < TABLE_NAMES_LISTED; i++) {
         if (i) mochi_buffer_add_text(message, ", ");
-        mochi_span_quote(message, mochi_span_of_str(&table_column_at(table, i)->name));
+        mochi_slice_quote(message, mochi_slice_of_str(&table_column_at(table, i)->name));
     }
     if (table->width > TABLE_NAMES_LISTED) mochi_buffer_add_text(message, ", ...");
     mochi_buffer_add_text(message, "; if that is not the header, load with `header: false`, `skip` or `delimiter`");
@@ -89,12 +89,12 @@ static bool table_has_field(const table_reader *table, const mochi_field *field)
     return false;
 }
 
-static bool table_bind_field(table_reader *table, const mochi_field *field, bool (*match)(mochi_span, mochi_span)) {
+static bool table_bind_field(table_reader *table, const mochi_field *field, bool (*match)(mochi_slice, mochi_slice)) {
     bool is_bound = false;
     for (size_t i = 0; i < table->width; i++) {
         table_column *column = table_column_at(table, i);
-        mochi_span name = mochi_span_of_str(&column->name);
-        if (column->field || column->is_unnamed || !match(name, mochi_span_of_text(field->name))) continue;
+        mochi_slice name = mochi_slice_of_str(&column->name);
+        if (column->field || column->is_unnamed || !match(name, mochi_slice_of_text(field->name))) continue;
         if (is_bound) return mochi_reader_fail(table->reader, "two columns are named \"%s\"", field->name);
         column->field = field;
         is_bound = true;
@@ -106,7 +106,7 @@ static bool table_bind_field(table_reader *table, const mochi_field *field, bool
 static bool table_bind_fields(table_reader *table) {
     const mochi_field *fields = table->shape->fields, *end = fields + table->shape->count;
     for (const mochi_field *field = fields; field < end; field++)
-        if (!table_bind_field(table, field, mochi_span_equal)) return false;
+        if (!table_bind_field(table, field, mochi_slice_equal)) return false;
     bool has_any = false;
     for (const mochi_field *field = fields; field < end; field++) {
         if (!table_has_field(table, field) && !table_bind_field(table, field, mochi_names_match)) return false;
@@ -130,7 +130,7 @@ static bool table_read_header(table_reader *table) {
     table->quotes_all = true;
     for (size_t i = 0; i < record->count; i++) {
         table_column *column = table_column_at(table, i);
-        mochi_span name = table_cell_text(table, &record->cells[i]);
+        mochi_slice name = table_cell_text(table, &record->cells[i]);
         if (name.size && !record->cells[i].is_quoted) table->quotes_all = false;
         column->is_unnamed = !name.size && !record->cells[i].is_quoted;
         if (column->is_unnamed)
@@ -159,11 +159,11 @@ static bool table_decode_cell(table_reader *table, size_t index, const mochi_typ
                                                               table->record.count, table->width);
     }
     const mochi_cell *cell = &table->record.cells[index];
-    mochi_span text = table_cell_text(table, cell);
+    mochi_slice text = table_cell_text(table, cell);
     reader->position.line = table->line + cell->line;
     bool is_literal = cell->is_quoted && !table->quotes_all;
     if (type->kind == MOCHI_ANY)
-        return mochi_csv_infer(reader, state, text, is_literal && !mochi_span_has(text, table->record.delimiter),
+        return mochi_csv_infer(reader, state, text, is_literal && !mochi_slice_has(text, table->record.delimiter),
                                result);
     if (type->kind == MOCHI_OPTIONAL && !text.size && !is_literal) {
         mochi_zero_value(type, result);
@@ -176,7 +176,7 @@ static bool table_decode_cell(table_reader *table, size_t index, const mochi_typ
 
 static bool table_read_cell(table_reader *table, size_t index, const mochi_type *type, void *result) {
     const mochi_str *name = &table_column_at(table, index)->name;
-    mochi_path path = {.name = *name ? mochi_span_of_str(name) : (mochi_span){0}, .index = (mochi_int)index};
+    mochi_path path = {.name = *name ? mochi_slice_of_str(name) : (mochi_slice){0}, .index = (mochi_int)index};
     table->reader->path = &path;
     bool ok = table_decode_cell(table, index, type, result);
     table->reader->path = NULL;
@@ -200,7 +200,7 @@ static bool table_read_entries(table_reader *table, mochi_map **map) {
         if (column->is_unnamed && (i >= table->record.count || !table->record.cells[i].text.size)) continue;
         if (!table->reader->row_index && mochi_map_find(type, *map, &column->name) >= 0) {
             table->reader->position.line = table->header_line;
-            return mochi_reader_fail_on(table->reader, mochi_span_of_str(&column->name), "names two columns");
+            return mochi_reader_fail_on(table->reader, mochi_slice_of_str(&column->name), "names two columns");
         }
         if (!table_read_cell(table, i, type->element, mochi_map_put(type, map, &column->name))) return false;
     }
@@ -241,7 +241,7 @@ static bool table_decode_row(table_reader *table, void *row) {
     return mochi_has_entries(shape) ? table_read_entries(table, row) : table_read_cell(table, 0, shape, row);
 }
 
-static bool table_decode_kept(void *context, mochi_span source, mochi_position position, void *row) {
+static bool table_decode_kept(void *context, mochi_slice source, mochi_position position, void *row) {
     table_reader *table = context;
     table->reader->position.line = table->line = position.line;
     mochi_record_scan(&table->record, source, true);

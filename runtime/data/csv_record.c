@@ -25,9 +25,9 @@ static mochi_cell *record_add_cell(mochi_record *record) {
 static const char *record_scan_bare(mochi_cell *cell, const char *start, const char *end, char delimiter) {
     const char *at = start;
     while (at < end && !record_ends_cell(*at, delimiter)) at++;
-    cell->text = mochi_span_between(start, at);
+    cell->text = mochi_slice_between(start, at);
     if (at > start && MOCHI_UNLIKELY(*start == '\xC2' || at[-1] == '\xA0' || (unsigned char)at[-1] <= ' '))
-        cell->text = mochi_span_trim(cell->text);
+        cell->text = mochi_slice_trim(cell->text);
     return at;
 }
 
@@ -39,7 +39,7 @@ static const char *record_scan_quoted(mochi_record *record, mochi_cell *cell, co
         if (*at == '\r' || (*at == '\n' && at[-1] != '\r')) record->lines++;
         if (*at != '"') continue;
         if (at + 1 == end || at[1] != '"') {
-            cell->text = mochi_span_between(quote + 1, at);
+            cell->text = mochi_slice_between(quote + 1, at);
             return record_skip_spaces(at + 1, end, record->delimiter);
         }
         cell->is_raw = true;
@@ -48,8 +48,8 @@ static const char *record_scan_quoted(mochi_record *record, mochi_cell *cell, co
     return NULL;
 }
 
-mochi_record_status mochi_record_scan(mochi_record *record, mochi_span text, bool is_whole) {
-    const char *at = text.bytes, *end = mochi_span_end(text);
+mochi_record_status mochi_record_scan(mochi_record *record, mochi_slice text, bool is_whole) {
+    const char *at = text.bytes, *end = mochi_slice_end(text);
     char delimiter = record->delimiter;
     record->count = 0;
     record->lines = 0;
@@ -74,20 +74,20 @@ mochi_record_status mochi_record_scan(mochi_record *record, mochi_span text, boo
         record->lines++;
         at += 1 + (*at == '\r' && at + 1 < end && at[1] == '\n');
     }
-    record->source = mochi_span_between(text.bytes, at);
+    record->source = mochi_slice_between(text.bytes, at);
     return MOCHI_RECORD_DONE;
 }
 
 // Where records end with CR or CR LF, so do the lines inside a cell, and those become LF.
-mochi_span mochi_cell_text(mochi_record *record, const mochi_cell *cell) {
+mochi_slice mochi_cell_text(mochi_record *record, const mochi_cell *cell) {
     if (!cell->is_raw) return cell->text;
     char *start = mochi_buffer_room(&record->plain, cell->text.size), *to = start;
-    for (const char *at = cell->text.bytes, *end = mochi_span_end(cell->text); at < end; at++) {
+    for (const char *at = cell->text.bytes, *end = mochi_slice_end(cell->text); at < end; at++) {
         bool ends_line = *at == '\r' && record->line_end == '\r';
         *to++ = ends_line ? '\n' : *at;
         at += *at == '"' || (ends_line && at + 1 < end && at[1] == '\n');
     }
-    return mochi_span_between(start, to);
+    return mochi_slice_between(start, to);
 }
 
 size_t mochi_record_filled(const mochi_record *record) {
@@ -101,17 +101,17 @@ void mochi_record_free(mochi_record *record) {
     mochi_buffer_free(&record->plain);
 }
 
-bool mochi_is_formula(mochi_span text) {
-    while (mochi_span_take(&text, "'")) continue;
-    while (mochi_span_take(&text, " ") || mochi_span_take(&text, "\n")) continue;
+bool mochi_is_formula(mochi_slice text) {
+    while (mochi_slice_take(&text, "'")) continue;
+    while (mochi_slice_take(&text, " ") || mochi_slice_take(&text, "\n")) continue;
     if (!text.size) return false;
     if (text.bytes[0] != '\xEF') return text.bytes[0] && strchr("=+-@\t\r", text.bytes[0]);
-    return mochi_span_take(&text, "\uFF1D") || mochi_span_take(&text, "\uFF0B") || mochi_span_take(&text, "\uFF0D") ||
-           mochi_span_take(&text, "\uFF20"); // the same signs at full width
+    return mochi_slice_take(&text, "\uFF1D") || mochi_slice_take(&text, "\uFF0B") ||
+           mochi_slice_take(&text, "\uFF0D") || mochi_slice_take(&text, "\uFF20"); // the same signs at full width
 }
 
-bool mochi_is_total_label(mochi_span text) {
+bool mochi_is_total_label(mochi_slice text) {
     if (text.size < 5 || ((text.bytes[0] | 32) != 't' && (text.bytes[0] | 32) != 'g')) return false;
-    mochi_span_take_last(&text, ":");
-    return mochi_span_is_among(text, "total|totals|grand total");
+    mochi_slice_take_last(&text, ":");
+    return mochi_slice_is_among(text, "total|totals|grand total");
 }

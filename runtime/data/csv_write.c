@@ -20,21 +20,21 @@ typedef struct {
     mochi_buffer scratch, spelling;
 } sheet_writer;
 
-static bool sheet_needs_quotes(sheet_writer *writer, mochi_span text) {
-    if (!text.size || mochi_span_trim(text).size < text.size || (!writer->has_text && mochi_is_total_label(text)))
+static bool sheet_needs_quotes(sheet_writer *writer, mochi_slice text) {
+    if (!text.size || mochi_slice_trim(text).size < text.size || (!writer->has_text && mochi_is_total_label(text)))
         return true;
     for (size_t i = 0; i < text.size; i++) {
         char c = text.bytes[i];
-        if (c == writer->delimiter || c == '"' || (unsigned char)c < ' ' ||
-            memchr(MOCHI_CSV_DELIMITERS, c, sizeof MOCHI_CSV_DELIMITERS))
+        // Any delimiter counts, since `load` or a spreadsheet may guess another.
+        if (c == writer->delimiter || c == '"' || (unsigned char)c < ' ' || c == ',' || c == ';' || c == '|')
             return true;
     }
     bool is_first = !writer->out->size;
     return is_first &&
-           (mochi_span_take(&text, "\uFEFF") || mochi_span_take(&text, "sep=") || mochi_span_take(&text, "SEP="));
+           (mochi_slice_take(&text, "\uFEFF") || mochi_slice_take(&text, "sep=") || mochi_slice_take(&text, "SEP="));
 }
 
-static void sheet_add_cell(sheet_writer *writer, mochi_span text, bool is_quoted, bool is_escaped) {
+static void sheet_add_cell(sheet_writer *writer, mochi_slice text, bool is_quoted, bool is_escaped) {
     mochi_buffer *out = writer->out;
     if (writer->cells_in_row++) mochi_buffer_add_char(out, writer->delimiter);
     writer->has_text |= text.size || is_quoted;
@@ -43,19 +43,19 @@ static void sheet_add_cell(sheet_writer *writer, mochi_span text, bool is_quoted
     for (const char *quote; (quote = memchr(text.bytes, '"', text.size));) {
         mochi_buffer_add(out, text.bytes, quote + 1 - text.bytes);
         mochi_buffer_add_char(out, '"');
-        text = mochi_span_between(quote + 1, mochi_span_end(text));
+        text = mochi_slice_between(quote + 1, mochi_slice_end(text));
     }
     mochi_buffer_add(out, text.bytes, text.size);
     if (is_quoted) mochi_buffer_add_char(out, '"');
 }
 
-static void sheet_add_text(sheet_writer *writer, mochi_span text, bool is_quoted) {
+static void sheet_add_text(sheet_writer *writer, mochi_slice text, bool is_quoted) {
     bool is_escaped = !writer->options->keeps_formulas && mochi_is_formula(text);
     sheet_add_cell(writer, text, is_quoted || sheet_needs_quotes(writer, text), is_escaped);
 }
 
 // Where 1.234 or 1,234 would be ambiguous, a fourth decimal settles it.
-static void sheet_add_number(sheet_writer *writer, mochi_span text) {
+static void sheet_add_number(sheet_writer *writer, mochi_slice text) {
     bool has_comma = writer->options->decimal == MOCHI_DECIMAL_COMMA;
     const char *point = memchr(text.bytes, '.', text.size);
     if (point && (has_comma || writer->delimiter == ';')) {
@@ -63,17 +63,17 @@ static void sheet_add_number(sheet_writer *writer, mochi_span text) {
         spelling->size = 0;
         mochi_buffer_add(spelling, text.bytes, text.size);
         if (has_comma) spelling->bytes[point - text.bytes] = ',';
-        if (mochi_span_end(text) - point == 4) mochi_buffer_add_char(spelling, '0');
-        text = mochi_span_of_buffer(spelling);
+        if (mochi_slice_end(text) - point == 4) mochi_buffer_add_char(spelling, '0');
+        text = mochi_slice_of_buffer(spelling);
     }
-    sheet_add_cell(writer, text, mochi_span_has(text, writer->delimiter), false);
+    sheet_add_cell(writer, text, mochi_slice_has(text, writer->delimiter), false);
 }
 
 static bool sheet_add_value(void *context, mochi_view value) {
     sheet_writer *writer = context;
-    mochi_span text;
+    mochi_slice text;
     switch (mochi_encode_scalar(value, &writer->scratch, &text)) {
-    case MOCHI_NODE_NULL: sheet_add_cell(writer, (mochi_span){"", 0}, false, false); return true;
+    case MOCHI_NODE_NULL: sheet_add_cell(writer, (mochi_slice){"", 0}, false, false); return true;
     case MOCHI_NODE_BOOL: sheet_add_cell(writer, text, false, false); return true;
     case MOCHI_NODE_NUMBER: sheet_add_number(writer, text); return true;
     case MOCHI_NODE_TEXT:
@@ -83,7 +83,7 @@ static bool sheet_add_value(void *context, mochi_view value) {
         writer->scratch.size = 0;
         if (!mochi_json_write(&writer->scratch, value, MOCHI_JSON_COMPACT, MOCHI_LIMIT_DATA_DEPTH, writer->problem))
             return false;
-        sheet_add_text(writer, mochi_span_of_buffer(&writer->scratch), false);
+        sheet_add_text(writer, mochi_slice_of_buffer(&writer->scratch), false);
         return true;
     }
 }
@@ -95,19 +95,19 @@ static void sheet_end_row(sheet_writer *writer) {
     writer->has_text = false;
 }
 
-static bool sheet_add_field(void *writer, mochi_span name, mochi_view value) {
+static bool sheet_add_field(void *writer, mochi_slice name, mochi_view value) {
     (void)name;
     return sheet_add_value(writer, value);
 }
 
 // The position of a column, which is added if it is new.
-static size_t sheet_column(sheet_writer *writer, mochi_span name) {
+static size_t sheet_column(sheet_writer *writer, mochi_slice name) {
     uint64_t *number = mochi_name_entry(&writer->columns, name);
     if (!*number) *number = writer->columns->length;
     return *number - 1;
 }
 
-static bool sheet_note_column(void *writer, mochi_span name, mochi_view value) {
+static bool sheet_note_column(void *writer, mochi_slice name, mochi_view value) {
     (void)value;
     sheet_column(writer, name);
     return true;
@@ -125,7 +125,7 @@ static bool sheet_note_columns(void *context, mochi_view row) {
     return false;
 }
 
-static bool sheet_place_value(void *context, mochi_span name, mochi_view value) {
+static bool sheet_place_value(void *context, mochi_slice name, mochi_view value) {
     sheet_writer *writer = context;
     ((mochi_view *)writer->values.bytes)[sheet_column(writer, name)] = value;
     return true;
@@ -150,7 +150,7 @@ static bool sheet_add_row(void *context, mochi_view row) {
     return ok;
 }
 
-static bool sheet_add_name(void *writer, mochi_span name, mochi_view value) {
+static bool sheet_add_name(void *writer, mochi_slice name, mochi_view value) {
     (void)value;
     sheet_add_text(writer, name, false);
     return true;
@@ -161,7 +161,7 @@ static bool sheet_write(sheet_writer *writer, mochi_view rows) {
                              : rows.type->kind == MOCHI_SET ? rows.type->key
                                                             : rows.type->element;
     if (type && mochi_is_record_type(type)) {
-        for (uint32_t i = 0; i < type->count; i++) sheet_column(writer, mochi_span_of_text(type->fields[i].name));
+        for (uint32_t i = 0; i < type->count; i++) sheet_column(writer, mochi_slice_of_text(type->fields[i].name));
     } else {
         writer->is_untyped = type && (type->kind == MOCHI_ANY || (type->element && type->element->kind == MOCHI_ANY));
         if (!mochi_visit_items(rows, sheet_note_columns, writer)) return false;

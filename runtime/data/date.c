@@ -28,36 +28,37 @@ typedef struct {
     mochi_dur clock; // from midnight in UTC
 } date_spelling;
 
-static int date_digits_value(mochi_span digits) {
+static int date_digits_value(mochi_slice digits) {
     int value = 0;
     for (size_t i = 0; i < digits.size && i < 9; i++) value = value * 10 + (digits.bytes[i] - '0');
     return value;
 }
 
 // Takes all the letters in front, if they are one of the words.
-static bool date_take_word(mochi_span *text, const char *words) {
-    mochi_span word = {text->bytes, 0};
+static bool date_take_word(mochi_slice *text, const char *words) {
+    mochi_slice word = {text->bytes, 0};
     while (word.size < text->size && mochi_byte_is_letter(text->bytes[word.size])) word.size++;
-    if (!word.size || !mochi_span_is_among(word, words)) return false;
-    *text = mochi_span_between(mochi_span_end(word), mochi_span_end(*text));
+    if (!word.size || !mochi_slice_is_among(word, words)) return false;
+    *text = mochi_slice_between(mochi_slice_end(word), mochi_slice_end(*text));
     return true;
 }
 
-static void date_skip_spaces(mochi_span *text) {
-    while (mochi_span_take(text, " ") || mochi_span_take(text, "\u00A0") || mochi_span_take(text, "\u202F")) continue;
+static void date_skip_spaces(mochi_slice *text) {
+    while (mochi_slice_take(text, " ") || mochi_slice_take(text, "\u00A0") || mochi_slice_take(text, "\u202F"))
+        continue;
 }
 
-static void date_skip_separator(mochi_span *text) {
+static void date_skip_separator(mochi_slice *text) {
     if (text->size && text->bytes[0] && strchr("-/.,", text->bytes[0]))
-        *text = (mochi_span){text->bytes + 1, text->size - 1};
+        *text = (mochi_slice){text->bytes + 1, text->size - 1};
     date_skip_spaces(text);
 }
 
-static bool date_take_part(mochi_span *text, date_part *part) {
+static bool date_take_part(mochi_slice *text, date_part *part) {
     static const char *const months[] = {
         "jan|january", "feb|february", "mar|march",          "apr|april",   "may",          "jun|june",
         "jul|july",    "aug|august",   "sep|sept|september", "oct|october", "nov|november", "dec|december"};
-    mochi_span digits = mochi_span_take_digits(text);
+    mochi_slice digits = mochi_slice_take_digits(text);
     *part = (date_part){date_digits_value(digits), digits.size};
     if (digits.size) date_take_word(text, "st|nd|rd|th");
     for (int month = 1; !digits.size && !part->value && month <= 12; month++)
@@ -65,7 +66,7 @@ static bool date_take_part(mochi_span *text, date_part *part) {
     return digits.size || part->value;
 }
 
-static bool date_take_day(mochi_span *text, date_spelling *spelling) {
+static bool date_take_day(mochi_slice *text, date_spelling *spelling) {
     if (date_take_word(text, "mon|monday|tue|tues|tuesday|wed|wednesday|thu|thur|thurs|thursday|fri|friday|"
                              "sat|saturday|sun|sunday"))
         date_skip_separator(text);
@@ -84,19 +85,19 @@ static bool date_take_day(mochi_span *text, date_spelling *spelling) {
     return true;
 }
 
-static bool date_take_sixtieths(mochi_span *text, mochi_dur unit, mochi_dur *total) {
-    mochi_span digits = mochi_span_take_digits(text);
+static bool date_take_sixtieths(mochi_slice *text, mochi_dur unit, mochi_dur *total) {
+    mochi_slice digits = mochi_slice_take_digits(text);
     *total += date_digits_value(digits) % 60 * unit;
     return digits.size == 2 && date_digits_value(digits) < 60;
 }
 
 // What follows the hours: :MM, :MM:SS or :MM:SS.fraction.
-static bool date_take_minutes(mochi_span *text, mochi_dur *total) {
-    if (!mochi_span_take(text, ":") || !date_take_sixtieths(text, 60 * date_second, total)) return false;
-    if (!mochi_span_take(text, ":")) return true;
+static bool date_take_minutes(mochi_slice *text, mochi_dur *total) {
+    if (!mochi_slice_take(text, ":") || !date_take_sixtieths(text, 60 * date_second, total)) return false;
+    if (!mochi_slice_take(text, ":")) return true;
     if (!date_take_sixtieths(text, date_second, total)) return false;
-    if (!mochi_span_take(text, ".") && !mochi_span_take(text, ",")) return true;
-    mochi_span fraction = mochi_span_take_digits(text);
+    if (!mochi_slice_take(text, ".") && !mochi_slice_take(text, ",")) return true;
+    mochi_slice fraction = mochi_slice_take_digits(text);
     mochi_dur nanoseconds = date_digits_value(fraction);
     for (size_t digits = fraction.size; digits < 9; digits++) nanoseconds *= 10;
     *total += nanoseconds;
@@ -104,28 +105,28 @@ static bool date_take_minutes(mochi_span *text, mochi_dur *total) {
 }
 
 // Names such as CST stand for several zones, so only UTC and offsets are known.
-static bool date_take_zone(mochi_span *text, mochi_dur *clock) {
+static bool date_take_zone(mochi_slice *text, mochi_dur *clock) {
     date_skip_spaces(text);
     date_take_word(text, "z|utc|gmt");
-    bool is_east = mochi_span_take(text, "+");
-    if (!is_east && !mochi_span_take(text, "-")) return true;
-    mochi_span digits = mochi_span_take_digits(text);
+    bool is_east = mochi_slice_take(text, "+");
+    if (!is_east && !mochi_slice_take(text, "-")) return true;
+    mochi_slice digits = mochi_slice_take_digits(text);
     if (!digits.size || digits.size == 3 || digits.size > 4) return false;
     int value = date_digits_value(digits), hours = digits.size == 4 ? value / 100 : value;
     int minutes = digits.size == 4 ? value % 100 : 0;
     mochi_dur offset = (hours * 60 + minutes) * 60 * date_second;
-    if (digits.size < 4 && mochi_span_take(text, ":") && !date_take_sixtieths(text, 60 * date_second, &offset))
+    if (digits.size < 4 && mochi_slice_take(text, ":") && !date_take_sixtieths(text, 60 * date_second, &offset))
         return false;
     *clock += is_east ? -offset : offset;
     return hours < 24 && minutes < 60;
 }
 
-static bool date_take_clock(mochi_span *text, mochi_dur *clock) {
-    mochi_span_take(text, ",");
+static bool date_take_clock(mochi_slice *text, mochi_dur *clock) {
+    mochi_slice_take(text, ",");
     date_skip_spaces(text);
     date_take_word(text, "t|at");
     date_skip_spaces(text);
-    mochi_span digits = mochi_span_take_digits(text);
+    mochi_slice digits = mochi_slice_take_digits(text);
     int hour = date_digits_value(digits);
     bool has_minutes = text->size && text->bytes[0] == ':';
     if (!digits.size || digits.size > 2 || (has_minutes && !date_take_minutes(text, clock))) return false;
@@ -159,15 +160,15 @@ static bool date_in_order(const date_spelling *spelling, mochi_dates order, moch
     return mochi_scan_time(iso, sizeof iso - 1, result) && !__builtin_add_overflow(*result, spelling->clock, result);
 }
 
-static bool date_fail(mochi_reader *reader, mochi_span text) {
+static bool date_fail(mochi_reader *reader, mochi_slice text) {
     mochi_reader_mismatch(reader, &mochi_time__type, text);
-    if (mochi_span_take_digits(&text).size)
+    if (mochi_slice_take_digits(&text).size)
         mochi_buffer_add_text(&reader->problem,
                               "; a time is a real date from 1678 to 2261, perhaps with a time of day and an offset");
     return false;
 }
 
-static bool date_resolve(mochi_reader *reader, mochi_column *column, const date_spelling *spelling, mochi_span text,
+static bool date_resolve(mochi_reader *reader, mochi_column *column, const date_spelling *spelling, mochi_slice text,
                          mochi_time *result) {
     mochi_dates option = reader->options.dates;
     const date_part *parts = spelling->parts;
@@ -195,12 +196,12 @@ static bool date_resolve(mochi_reader *reader, mochi_column *column, const date_
 }
 
 // A count of days or seconds, with a decimal point or comma. False when the text is something else.
-static bool date_scan_count(mochi_span text, mochi_int *whole, double *fraction) {
-    bool is_negative = mochi_span_take(&text, "-");
-    mochi_span digits = mochi_span_take_digits(&text);
+static bool date_scan_count(mochi_slice text, mochi_int *whole, double *fraction) {
+    bool is_negative = mochi_slice_take(&text, "-");
+    mochi_slice digits = mochi_slice_take_digits(&text);
     if (!mochi_scan_int(digits.bytes, digits.size, 10, whole)) return false;
-    if (!mochi_span_take(&text, ".")) mochi_span_take(&text, ",");
-    digits = mochi_span_take_digits(&text);
+    if (!mochi_slice_take(&text, ".")) mochi_slice_take(&text, ",");
+    digits = mochi_slice_take_digits(&text);
     *fraction = date_digits_value(digits);
     for (size_t i = 0; i < digits.size && i < 9; i++) *fraction /= 10;
     if (is_negative) *whole = -*whole, *fraction = -*fraction;
@@ -219,7 +220,7 @@ static bool date_of_count(mochi_dates unit, mochi_int whole, double fraction, mo
     return !__builtin_mul_overflow(whole, scale, result) && !__builtin_add_overflow(*result, part, result);
 }
 
-bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_span text, mochi_time *result) {
+bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_slice text, mochi_time *result) {
     if (mochi_scan_time(text.bytes, text.size, result)) return true;
     mochi_int whole;
     double fraction;
@@ -228,7 +229,7 @@ bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_span text
         return date_of_count(reader->options.dates, whole, fraction, result) || date_fail(reader, text);
 
     date_spelling spelling = {0};
-    mochi_span rest = text;
+    mochi_slice rest = text;
     if (date_take_day(&rest, &spelling) && (!rest.size || date_take_clock(&rest, &spelling.clock)) && !rest.size)
         if (!is_count || date_in_order(&spelling, MOCHI_DATES_YMD, result))
             return date_resolve(reader, column, &spelling, text, result);
@@ -239,11 +240,11 @@ bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_span text
 }
 
 // As Mochi prints one, or as hours, minutes and seconds on a clock. 1:30 alone could be minutes and seconds.
-bool mochi_read_duration(mochi_reader *reader, mochi_span text, mochi_dur *result) {
+bool mochi_read_duration(mochi_reader *reader, mochi_slice text, mochi_dur *result) {
     if (mochi_scan_duration(text.bytes, text.size, result)) return true;
-    mochi_span rest = text;
-    bool is_negative = mochi_span_take(&rest, "-");
-    mochi_span hours = mochi_span_take_digits(&rest);
+    mochi_slice rest = text;
+    bool is_negative = mochi_slice_take(&rest, "-");
+    mochi_slice hours = mochi_slice_take_digits(&rest);
     if (hours.size && hours.size <= 6 && rest.size >= sizeof ":MM:SS" - 1) {
         *result = date_digits_value(hours) * date_second * 3600;
         bool ok = date_take_minutes(&rest, result) && !rest.size;

@@ -83,10 +83,10 @@ static bool decode_table(mochi_reader *reader, const mochi_type *type, const moc
 }
 
 // The search starts at `likely`, since keys mostly come in the order of the fields.
-static int decode_field_index(mochi_variant shape, mochi_span name, uint32_t likely) {
+static int decode_field_index(mochi_variant shape, mochi_slice name, uint32_t likely) {
     for (uint32_t i = 0; i < shape.field_count; i++) {
         uint32_t index = (likely + i) % shape.field_count;
-        if (mochi_span_is(name, shape.fields[index].name)) return (int)index;
+        if (mochi_slice_is(name, shape.fields[index].name)) return (int)index;
     }
     return -1;
 }
@@ -95,7 +95,7 @@ static int decode_field_index(mochi_variant shape, mochi_span name, uint32_t lik
 static bool decode_find_loosely(mochi_reader *reader, mochi_variant shape, const char *name, const mochi_node *map,
                                 const mochi_node **found) {
     for (const mochi_node *key = map->first; key; key = key->next->next) {
-        if (!mochi_names_match(key->text, mochi_span_of_text(name)) || decode_field_index(shape, key->text, 0) >= 0)
+        if (!mochi_names_match(key->text, mochi_slice_of_text(name)) || decode_field_index(shape, key->text, 0) >= 0)
             continue;
         if (*found) return decode_fail_on_key(reader, key, "is a key twice, but for its spelling");
         *found = key;
@@ -152,14 +152,14 @@ static bool decode_variant(mochi_reader *reader, const mochi_type *type, const m
 }
 
 // A whole number beyond 64 bits is a float only where that is how the float would be written.
-static bool decode_untyped_number(mochi_reader *reader, mochi_span text, mochi_value *result) {
-    mochi_span rest = text;
-    if (!mochi_span_take(&rest, "-")) mochi_span_take(&rest, "+");
-    mochi_span_take_digits(&rest);
+static bool decode_untyped_number(mochi_reader *reader, mochi_slice text, mochi_value *result) {
+    mochi_slice rest = text;
+    if (!mochi_slice_take(&rest, "-")) mochi_slice_take(&rest, "+");
+    mochi_slice_take_digits(&rest);
     mochi_int whole;
     bool is_based = rest.size && (rest.bytes[0] == 'x' || rest.bytes[0] == 'o');
     if (is_based && !mochi_read_literal(reader, &mochi_i64__type, text, &whole)) return false;
-    if (is_based || (!rest.size && !mochi_span_is(text, "-0") && mochi_scan_int(text.bytes, text.size, 10, &whole))) {
+    if (is_based || (!rest.size && !mochi_slice_is(text, "-0") && mochi_scan_int(text.bytes, text.size, 10, &whole))) {
         *result = mochi_any_adopt(&mochi_i64__type, &whole);
         return true;
     }
@@ -169,7 +169,7 @@ static bool decode_untyped_number(mochi_reader *reader, mochi_span text, mochi_v
     if (rest.size) return true;
     reader->scratch.size = 0;
     mochi_format_float_plain(&reader->scratch, number);
-    return mochi_span_equal(text, mochi_span_of_buffer(&reader->scratch)) ||
+    return mochi_slice_equal(text, mochi_slice_of_buffer(&reader->scratch)) ||
            mochi_reader_fail_on(reader, text, "is too large for an int; give it the type `bigint` or `float`");
 }
 

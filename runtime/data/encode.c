@@ -19,18 +19,18 @@ static void encode_float(mochi_buffer *out, double value) {
         mochi_buffer_add_text(out, isnan(value) ? "NaN" : value < 0 ? "-Infinity" : "Infinity");
 }
 
-mochi_node_kind mochi_encode_scalar(mochi_view value, mochi_buffer *scratch, mochi_span *text) {
-    *text = mochi_span_of_text("null");
+mochi_node_kind mochi_encode_scalar(mochi_view value, mochi_buffer *scratch, mochi_slice *text) {
+    *text = mochi_slice_of_text("null");
     if (!value.type || value.type->kind == MOCHI_UNIT) return MOCHI_NODE_NULL;
     if (mochi_has_items(value.type)) return MOCHI_NODE_LIST;
     if (mochi_has_entries(value.type)) return MOCHI_NODE_MAP;
     scratch->size = 0;
     mochi_kind kind = value.type->kind;
     switch (kind) {
-    case MOCHI_STRING: *text = mochi_span_of_str(value.at); return MOCHI_NODE_TEXT;
-    case MOCHI_BOOL: *text = mochi_span_of_text(*(const bool *)value.at ? "true" : "false"); return MOCHI_NODE_BOOL;
+    case MOCHI_STRING: *text = mochi_slice_of_str(value.at); return MOCHI_NODE_TEXT;
+    case MOCHI_BOOL: *text = mochi_slice_of_text(*(const bool *)value.at ? "true" : "false"); return MOCHI_NODE_BOOL;
     case MOCHI_SUM:
-        *text = mochi_span_of_text(encode_variant_of(value)->name);
+        *text = mochi_slice_of_text(encode_variant_of(value)->name);
         return encode_variant_of(value)->field_count ? MOCHI_NODE_MAP : MOCHI_NODE_TEXT;
     case MOCHI_FUNCTION: return MOCHI_NODE_MAP; // not a scalar, so that only mochi_encode has to refuse it
     case MOCHI_INT: mochi_format_int(scratch, *(const mochi_int *)value.at); break;
@@ -39,12 +39,12 @@ mochi_node_kind mochi_encode_scalar(mochi_view value, mochi_buffer *scratch, moc
     case MOCHI_DURATION: mochi_format_duration(scratch, *(const mochi_dur *)value.at); break;
     default: mochi_format_value(scratch, value.type, value.at, MOCHI_STYLE_PRINT);
     }
-    *text = mochi_span_of_buffer(scratch);
+    *text = mochi_slice_of_buffer(scratch);
     return kind == MOCHI_INT || kind == MOCHI_FLOAT || kind == MOCHI_BIGINT ? MOCHI_NODE_NUMBER : MOCHI_NODE_TEXT;
 }
 
 static bool encode_visit_fields(const mochi_field *fields, uint32_t count, const char *base, bool ascends,
-                                bool (*visit)(void *, mochi_span, mochi_view), void *context) {
+                                bool (*visit)(void *, mochi_slice, mochi_view), void *context) {
     const mochi_field *sorted[count + 1];
     for (uint32_t i = 0; i < count; i++) {
         uint32_t at = i;
@@ -53,22 +53,22 @@ static bool encode_visit_fields(const mochi_field *fields, uint32_t count, const
     }
     for (uint32_t i = 0; i < count; i++) {
         mochi_view field = mochi_view_of(sorted[i]->type, base + sorted[i]->offset);
-        if (!visit(context, mochi_span_of_text(sorted[i]->name), field)) return false;
+        if (!visit(context, mochi_slice_of_text(sorted[i]->name), field)) return false;
     }
     return true;
 }
 
 // The keys of a data file are text, so one that is a list or a record is written as it prints.
-static mochi_span encode_key(mochi_view key, mochi_buffer *scratch) {
-    mochi_span text;
+static mochi_slice encode_key(mochi_view key, mochi_buffer *scratch) {
+    mochi_slice text;
     if (mochi_encode_scalar(key, scratch, &text) < MOCHI_NODE_LIST) return text;
     scratch->size = 0;
     mochi_format_value(scratch, key.type, key.at, MOCHI_STYLE_NESTED);
-    return mochi_span_of_buffer(scratch);
+    return mochi_slice_of_buffer(scratch);
 }
 
 bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
-                         bool (*visit)(void *context, mochi_span key, mochi_view value), void *context) {
+                         bool (*visit)(void *context, mochi_slice key, mochi_view value), void *context) {
     const mochi_type *type = value.type;
     if (mochi_is_record_type(type)) {
         bool ascends = order == MOCHI_AS_PRINTED && type->kind == MOCHI_ANONYMOUS_RECORD;
@@ -80,7 +80,7 @@ bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
     bool ok = true;
     for (mochi_int i = 0; ok && i < slots->length; i++) {
         const char *slot = mochi_map_slot(type, map, MOCHI_ITEMS(mochi_int, slots)[i]);
-        mochi_span key = encode_key(mochi_view_of(type->key, slot), &scratch);
+        mochi_slice key = encode_key(mochi_view_of(type->key, slot), &scratch);
         ok = visit(context, key, mochi_view_of(type->element, slot + type->value_offset));
     }
     mochi_buffer_free(&scratch);
@@ -103,7 +103,7 @@ bool mochi_visit_items(mochi_view value, bool (*visit)(void *context, mochi_view
 
 static bool encode_item(void *encoder, mochi_view item) { return mochi_encode(encoder, item); }
 
-static bool encode_entry(void *context, mochi_span key, mochi_view value) {
+static bool encode_entry(void *context, mochi_slice key, mochi_view value) {
     mochi_encoder *encoder = context;
     return encoder->key(encoder, key) && mochi_encode(encoder, value);
 }
@@ -123,18 +123,18 @@ static bool encode_close(mochi_encoder *encoder, mochi_node_kind kind) {
 static bool encode_variant(mochi_encoder *encoder, mochi_view value) {
     const mochi_variant *variant = encode_variant_of(value);
     const char *fields = mochi_variant_fields(value.type, value.at);
-    return encoder->key(encoder, mochi_span_of_text(variant->name)) && encode_open(encoder, MOCHI_NODE_MAP) &&
+    return encoder->key(encoder, mochi_slice_of_text(variant->name)) && encode_open(encoder, MOCHI_NODE_MAP) &&
            encode_visit_fields(variant->fields, variant->field_count, fields, false, encode_entry, encoder) &&
            encode_close(encoder, MOCHI_NODE_MAP);
 }
 
 bool mochi_encode(mochi_encoder *encoder, mochi_view value) {
-    mochi_span text;
+    mochi_slice text;
     mochi_node_kind kind = mochi_encode_scalar(value, &encoder->scratch, &text);
     bool is_float = kind == MOCHI_NODE_NUMBER && value.type->kind == MOCHI_FLOAT;
     if (is_float && encoder->keeps_points && !strpbrk(mochi_buffer_text(&encoder->scratch), ".eIN"))
         mochi_buffer_add_text(&encoder->scratch, ".0");
-    if (is_float) text = mochi_span_of_buffer(&encoder->scratch);
+    if (is_float) text = mochi_slice_of_buffer(&encoder->scratch);
     if (kind < MOCHI_NODE_LIST) return encoder->scalar(encoder, kind, text);
     if (value.type->kind == MOCHI_FUNCTION) {
         mochi_buffer_add_format(encoder->problem, "a function (%s) cannot be written as data", value.type->name);

@@ -11,8 +11,8 @@ typedef struct mochi_encoder mochi_encoder;
 struct mochi_encoder {
     bool (*open)(mochi_encoder *encoder, mochi_node_kind kind);
     bool (*close)(mochi_encoder *encoder, mochi_node_kind kind);
-    bool (*key)(mochi_encoder *encoder, mochi_span text);
-    bool (*scalar)(mochi_encoder *encoder, mochi_node_kind kind, mochi_span text);
+    bool (*key)(mochi_encoder *encoder, mochi_slice text);
+    bool (*scalar)(mochi_encoder *encoder, mochi_node_kind kind, mochi_slice text);
     mochi_buffer *problem;
     bool keeps_points;      // in whole floats, which then read back as floats
     int depth, depth_limit; // 0 for no limit
@@ -23,7 +23,7 @@ bool mochi_encode(mochi_encoder *encoder, mochi_view value);
 
 // What the value is written as. The text of a scalar is in the value itself, or else in `scratch`. A float that is
 // not finite is the number NaN, Infinity or -Infinity.
-mochi_node_kind mochi_encode_scalar(mochi_view value, mochi_buffer *scratch, mochi_span *text);
+mochi_node_kind mochi_encode_scalar(mochi_view value, mochi_buffer *scratch, mochi_slice *text);
 
 typedef enum {
     MOCHI_AS_PRINTED, // keys and the fields of anonymous records ascend
@@ -37,7 +37,7 @@ static inline bool mochi_is_record_type(const mochi_type *type) {
 // A walk stops at the first visit that is false, and is then false.
 bool mochi_has_entries(const mochi_type *type); // a record or a map
 bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
-                         bool (*visit)(void *context, mochi_span key, mochi_view value), void *context);
+                         bool (*visit)(void *context, mochi_slice key, mochi_view value), void *context);
 bool mochi_has_items(const mochi_type *type); // a list or a set; anything else is visited as its own only item
 bool mochi_visit_items(mochi_view value, bool (*visit)(void *context, mochi_view item), void *context);
 

@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-const char *mochi_encoding_marked(mochi_span start, size_t *mark_size) {
+const char *mochi_encoding_marked(mochi_slice start, size_t *mark_size) {
     static const struct {
-        mochi_span mark;
+        mochi_slice mark;
         const char *name;
     } marks[] = {
         {{"\xEF\xBB\xBF", 3}, "UTF-8"}, {{"\xFF\xFE\0\0", 4}, "UTF-32LE"}, {{"\0\0\xFE\xFF", 4}, "UTF-32BE"},
@@ -21,7 +21,7 @@ const char *mochi_encoding_marked(mochi_span start, size_t *mark_size) {
     return !b[0] && b[1] && !b[2] && b[3] ? "UTF-16BE" : NULL;
 }
 
-size_t mochi_prefix_of_ascii(mochi_span bytes) {
+size_t mochi_prefix_of_ascii(mochi_slice bytes) {
     size_t size = 0;
     for (uint64_t word; size + sizeof word <= bytes.size; size += sizeof word) {
         memcpy(&word, bytes.bytes + size, sizeof word);
@@ -43,9 +43,9 @@ static size_t encoding_sequence_size(const unsigned char *at, size_t left) {
     return size;
 }
 
-size_t mochi_prefix_of_utf8(mochi_span bytes) {
+size_t mochi_prefix_of_utf8(mochi_slice bytes) {
     for (size_t at = 0;;) {
-        at += mochi_prefix_of_ascii((mochi_span){bytes.bytes + at, bytes.size - at});
+        at += mochi_prefix_of_ascii((mochi_slice){bytes.bytes + at, bytes.size - at});
         size_t size =
             at < bytes.size ? encoding_sequence_size((const unsigned char *)bytes.bytes + at, bytes.size - at) : 0;
         if (!size) return at;
@@ -67,7 +67,7 @@ static bool encoding_joins_words(char c) {
 
 // Text in another code page, or in UTF-8, shows in Windows-1252 as long runs of accented letters, or as signs inside
 // words. `run` is all of a stretch of bytes that are not ASCII, between the two others.
-static bool encoding_is_western(mochi_span run, char before, char after) {
+static bool encoding_is_western(mochi_slice run, char before, char after) {
     size_t letters = 0;
     for (size_t i = 0; i < run.size; i++) {
         const unsigned char *at = (const unsigned char *)run.bytes + i;
@@ -84,13 +84,13 @@ static bool encoding_is_western(mochi_span run, char before, char after) {
     return letters <= (is_in_latin_word ? 4 : 2) && (letters < 2 || run.size <= 5);
 }
 
-size_t mochi_prefix_of_western(mochi_span bytes) {
+size_t mochi_prefix_of_western(mochi_slice bytes) {
     for (size_t start = 0;;) {
-        start += mochi_prefix_of_ascii((mochi_span){bytes.bytes + start, bytes.size - start});
+        start += mochi_prefix_of_ascii((mochi_slice){bytes.bytes + start, bytes.size - start});
         size_t end = start;
         while (end < bytes.size && bytes.bytes[end] & 0x80) end++;
         char before = start ? bytes.bytes[start - 1] : ' ', after = end < bytes.size ? bytes.bytes[end] : ' ';
-        if (end == start || !encoding_is_western((mochi_span){bytes.bytes + start, end - start}, before, after))
+        if (end == start || !encoding_is_western((mochi_slice){bytes.bytes + start, end - start}, before, after))
             return start;
         start = end;
     }
@@ -104,7 +104,7 @@ iconv_t mochi_converter_open(const char *from, const char *to, mochi_buffer *pro
     return NULL;
 }
 
-bool mochi_converter_run(iconv_t converter, mochi_span *bytes, mochi_buffer *out) {
+bool mochi_converter_run(iconv_t converter, mochi_slice *bytes, mochi_buffer *out) {
     char *from = (char *)bytes->bytes;
     int error = E2BIG;
     while (error == E2BIG) {
@@ -117,7 +117,7 @@ bool mochi_converter_run(iconv_t converter, mochi_span *bytes, mochi_buffer *out
     return error != EILSEQ;
 }
 
-mochi_int mochi_count_line_ends(mochi_span text) {
+mochi_int mochi_count_line_ends(mochi_slice text) {
     mochi_int count = 0;
     for (size_t i = 0; i < text.size; i++)
         count += text.bytes[i] == '\r' || (text.bytes[i] == '\n' && !(i && text.bytes[i - 1] == '\r'));

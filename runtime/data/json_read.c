@@ -43,7 +43,7 @@ static bool json_read_row(json_rows *rows, int depth) {
     }
     if (!mochi_decode(reader, reader->row_type, (mochi_node *)rows->tree.nodes.bytes, mochi_row_begin(reader)))
         return false;
-    mochi_row_end(reader, mochi_span_between(start.rest.bytes, rows->cursor.rest.bytes), start.position);
+    mochi_row_end(reader, mochi_slice_between(start.rest.bytes, rows->cursor.rest.bytes), start.position);
     return true;
 }
 
@@ -80,7 +80,7 @@ static bool json_read_rows(json_rows *rows) {
     return true;
 }
 
-static bool json_read_kept(void *context, mochi_span source, mochi_position position, void *row) {
+static bool json_read_kept(void *context, mochi_slice source, mochi_position position, void *row) {
     mochi_reader *reader = context;
     return mochi_json_read_whole(reader, (mochi_json_cursor){source, position, .is_lenient = true}, reader->row_type,
                                  row);
@@ -102,7 +102,7 @@ bool mochi_json_decode(const mochi_type *type, const char *text, size_t size, co
                        mochi_str *problem) {
     mochi_reader reader = {.origin = origin, .row_type = type, .rows = &mochi_empty_list};
     mochi_json_cursor cursor = {.rest = {size ? text : "", size}, .position = {1, 1}};
-    mochi_span_take(&cursor.rest, "\uFEFF");
+    mochi_slice_take(&cursor.rest, "\uFEFF");
     void *row = mochi_row_begin(&reader);
     bool ok =
         mochi_prefix_of_utf8(cursor.rest) == cursor.rest.size || mochi_reader_fail(&reader, "the text is not UTF-8");

@@ -8,7 +8,7 @@
 _Static_assert(MOCHI_LIMIT_DATA_DEPTH <= CJSON_NESTING_LIMIT, "cJSON would call deep data a syntax error");
 
 void mochi_json_advance(mochi_json_cursor *cursor, size_t size) {
-    const char *at = cursor->rest.bytes, *end = mochi_span_end(cursor->rest);
+    const char *at = cursor->rest.bytes, *end = mochi_slice_end(cursor->rest);
     mochi_position position = cursor->position;
     for (const char *stop = at + size; at < stop; at++) {
         if (*at == '\n' || (*at == '\r' && (at + 1 == end || at[1] != '\n')))
@@ -16,12 +16,12 @@ void mochi_json_advance(mochi_json_cursor *cursor, size_t size) {
         else
             position.column += (*at & 0xC0) != 0x80;
     }
-    cursor->rest = mochi_span_between(at, end);
+    cursor->rest = mochi_slice_between(at, end);
     cursor->position = position;
 }
 
 // The size of the comment that starts the text: 0 for none, and SIZE_MAX for one that does not end in it.
-static size_t json_comment_size(mochi_span text, bool is_whole) {
+static size_t json_comment_size(mochi_slice text, bool is_whole) {
     if (text.size == 1) return is_whole ? 0 : SIZE_MAX;
     bool is_block = text.bytes[1] == '*';
     if (!is_block && text.bytes[1] != '/') return 0;
@@ -44,14 +44,14 @@ bool mochi_json_skip(mochi_json_cursor *cursor) {
     return cursor->is_whole;
 }
 
-static bool json_is_number(mochi_span text) {
-    mochi_span_take(&text, "-");
-    mochi_span whole = mochi_span_take_digits(&text);
+static bool json_is_number(mochi_slice text) {
+    mochi_slice_take(&text, "-");
+    mochi_slice whole = mochi_slice_take_digits(&text);
     if (!whole.size || (whole.size > 1 && whole.bytes[0] == '0')) return false;
-    if (mochi_span_take(&text, ".") && !mochi_span_take_digits(&text).size) return false;
-    if (!mochi_span_take(&text, "e") && !mochi_span_take(&text, "E")) return !text.size;
-    if (!mochi_span_take(&text, "-")) mochi_span_take(&text, "+");
-    return mochi_span_take_digits(&text).size && !text.size;
+    if (mochi_slice_take(&text, ".") && !mochi_slice_take_digits(&text).size) return false;
+    if (!mochi_slice_take(&text, "e") && !mochi_slice_take(&text, "E")) return !text.size;
+    if (!mochi_slice_take(&text, "-")) mochi_slice_take(&text, "+");
+    return mochi_slice_take_digits(&text).size && !text.size;
 }
 
 static mochi_json_status json_fail(mochi_reader *reader, mochi_json_cursor cursor, size_t offset,
@@ -63,12 +63,12 @@ static mochi_json_status json_fail(mochi_reader *reader, mochi_json_cursor curso
     size_t size = 0;
     while (size < cursor.rest.size && cursor.rest.bytes[size] != '\n' && cursor.rest.bytes[size] != '\r') size++;
     if (size) mochi_buffer_add_text(message, " at ");
-    if (size) mochi_span_quote(message, (mochi_span){cursor.rest.bytes, size});
+    if (size) mochi_slice_quote(message, (mochi_slice){cursor.rest.bytes, size});
     return MOCHI_JSON_FAILED;
 }
 
 static mochi_json_status json_scan_string(mochi_reader *reader, const mochi_json_cursor *cursor, mochi_node *node) {
-    mochi_span text = cursor->rest;
+    mochi_slice text = cursor->rest;
     size_t hex_digits = 0;
     for (size_t i = 1; i < text.size; i++) {
         char c = text.bytes[i];
@@ -77,7 +77,7 @@ static mochi_json_status json_scan_string(mochi_reader *reader, const mochi_json
         if (hex_digits) hex_digits--;
         if (c == '"') {
             node->kind = MOCHI_NODE_TEXT;
-            node->text = (mochi_span){text.bytes, i + 1};
+            node->text = (mochi_slice){text.bytes, i + 1};
             return MOCHI_JSON_DONE;
         }
         if (c == '\n' || c == '\r') return json_fail(reader, *cursor, 0, "a string is not closed on its line");
@@ -91,18 +91,18 @@ static mochi_json_status json_scan_string(mochi_reader *reader, const mochi_json
 }
 
 static mochi_json_status json_scan_word(mochi_reader *reader, const mochi_json_cursor *cursor, mochi_node *node) {
-    mochi_span word = {cursor->rest.bytes, 0};
+    mochi_slice word = {cursor->rest.bytes, 0};
     for (; word.size < cursor->rest.size; word.size++) {
         char c = word.bytes[word.size];
         if (!mochi_byte_is_digit(c) && !mochi_byte_is_letter(c) && c != '.' && c != '-' && c != '+') break;
     }
     if (word.size == cursor->rest.size && !cursor->is_whole) return MOCHI_JSON_NEEDS_MORE;
     node->text = word;
-    if (json_is_number(word) || (cursor->is_lenient && mochi_span_is_among(word, "nan|infinity|-infinity")))
+    if (json_is_number(word) || (cursor->is_lenient && mochi_slice_is_among(word, "nan|infinity|-infinity")))
         node->kind = MOCHI_NODE_NUMBER;
-    else if (mochi_span_is(word, "true") || mochi_span_is(word, "false"))
+    else if (mochi_slice_is(word, "true") || mochi_slice_is(word, "false"))
         node->kind = MOCHI_NODE_BOOL;
-    else if (!mochi_span_is(word, "null"))
+    else if (!mochi_slice_is(word, "null"))
         return json_fail(reader, *cursor, 0, "expected a value");
     return MOCHI_JSON_DONE;
 }
@@ -139,17 +139,17 @@ static mochi_json_status json_scan_token(mochi_reader *reader, mochi_json_cursor
 }
 
 // cJSON decodes \u0000 and goes on, so the whole text is there, though its size is not.
-static mochi_span json_string_text(mochi_span literal, const char *decoded) {
-    mochi_span rest = {literal.bytes + 1, literal.size - 2};
-    if (!mochi_span_has(rest, '\\')) return rest;
+static mochi_slice json_string_text(mochi_slice literal, const char *decoded) {
+    mochi_slice rest = {literal.bytes + 1, literal.size - 2};
+    if (!mochi_slice_has(rest, '\\')) return rest;
     size_t size = strlen(decoded);
     while (rest.size) {
-        if (mochi_span_take(&rest, "\\u0000"))
+        if (mochi_slice_take(&rest, "\\u0000"))
             size += 1 + strlen(decoded + size + 1);
-        else if (!mochi_span_take(&rest, "\\\\"))
-            rest = (mochi_span){rest.bytes + 1, rest.size - 1};
+        else if (!mochi_slice_take(&rest, "\\\\"))
+            rest = (mochi_slice){rest.bytes + 1, rest.size - 1};
     }
-    return (mochi_span){decoded, size};
+    return (mochi_slice){decoded, size};
 }
 
 // Gives the nodes from `node` on the shape of the item, and returns the one after them.

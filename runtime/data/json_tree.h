@@ -5,7 +5,7 @@
 #include "reader.h"
 
 typedef struct {
-    mochi_span rest;
+    mochi_slice rest;
     mochi_position position; // of `rest`
     bool is_whole;           // no more text follows `rest`
     bool is_lenient;         // as files need: comments, trailing commas, NaN and Infinity pass

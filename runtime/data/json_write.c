@@ -26,7 +26,7 @@ static void json_start_item(json_writer *writer) {
     writer->follows_key = false;
 }
 
-static void json_write_string(mochi_buffer *out, mochi_span text) {
+static void json_write_string(mochi_buffer *out, mochi_slice text) {
     static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt";
     mochi_buffer_add_char(out, '"');
     size_t written = 0;
@@ -63,7 +63,7 @@ static bool json_write_close(mochi_encoder *encoder, mochi_node_kind kind) {
     return true;
 }
 
-static bool json_write_key(mochi_encoder *encoder, mochi_span text) {
+static bool json_write_key(mochi_encoder *encoder, mochi_slice text) {
     json_writer *writer = (json_writer *)encoder;
     json_start_item(writer);
     json_write_string(writer->out, text);
@@ -72,7 +72,7 @@ static bool json_write_key(mochi_encoder *encoder, mochi_span text) {
     return true;
 }
 
-static bool json_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, mochi_span text) {
+static bool json_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, mochi_slice text) {
     json_writer *writer = (json_writer *)encoder;
     if (kind == MOCHI_NODE_NUMBER && !mochi_byte_is_digit(text.bytes[text.size - 1])) {
         mochi_buffer_add_format(encoder->problem, "JSON has no way to write %.*s", (int)text.size, text.bytes);

@@ -2,7 +2,7 @@
 #ifndef MOCHI_DATA_NODE_H
 #define MOCHI_DATA_NODE_H
 
-#include "span.h"
+#include "slice.h"
 
 // How deeply lists and maps may nest in a data file. Reading recurses on them, and cJSON stops here too.
 enum { MOCHI_LIMIT_DATA_DEPTH = 1000 };
@@ -23,8 +23,8 @@ typedef struct {
 
 typedef struct mochi_node {
     mochi_node_kind kind;
-    bool is_plain;   // an unquoted scalar of YAML, which is text wherever a string is wanted
-    mochi_span text; // of a scalar; a number is as it was written
+    bool is_plain;    // an unquoted scalar of YAML, which is text wherever a string is wanted
+    mochi_slice text; // of a scalar; a number is as it was written
     mochi_position position;
     struct mochi_node *first, *next;
 } mochi_node;

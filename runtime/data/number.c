@@ -13,67 +13,68 @@ static const mochi_dilemma number_dilemma = {
     {"a decimal point", "a decimal comma"},
 };
 
-static bool number_take_sign(mochi_span *text) {
-    if (mochi_span_take(text, "-") || mochi_span_take(text, "\u2212") || mochi_span_take_last(text, "-")) return true;
-    mochi_span inside = *text;
-    if (mochi_span_take(&inside, "(") && mochi_span_take_last(&inside, ")")) {
+static bool number_take_sign(mochi_slice *text) {
+    if (mochi_slice_take(text, "-") || mochi_slice_take(text, "\u2212") || mochi_slice_take_last(text, "-"))
+        return true;
+    mochi_slice inside = *text;
+    if (mochi_slice_take(&inside, "(") && mochi_slice_take_last(&inside, ")")) {
         *text = inside;
         return true;
     }
-    mochi_span_take(text, "+");
+    mochi_slice_take(text, "+");
     return false;
 }
 
 // Thousands follow the first digits in threes, or as in India in twos and a last three.
-static bool number_take_groups(mochi_span *text, mochi_span first, const char *mark, mochi_buffer *out) {
+static bool number_take_groups(mochi_slice *text, mochi_slice first, const char *mark, mochi_buffer *out) {
     const char *const separators[] = {mark, " ", "\u00A0", "\u202F", "\u2009", "'", "\u2019", "_"};
     const char *separator = NULL;
     for (size_t i = 0; !separator && text->size && i < sizeof separators / sizeof *separators; i++)
-        if (mochi_span_take(text, separators[i])) separator = separators[i];
+        if (mochi_slice_take(text, separators[i])) separator = separators[i];
     if (!separator) return true;
     if (!first.size || first.size > 3 || first.bytes[0] == '0') return false;
     for (size_t inner_size = 0;;) {
-        mochi_span group = mochi_span_take_digits(text);
+        mochi_slice group = mochi_slice_take_digits(text);
         mochi_buffer_add(out, group.bytes, group.size);
-        if (!mochi_span_take(text, separator))
-            return group.size == 3 && !mochi_span_has(*text, 'e') && !mochi_span_has(*text, 'E');
+        if (!mochi_slice_take(text, separator))
+            return group.size == 3 && !mochi_slice_has(*text, 'e') && !mochi_slice_has(*text, 'E');
         if (!inner_size) inner_size = group.size == 2 && first.size < 3 && *separator == ',' ? 2 : 3;
         if (group.size != inner_size) return false;
     }
 }
 
 // Whether the text is a number with this decimal mark; `out` then has it as JSON would.
-static bool number_respell(mochi_span text, mochi_decimal decimal, mochi_buffer *out) {
+static bool number_respell(mochi_slice text, mochi_decimal_mark decimal, mochi_buffer *out) {
     bool has_point = decimal == MOCHI_DECIMAL_POINT;
     out->size = 0;
     if (number_take_sign(&text)) mochi_buffer_add_char(out, '-');
-    mochi_span whole = mochi_span_take_digits(&text), fraction = {0};
+    mochi_slice whole = mochi_slice_take_digits(&text), fraction = {0};
     mochi_buffer_add(out, whole.size ? whole.bytes : "0", whole.size ? whole.size : 1);
     if (!number_take_groups(&text, whole, has_point ? "," : ".", out)) return false;
-    if (mochi_span_take(&text, has_point ? "." : ",")) fraction = mochi_span_take_digits(&text);
+    if (mochi_slice_take(&text, has_point ? "." : ",")) fraction = mochi_slice_take_digits(&text);
     if (fraction.size) {
         mochi_buffer_add_char(out, '.');
         mochi_buffer_add(out, fraction.bytes, fraction.size);
     }
     if (text.size) mochi_buffer_add(out, text.bytes, text.size);
-    if (mochi_span_take(&text, "e") || mochi_span_take(&text, "E")) {
-        if (!mochi_span_take(&text, "-")) mochi_span_take(&text, "+");
-        if (!mochi_span_take_digits(&text).size) return false;
+    if (mochi_slice_take(&text, "e") || mochi_slice_take(&text, "E")) {
+        if (!mochi_slice_take(&text, "-")) mochi_slice_take(&text, "+");
+        if (!mochi_slice_take_digits(&text).size) return false;
     }
     return !text.size && (whole.size || fraction.size);
 }
 
-static int number_readings(mochi_span text, mochi_buffer *scratch) {
+static int number_readings(mochi_slice text, mochi_buffer *scratch) {
     return (number_respell(text, MOCHI_DECIMAL_COMMA, scratch) ? MOCHI_DECIMAL_COMMA : 0) |
            (number_respell(text, MOCHI_DECIMAL_POINT, scratch) ? MOCHI_DECIMAL_POINT : 0);
 }
 
-bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch) {
-    mochi_span rest = text;
+bool mochi_looks_numeric(mochi_slice text, mochi_buffer *scratch) {
+    mochi_slice rest = text;
     bool is_negative = number_take_sign(&rest);
     if (!rest.size || (!is_negative && rest.size < text.size)) return false;
-    bool has_suffix = mochi_span_end(rest) < mochi_span_end(text); // (1) and 1- are more often notes and grades
-    mochi_span whole = mochi_span_take_digits(&rest);
+    bool has_suffix = mochi_slice_end(rest) < mochi_slice_end(text); // (1) and 1- are more often notes and grades
+    mochi_slice whole = mochi_slice_take_digits(&rest);
     if (whole.size > 1 && whole.bytes[0] == '0') return false;
     if (!rest.size) return !has_suffix;
     if (!whole.size && rest.bytes[0] != '.') return false;
@@ -81,15 +82,15 @@ bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch) {
 
     // Without a decimal comma, digits in groups between spaces or points are more often a phone number or an address.
     int readings = number_readings(text, scratch);
-    if (mochi_span_has(rest, ',')) return readings;
+    if (mochi_slice_has(rest, ',')) return readings;
     return readings & MOCHI_DECIMAL_POINT &&
-           (strchr(".eE", rest.bytes[0]) || mochi_span_has(rest, '.') || rest.bytes[0] & 0x80);
+           (strchr(".eE", rest.bytes[0]) || mochi_slice_has(rest, '.') || rest.bytes[0] & 0x80);
 }
 
 // For a number with one mark and three digits after it. A whole number has no use for a decimal mark, though it may
 // have zeros after the file's usual one; and only the lands of the decimal comma separate cells with semicolons.
-static int number_presumed_reading(const mochi_reader *reader, const mochi_type *type, mochi_span text) {
-    bool has_point = mochi_span_has(text, '.');
+static int number_presumed_reading(const mochi_reader *reader, const mochi_type *type, mochi_slice text) {
+    bool has_point = mochi_slice_has(text, '.');
     if (type->kind == MOCHI_INT || type->kind == MOCHI_BIGINT) {
         if (reader->has_semicolons) return has_point ? MOCHI_DECIMAL_COMMA : 0;
         return has_point ? 0 : MOCHI_DECIMAL_POINT;
@@ -98,31 +99,31 @@ static int number_presumed_reading(const mochi_reader *reader, const mochi_type 
     return has_point && (!reader->has_semicolons || has_only_points) ? MOCHI_DECIMAL_POINT : 0;
 }
 
-bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span *text) {
+bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice *text) {
     int possible = number_readings(*text, &reader->scratch);
     if (!possible) return mochi_reader_mismatch(reader, type, *text);
-    if (mochi_span_has(*text, '.') || mochi_span_has(*text, ',')) {
+    if (mochi_slice_has(*text, '.') || mochi_slice_has(*text, ',')) {
         int reading = mochi_choose_reading(reader, &column->decimal, &number_dilemma, *text, possible,
                                            reader->options.decimal, number_presumed_reading(reader, type, *text));
         if (!reading) return false;
         reader->decimals_seen |= column->decimal.reading;
         if (reading == MOCHI_DECIMAL_COMMA) number_respell(*text, MOCHI_DECIMAL_COMMA, &reader->scratch);
     }
-    *text = mochi_span_of_buffer(&reader->scratch);
+    *text = mochi_slice_of_buffer(&reader->scratch);
     return true;
 }
 
 typedef struct {
     bool is_negative;
-    mochi_span whole, fraction;
+    mochi_slice whole, fraction;
     mochi_int exponent;
 } number_parts;
 
-static bool number_split(mochi_span text, number_parts *parts) {
+static bool number_split(mochi_slice text, number_parts *parts) {
     *parts = (number_parts){.is_negative = number_take_sign(&text)};
-    parts->whole = mochi_span_take_digits(&text);
-    mochi_span_take(&text, ".");
-    parts->fraction = mochi_span_take_digits(&text);
+    parts->whole = mochi_slice_take_digits(&text);
+    mochi_slice_take(&text, ".");
+    parts->fraction = mochi_slice_take_digits(&text);
     if (!text.size) return true;
     return (text.bytes[0] | 32) == 'e' && mochi_scan_int(text.bytes + 1, text.size - 1, 10, &parts->exponent) &&
            parts->exponent >= -NUMBER_LARGEST_EXPONENT && parts->exponent <= NUMBER_LARGEST_EXPONENT;
@@ -142,19 +143,19 @@ static void number_write_exactly(number_parts parts, mochi_buffer *out) {
     for (; scale < 0; scale++) mochi_buffer_add_char(out, '0');
 }
 
-static bool number_read_exact(mochi_reader *reader, const mochi_type *type, mochi_span text, mochi_span written,
+static bool number_read_exact(mochi_reader *reader, const mochi_type *type, mochi_slice text, mochi_slice written,
                               void *result) {
     number_parts parts;
     if (!number_split(text, &parts)) return mochi_reader_mismatch(reader, type, written);
     bool is_cut = parts.fraction.size && parts.exponent > (mochi_int)parts.fraction.size &&
-                  parts.exponent + 1 >= NUMBER_SPREADSHEET_DIGITS && mochi_span_has(text, 'E');
+                  parts.exponent + 1 >= NUMBER_SPREADSHEET_DIGITS && mochi_slice_has(text, 'E');
     if (reader->is_table && is_cut)
         return mochi_reader_fail_on(reader, written,
                                     "has lost its last digits, as long numbers do in a spreadsheet; export the column "
                                     "as text, or read it as a float");
     mochi_buffer digits = {0};
     number_write_exactly(parts, &digits);
-    bool fits = type->kind == MOCHI_BIGRAT || !mochi_span_has(mochi_span_of_buffer(&digits), '/');
+    bool fits = type->kind == MOCHI_BIGRAT || !mochi_slice_has(mochi_slice_of_buffer(&digits), '/');
     bool ok = fits && mochi_scan_number(type, digits.bytes, digits.size, result);
     mochi_buffer_free(&digits);
     if (ok) return true;
@@ -162,7 +163,7 @@ static bool number_read_exact(mochi_reader *reader, const mochi_type *type, moch
     return mochi_reader_fail_on(reader, written, "is too large for an int; declare it `bigint`");
 }
 
-static bool number_read_respelt(mochi_reader *reader, const mochi_type *type, mochi_span text, mochi_span written,
+static bool number_read_respelt(mochi_reader *reader, const mochi_type *type, mochi_slice text, mochi_slice written,
                                 void *result) {
     if (type->kind == MOCHI_INT && mochi_scan_int(text.bytes, text.size, 10, result)) return true;
     if (type->kind != MOCHI_FLOAT) return number_read_exact(reader, type, text, written, result);
@@ -171,26 +172,26 @@ static bool number_read_respelt(mochi_reader *reader, const mochi_type *type, mo
 }
 
 // The spellings of Go, Python, JavaScript and YAML.
-static bool number_read_special(mochi_span text, double *result) {
+static bool number_read_special(mochi_slice text, double *result) {
     bool is_negative = number_take_sign(&text);
-    if (mochi_span_is_among(text, "nan|.nan"))
+    if (mochi_slice_is_among(text, "nan|.nan"))
         *result = NAN;
-    else if (mochi_span_is_among(text, "inf|infinity|.inf"))
+    else if (mochi_slice_is_among(text, "inf|infinity|.inf"))
         *result = is_negative ? -INFINITY : INFINITY;
     else
         return false;
     return true;
 }
 
-bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_span text, void *result) {
-    mochi_span digits = text;
-    int base = mochi_span_take(&digits, "0x") ? 16 : mochi_span_take(&digits, "0o") ? 8 : 10;
+bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_slice text, void *result) {
+    mochi_slice digits = text;
+    int base = mochi_slice_take(&digits, "0x") ? 16 : mochi_slice_take(&digits, "0o") ? 8 : 10;
     if (base != 10) {
         mochi_int value;
         if (!mochi_scan_int(digits.bytes, digits.size, base, &value)) return mochi_reader_mismatch(reader, type, text);
         reader->scratch.size = 0;
         mochi_format_int(&reader->scratch, value);
-        return number_read_respelt(reader, type, mochi_span_of_buffer(&reader->scratch), text, result);
+        return number_read_respelt(reader, type, mochi_slice_of_buffer(&reader->scratch), text, result);
     }
     if (!mochi_byte_is_letter(text.bytes[text.size - 1])) return number_read_respelt(reader, type, text, text, result);
     return (type->kind == MOCHI_FLOAT && number_read_special(text, result)) ||
@@ -199,9 +200,9 @@ bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_span
 
 // Nearly every number of a large file is a few digits, perhaps with a point where the column has had one before.
 // Both the digits and the power of ten are exact doubles, so their quotient is rounded correctly.
-static bool number_read_short(const mochi_column *column, mochi_kind kind, mochi_span text, void *result) {
+static bool number_read_short(const mochi_column *column, mochi_kind kind, mochi_slice text, void *result) {
     static const double powers[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-    bool is_negative = mochi_span_take(&text, "-");
+    bool is_negative = mochi_slice_take(&text, "-");
     if (!text.size || text.size > sizeof powers / sizeof *powers) return false;
     mochi_int digits = 0;
     size_t decimals = 0;
@@ -222,16 +223,16 @@ static bool number_read_short(const mochi_column *column, mochi_kind kind, mochi
     return true;
 }
 
-static bool number_is_ratio(mochi_span text) {
-    mochi_span_take(&text, "-");
-    return mochi_span_take_digits(&text).size && mochi_span_take(&text, "/") && mochi_span_take_digits(&text).size &&
+static bool number_is_ratio(mochi_slice text) {
+    mochi_slice_take(&text, "-");
+    return mochi_slice_take_digits(&text).size && mochi_slice_take(&text, "/") && mochi_slice_take_digits(&text).size &&
            !text.size;
 }
 
-bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span text,
+bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice text,
                        void *result) {
     if (number_read_short(column, type->kind, text, result)) return true;
-    mochi_span written = text = mochi_span_trim(text);
+    mochi_slice written = text = mochi_slice_trim(text);
     if (type->kind == MOCHI_FLOAT && number_read_special(text, result)) return true;
     if (type->kind == MOCHI_BIGRAT && number_is_ratio(text) && mochi_scan_number(type, text.bytes, text.size, result))
         return true;

@@ -1,6 +1,6 @@
 #include "mochi/data_options.h"
 
-#include "span.h"
+#include "slice.h"
 
 const mochi_option_rule mochi_option_rules[MOCHI_OPTION_COUNT] = {
     [MOCHI_OPTION_FORMAT] = {"format", MOCHI_STRING, "\"csv\", \"tsv\", \"json\", \"jsonl\" or \"yaml\"",
@@ -29,11 +29,11 @@ const mochi_option_rule mochi_option_rules[MOCHI_OPTION_COUNT] = {
 
 int mochi_option_named(const char *name, size_t size) {
     for (int option = 0; option < MOCHI_OPTION_COUNT; option++)
-        if (mochi_span_is((mochi_span){name, size}, mochi_option_rules[option].name)) return option;
+        if (mochi_slice_is((mochi_slice){name, size}, mochi_option_rules[option].name)) return option;
     return -1;
 }
 
-static int option_delimiter(mochi_span text) {
+static int option_delimiter(mochi_slice text) {
     if (text.size != 1) return -1;
     unsigned char c = text.bytes[0];
     bool is_text = c >= 0x80 || mochi_byte_is_letter((char)c) || mochi_byte_is_digit((char)c);
@@ -41,18 +41,18 @@ static int option_delimiter(mochi_span text) {
 }
 
 // iconv gives `/` a meaning: "ascii//IGNORE" would drop characters silently.
-static int option_encoding(mochi_span text) {
-    return text.size && !mochi_span_has(text, '/') && !mochi_span_has(text, '\0') ? 0 : -1;
+static int option_encoding(mochi_slice text) {
+    return text.size && !mochi_slice_has(text, '/') && !mochi_slice_has(text, '\0') ? 0 : -1;
 }
 
 int mochi_option_choice(mochi_option option, const char *text, size_t size) {
-    mochi_span given = {text, size};
+    mochi_slice given = {text, size};
     if (option == MOCHI_OPTION_DELIMITER) return option_delimiter(given);
     if (option == MOCHI_OPTION_ENCODING) return option_encoding(given);
-    if (option == MOCHI_OPTION_FORMAT && mochi_span_is_among(given, "yml")) return MOCHI_FORMAT_YAML;
-    if (option == MOCHI_OPTION_FORMAT && mochi_span_is_among(given, "ndjson")) return MOCHI_FORMAT_JSONL;
+    if (option == MOCHI_OPTION_FORMAT && mochi_slice_is_among(given, "yml")) return MOCHI_FORMAT_YAML;
+    if (option == MOCHI_OPTION_FORMAT && mochi_slice_is_among(given, "ndjson")) return MOCHI_FORMAT_JSONL;
     for (int choice = 0; mochi_option_rules[option].choices[choice]; choice++)
-        if (mochi_span_is_among(given, mochi_option_rules[option].choices[choice])) return choice;
+        if (mochi_slice_is_among(given, mochi_option_rules[option].choices[choice])) return choice;
     return -1;
 }
 

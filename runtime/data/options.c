@@ -7,13 +7,13 @@ typedef struct {
     mochi_buffer problem;
 } options_reading;
 
-static bool options_set_text(mochi_options *options, mochi_option option, mochi_span text) {
+static bool options_set_text(mochi_options *options, mochi_option option, mochi_slice text) {
     int choice = mochi_option_choice(option, text.bytes, text.size);
     if (choice < 0 || text.size >= sizeof options->encoding) return false;
     switch (option) {
     case MOCHI_OPTION_FORMAT: options->format = (mochi_data_format)choice; break;
     case MOCHI_OPTION_DELIMITER: options->delimiter = (char)choice; break;
-    case MOCHI_OPTION_DECIMAL: options->decimal = (mochi_decimal)(choice + 1); break;
+    case MOCHI_OPTION_DECIMAL: options->decimal = (mochi_decimal_mark)(choice + 1); break;
     case MOCHI_OPTION_DATES: options->dates = (mochi_dates)(choice + 1); break;
     case MOCHI_OPTION_TOTALS: options->totals = (mochi_totals)(choice + 1); break;
     default: memcpy(options->encoding, text.bytes, text.size);
@@ -33,16 +33,16 @@ static bool options_set(mochi_options *options, mochi_option option, mochi_view 
         options->is_skip_set = true;
         options->skip = *(const mochi_int *)value.at;
         return options->skip >= 0;
-    default: return options_set_text(options, option, mochi_span_of_str(value.at));
+    default: return options_set_text(options, option, mochi_slice_of_str(value.at));
     }
 }
 
-static bool options_visit(void *context, mochi_span name, mochi_view value) {
+static bool options_visit(void *context, mochi_slice name, mochi_view value) {
     options_reading *reading = context;
     int option = mochi_option_named(name.bytes, name.size);
     if (option < 0) {
         mochi_buffer_add_text(&reading->problem, "`load` and `save` have no option ");
-        mochi_span_quote(&reading->problem, name);
+        mochi_slice_quote(&reading->problem, name);
         return false;
     }
     if (!value.type || options_set(reading->options, (mochi_option)option, value)) return true;
@@ -75,10 +75,10 @@ const char *mochi_options_encoding(const mochi_options *options, bool *has_mark)
         {"utf-16be|utf-16-be", "UTF-16BE", true},
         {"latin-1", "ISO-8859-1", false},
     };
-    mochi_span name = mochi_span_of_text(options->encoding);
+    mochi_slice name = mochi_slice_of_text(options->encoding);
     for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++) {
         *has_mark = aliases[i].has_mark;
-        if (mochi_span_is_among(name, aliases[i].names)) return aliases[i].iconv_name;
+        if (mochi_slice_is_among(name, aliases[i].names)) return aliases[i].iconv_name;
     }
     *has_mark = false;
     return name.size ? options->encoding : NULL;

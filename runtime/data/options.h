@@ -3,10 +3,10 @@
 #define MOCHI_DATA_OPTION_VALUES_H
 
 #include "mochi/data_options.h"
-#include "span.h"
+#include "slice.h"
 
 // After the first, the values of each are in the order of its option's choices.
-typedef enum { MOCHI_DECIMAL_UNSET, MOCHI_DECIMAL_POINT, MOCHI_DECIMAL_COMMA } mochi_decimal;
+typedef enum { MOCHI_DECIMAL_UNSET, MOCHI_DECIMAL_POINT, MOCHI_DECIMAL_COMMA } mochi_decimal_mark;
 typedef enum { MOCHI_TOTALS_UNSET, MOCHI_TOTALS_SKIP, MOCHI_TOTALS_KEEP } mochi_totals;
 typedef enum {
     MOCHI_DATES_UNSET,
@@ -24,7 +24,7 @@ typedef struct {
     char encoding[48];
     bool is_header_set, has_header;
     char delimiter;
-    mochi_decimal decimal;
+    mochi_decimal_mark decimal;
     mochi_dates dates;
     bool is_skip_set;
     mochi_int skip;

@@ -18,7 +18,7 @@ static void problem_add_path(mochi_buffer *message, const mochi_path *path, int 
     if (is_word)
         mochi_buffer_add(message, path->name.bytes, path->name.size);
     else
-        mochi_span_quote(message, path->name);
+        mochi_slice_quote(message, path->name);
 }
 
 mochi_buffer *mochi_reader_problem(mochi_reader *reader) {
@@ -33,7 +33,7 @@ mochi_buffer *mochi_reader_problem(mochi_reader *reader) {
     if (!path) return message;
     if (reader->is_table) mochi_buffer_add_text(message, "column ");
     if (reader->is_table && !path->parent && path->name.bytes)
-        mochi_span_quote(message, path->name);
+        mochi_slice_quote(message, path->name);
     else if (reader->is_table && !path->parent)
         mochi_format_int(message, path->index + 1);
     else
@@ -50,8 +50,8 @@ bool mochi_reader_fail(mochi_reader *reader, const char *format, ...) {
     return false;
 }
 
-bool mochi_reader_fail_on(mochi_reader *reader, mochi_span text, const char *complaint) {
-    mochi_span_quote(mochi_reader_problem(reader), text);
+bool mochi_reader_fail_on(mochi_reader *reader, mochi_slice text, const char *complaint) {
+    mochi_slice_quote(mochi_reader_problem(reader), text);
     mochi_buffer_add_format(&reader->problem, " %s", complaint);
     return false;
 }
@@ -83,10 +83,10 @@ mochi_buffer *mochi_reader_expected(mochi_reader *reader, const mochi_type *type
     return message;
 }
 
-bool mochi_reader_mismatch(mochi_reader *reader, const mochi_type *type, mochi_span found) {
+bool mochi_reader_mismatch(mochi_reader *reader, const mochi_type *type, mochi_slice found) {
     mochi_buffer *message = mochi_reader_expected(reader, type);
     if (found.size)
-        mochi_span_quote(message, found);
+        mochi_slice_quote(message, found);
     else
         mochi_buffer_add_text(message, "nothing");
     if (mochi_means_missing(found))

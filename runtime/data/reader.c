@@ -16,7 +16,7 @@ void *mochi_row_begin(mochi_reader *reader) {
     return mochi_list_push_hole(reader->row_type, &reader->rows);
 }
 
-void mochi_row_end(mochi_reader *reader, mochi_span source, mochi_position position) {
+void mochi_row_end(mochi_reader *reader, mochi_slice source, mochi_position position) {
     if (!reader->is_row_open) return;
     reader_kept_row row = {reader->row_index, position, source.size};
     mochi_buffer_add(&reader->kept, &row, sizeof row);
@@ -29,7 +29,7 @@ void mochi_rows_go_stale(mochi_reader *reader) {
 }
 
 bool mochi_rows_settle(mochi_reader *reader, void *context,
-                       bool (*decode)(void *context, mochi_span source, mochi_position position, void *row)) {
+                       bool (*decode)(void *context, mochi_slice source, mochi_position position, void *row)) {
     reader->is_settling = true;
     reader_kept_row kept;
     for (size_t at = 0; at < reader->kept.size; at += sizeof kept + kept.size) {
@@ -39,7 +39,7 @@ bool mochi_rows_settle(mochi_reader *reader, void *context,
         mochi_release(reader->row_type, row);
         memset(row, 0, reader->row_type->size);
         reader->row_index = kept.index;
-        if (!decode(context, (mochi_span){reader->kept.bytes + at + sizeof kept, kept.size}, kept.position, row))
+        if (!decode(context, (mochi_slice){reader->kept.bytes + at + sizeof kept, kept.size}, kept.position, row))
             return false;
     }
     return true;
@@ -57,7 +57,7 @@ static bool reader_read_file(mochi_reader *reader, bool (*read)(mochi_reader *),
     reader->source = (mochi_source){.unread = {"", 0}, .position = {1, 1}, .descriptor = -1};
     if (mochi_str_is(path, "-")) return read(reader);
     errno = EINVAL;
-    if (!mochi_span_has(mochi_span_of_str(&path), '\0'))
+    if (!mochi_slice_has(mochi_slice_of_str(&path), '\0'))
         reader->source.descriptor = open(reader->origin, O_RDONLY | O_CLOEXEC);
     if (reader->source.descriptor < 0) return mochi_reader_fail_to_read(reader);
     bool ok = read(reader);

@@ -10,7 +10,7 @@
 
 // Which of two readings of numbers, or of dates, a column's values have shown so far.
 typedef struct {
-    int reading; // a mochi_decimal, MOCHI_DATES_DMY or MOCHI_DATES_MDY; 0 while nothing has settled it
+    int reading; // a mochi_decimal_mark, MOCHI_DATES_DMY or MOCHI_DATES_MDY; 0 while nothing has settled it
     mochi_int line;
 } mochi_convention;
 
@@ -23,7 +23,7 @@ typedef struct {
 // The way from a row to the value that is being read, for messages.
 typedef struct mochi_path {
     const struct mochi_path *parent;
-    mochi_span name; // without bytes for an element of a list
+    mochi_slice name; // without bytes for an element of a list
     mochi_int index;
 } mochi_path;
 
@@ -45,7 +45,7 @@ struct mochi_reader {
     int error_code;
 
     bool has_semicolons;    // which suggest decimal commas
-    unsigned decimals_seen; // in all columns, as mochi_decimal bits
+    unsigned decimals_seen; // in all columns, as mochi_decimal_mark bits
     mochi_buffer columns;   // of a tree
     mochi_buffer scratch;
 
@@ -64,20 +64,20 @@ void mochi_reader_free(mochi_reader *reader);
 
 // A row is decoded between these two. `source` is what `decode` needs to read it again.
 void *mochi_row_begin(mochi_reader *reader);
-void mochi_row_end(mochi_reader *reader, mochi_span source, mochi_position position);
+void mochi_row_end(mochi_reader *reader, mochi_slice source, mochi_position position);
 bool mochi_rows_settle(mochi_reader *reader, void *context,
-                       bool (*decode)(void *context, mochi_span source, mochi_position position, void *row));
+                       bool (*decode)(void *context, mochi_slice source, mochi_position position, void *row));
 void mochi_rows_go_stale(mochi_reader *reader); // the current row and the kept ones
 
 // problem.c
 
 mochi_buffer *mochi_reader_problem(mochi_reader *reader); // starts the message with the position and the path
 MOCHI_COLD bool mochi_reader_fail(mochi_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
-MOCHI_COLD bool mochi_reader_fail_on(mochi_reader *reader, mochi_span text, const char *complaint);
+MOCHI_COLD bool mochi_reader_fail_on(mochi_reader *reader, mochi_slice text, const char *complaint);
 MOCHI_COLD bool mochi_reader_fail_to_read(mochi_reader *reader); // by errno
 MOCHI_COLD bool mochi_reader_fail_on_depth(mochi_reader *reader);
 MOCHI_COLD mochi_buffer *mochi_reader_expected(mochi_reader *reader, const mochi_type *type); // ends with "found "
-MOCHI_COLD bool mochi_reader_mismatch(mochi_reader *reader, const mochi_type *type, mochi_span found);
+MOCHI_COLD bool mochi_reader_mismatch(mochi_reader *reader, const mochi_type *type, mochi_slice found);
 
 // convention.c
 
@@ -91,26 +91,26 @@ enum { MOCHI_EITHER_READING = 3 };
 // Picks reading 1 or 2 of a text, or gives 0 on failure. `possible` has a bit for each that makes sense of it.
 // `given` is the option's, and `presumed` the one to take when nothing has settled the column; either may be 0.
 int mochi_choose_reading(mochi_reader *reader, mochi_convention *convention, const mochi_dilemma *dilemma,
-                         mochi_span text, int possible, int given, int presumed);
+                         mochi_slice text, int possible, int given, int presumed);
 
 // scalar.c, number.c and date.c: values as people and spreadsheets spell them.
 
 bool mochi_is_scalar_type(const mochi_type *type);
 bool mochi_may_be_absent(const mochi_type *type);
-bool mochi_means_missing(mochi_span text);
-const mochi_variant *mochi_variant_named(const mochi_type *type, mochi_span name); // or null
-bool mochi_read_scalar(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span text,
+bool mochi_means_missing(mochi_slice text);
+const mochi_variant *mochi_variant_named(const mochi_type *type, mochi_slice name); // or null
+bool mochi_read_scalar(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice text,
                        void *result);
-bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span text,
+bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice text,
                        void *result);
-bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_span text, void *result); // as in JSON
-bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_span text, mochi_time *result);
-bool mochi_read_duration(mochi_reader *reader, mochi_span text, mochi_dur *result);
+bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_slice text, void *result); // as in JSON
+bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_slice text, mochi_time *result);
+bool mochi_read_duration(mochi_reader *reader, mochi_slice text, mochi_dur *result);
 
 // Whether a cell without a type is a number, and not a code such as 007 or +4420.
-bool mochi_looks_numeric(mochi_span text, mochi_buffer *scratch);
+bool mochi_looks_numeric(mochi_slice text, mochi_buffer *scratch);
 // Rewrites a number as JSON would have it, in the reader's scratch.
-bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_span *text);
+bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice *text);
 
 // decode.c
 

@@ -6,15 +6,15 @@ static bool save_convert(mochi_buffer *text, const char *encoding, mochi_buffer 
     iconv_t converter = mochi_converter_open("UTF-8", encoding, problem);
     if (!converter) return false;
     mochi_buffer converted = {0};
-    mochi_span rest = mochi_span_of_buffer(text);
+    mochi_slice rest = mochi_slice_of_buffer(text);
     bool ok = mochi_converter_run(converter, &rest, &converted);
     iconv_close(converter);
     if (!ok) {
         const char *end = rest.bytes;
         mochi_utf8_next(&end);
         mochi_buffer_add_format(problem, "the encoding \"%s\" has no ", encoding);
-        mochi_span_quote(problem, mochi_span_between(rest.bytes, end));
-        long long line = 1 + mochi_count_line_ends(mochi_span_between(text->bytes, rest.bytes));
+        mochi_slice_quote(problem, mochi_slice_between(rest.bytes, end));
+        long long line = 1 + mochi_count_line_ends(mochi_slice_between(text->bytes, rest.bytes));
         mochi_buffer_add_format(problem, ", which line %lld needs", line);
     }
     mochi_buffer_free(text);
@@ -42,7 +42,7 @@ void mochi_save_with(mochi_write_format *write, mochi_view value, mochi_str path
     mochi_buffer text = {0}, problem = {0};
     if (has_mark) mochi_buffer_add_text(&text, "\uFEFF");
     bool ok = write(&text, value, &settings, &problem) && (!encoding || save_convert(&text, encoding, &problem));
-    mochi_span bytes = mochi_span_of_buffer(&text);
+    mochi_slice bytes = mochi_slice_of_buffer(&text);
     if (!ok) {
         save_fail(path, &problem, site);
     } else if (mochi_str_is(path, "-")) {

@@ -10,7 +10,7 @@
 #endif
 
 static bool source_read_once(mochi_source *source, size_t wanted) {
-    if (source->descriptor < 0) return mochi_input_read_rest(&source->raw);
+    if (source->descriptor < 0) return mochi_input_read_some(&source->raw);
     char *room = mochi_buffer_room(&source->raw, wanted);
     ssize_t size;
     do size = read(source->descriptor, room, wanted);
@@ -31,11 +31,11 @@ static bool source_read_piece(mochi_reader *reader) {
 }
 
 // Starts a message about the bytes that follow the text so far and `accepted`.
-static mochi_buffer *source_problem(mochi_reader *reader, mochi_span accepted) {
+static mochi_buffer *source_problem(mochi_reader *reader, mochi_slice accepted) {
     mochi_source *source = &reader->source;
     mochi_buffer_add(&source->text, accepted.bytes, accepted.size);
     reader->position =
-        (mochi_position){source->position.line + mochi_count_line_ends(mochi_span_of_buffer(&source->text)), 0};
+        (mochi_position){source->position.line + mochi_count_line_ends(mochi_slice_of_buffer(&source->text)), 0};
     return mochi_reader_problem(reader);
 }
 
@@ -50,20 +50,20 @@ static bool source_use_encoding(mochi_reader *reader, const char *encoding) {
     return source->converter;
 }
 
-static const char *source_binary_kind(mochi_span start) {
-    if (mochi_span_take(&start, "PK\3\4")) return "a zip archive or an .xlsx workbook; export the sheet as CSV";
-    if (mochi_span_take(&start, "\xD0\xCF\x11\xE0")) return "an .xls workbook; export the sheet as CSV";
-    return mochi_span_take(&start, "\x1F\x8B") ? "compressed with gzip; unpack it first" : NULL;
+static const char *source_binary_kind(mochi_slice start) {
+    if (mochi_slice_take(&start, "PK\3\4")) return "a zip archive or an .xlsx workbook; export the sheet as CSV";
+    if (mochi_slice_take(&start, "\xD0\xCF\x11\xE0")) return "an .xls workbook; export the sheet as CSV";
+    return mochi_slice_take(&start, "\x1F\x8B") ? "compressed with gzip; unpack it first" : NULL;
 }
 
 // A byte-order mark outranks the option.
-static bool source_start(mochi_reader *reader, mochi_span *raw) {
+static bool source_start(mochi_reader *reader, mochi_slice *raw) {
     reader->source.has_started = true;
     const char *binary = source_binary_kind(*raw);
     if (binary) return mochi_reader_fail(reader, "the file is %s", binary);
     size_t mark_size;
     const char *encoding = mochi_encoding_marked(*raw, &mark_size);
-    *raw = (mochi_span){raw->bytes + mark_size, raw->size - mark_size};
+    *raw = (mochi_slice){raw->bytes + mark_size, raw->size - mark_size};
     if (!mark_size && *reader->options.encoding) {
         bool has_mark;
         encoding = mochi_options_encoding(&reader->options, &has_mark);
@@ -72,15 +72,15 @@ static bool source_start(mochi_reader *reader, mochi_span *raw) {
     return !encoding || source_use_encoding(reader, encoding);
 }
 
-static bool source_fail_to_guess(mochi_reader *reader, mochi_span piece, size_t accepted) {
-    mochi_buffer_add_format(source_problem(reader, (mochi_span){piece.bytes, accepted}),
+static bool source_fail_to_guess(mochi_reader *reader, mochi_slice piece, size_t accepted) {
+    mochi_buffer_add_format(source_problem(reader, (mochi_slice){piece.bytes, accepted}),
                             "byte 0x%02X is not UTF-8, and the file does not read as Windows-1252 either; name its "
                             "encoding, as in {encoding: \"windows-1251\"}",
                             (unsigned char)piece.bytes[accepted]);
     return false;
 }
 
-static bool source_decode(mochi_reader *reader, mochi_span *piece) {
+static bool source_decode(mochi_reader *reader, mochi_slice *piece) {
     mochi_source *source = &reader->source;
     size_t utf8 = source->converter ? 0 : mochi_prefix_of_utf8(*piece);
     if (!source->encoding && mochi_prefix_of_ascii(*piece) < piece->size) {
@@ -98,12 +98,12 @@ static bool source_decode(mochi_reader *reader, mochi_span *piece) {
         ok = mochi_converter_run(source->converter, piece, &source->text) && !(source->has_ended && piece->size);
     } else {
         mochi_buffer_add(&source->text, piece->bytes, utf8);
-        *piece = (mochi_span){piece->bytes + utf8, piece->size - utf8};
+        *piece = (mochi_slice){piece->bytes + utf8, piece->size - utf8};
         ok = !piece->size;
     }
     if (ok) return true;
     mochi_buffer_add_format(
-        source_problem(reader, (mochi_span){"", 0}),
+        source_problem(reader, (mochi_slice){"", 0}),
         "byte 0x%02X is not %s; if the file has another encoding, name it with the option `encoding`",
         (unsigned char)piece->bytes[0], source->encoding);
     return false;
@@ -118,16 +118,16 @@ bool mochi_source_read_more(mochi_reader *reader) {
     mochi_source *source = &reader->source;
     source_keep_end(&source->text, source->unread.size);
     if (!source_read_piece(reader)) return false;
-    mochi_span raw = mochi_span_of_buffer(&source->raw);
+    mochi_slice raw = mochi_slice_of_buffer(&source->raw);
     if (!source->has_started && !source_start(reader, &raw)) return false;
 
     // Without iconv to find where characters end, a piece stops after a byte of ASCII.
-    mochi_span piece = raw;
+    mochi_slice piece = raw;
     if (!source->has_ended && (!source->converter || source->is_guessed))
         while (piece.size && piece.bytes[piece.size - 1] & 0x80) piece.size--;
     if (!source_decode(reader, &piece)) return false;
-    source_keep_end(&source->raw, mochi_span_end(raw) - piece.bytes);
-    source->unread = mochi_span_of_buffer(&source->text);
+    source_keep_end(&source->raw, mochi_slice_end(raw) - piece.bytes);
+    source->unread = mochi_slice_of_buffer(&source->text);
     return true;
 }
 

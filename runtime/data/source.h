@@ -8,7 +8,7 @@
 typedef struct mochi_reader mochi_reader;
 
 typedef struct {
-    mochi_span unread;       // a format takes text from its front,
+    mochi_slice unread;      // a format takes text from its front,
     mochi_position position; // and keeps this at that place
     bool has_ended;          // nothing follows `unread`
 

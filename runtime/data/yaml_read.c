@@ -39,10 +39,10 @@ static bool yaml_next_event(yaml_builder *builder) {
     }
     if (parser->error == YAML_MEMORY_ERROR) mochi_out_of_memory();
     reader->position = yaml_position(parser->problem_mark);
-    mochi_span text = reader->source.unread;
+    mochi_slice text = reader->source.unread;
     if (parser->error == YAML_READER_ERROR && parser->problem_offset <= text.size)
         reader->position =
-            (mochi_position){1 + mochi_count_line_ends((mochi_span){text.bytes, parser->problem_offset}), 0};
+            (mochi_position){1 + mochi_count_line_ends((mochi_slice){text.bytes, parser->problem_offset}), 0};
     mochi_reader_fail(reader, "not valid YAML: %s", parser->problem);
     if (parser->context)
         mochi_buffer_add_format(&reader->problem, ", %s that starts on line %zu", parser->context,
@@ -50,7 +50,7 @@ static bool yaml_next_event(yaml_builder *builder) {
     return false;
 }
 
-static yaml_item *yaml_new_item(yaml_builder *builder, mochi_node_kind kind, mochi_span text) {
+static yaml_item *yaml_new_item(yaml_builder *builder, mochi_node_kind kind, mochi_slice text) {
     size_t size = sizeof(yaml_item) + text.size;
     yaml_item *item = mochi_alloc(size);
     mochi_node node = {kind, .text = {memcpy(item + 1, text.bytes, text.size), text.size}, builder->reader->position};
@@ -65,7 +65,7 @@ static yaml_item *yaml_copy_item(yaml_builder *builder, const yaml_item *origina
         mochi_reader_fail(builder->reader, "the aliases stand for far more data than the file holds");
         return NULL;
     }
-    yaml_item *copy = yaml_new_item(builder, original->node.kind, (mochi_span){"", 0});
+    yaml_item *copy = yaml_new_item(builder, original->node.kind, (mochi_slice){"", 0});
     copy->node = original->node;
     copy->node.next = NULL;
     copy->weight = original->weight;
@@ -74,27 +74,27 @@ static yaml_item *yaml_copy_item(yaml_builder *builder, const yaml_item *origina
 }
 
 // By the core schema of YAML 1.2, except that 007 is text: version 1.1 reads such numbers as octal.
-static mochi_node_kind yaml_plain_kind(mochi_span text) {
-    if (!text.size || mochi_span_is_among(text, "~|null")) return MOCHI_NODE_NULL;
-    if (mochi_span_is_among(text, "true|false")) return MOCHI_NODE_BOOL;
+static mochi_node_kind yaml_plain_kind(mochi_slice text) {
+    if (!text.size || mochi_slice_is_among(text, "~|null")) return MOCHI_NODE_NULL;
+    if (mochi_slice_is_among(text, "true|false")) return MOCHI_NODE_BOOL;
     mochi_int based;
-    int base = mochi_span_take(&text, "0x") ? 16 : mochi_span_take(&text, "0o") ? 8 : 0;
+    int base = mochi_slice_take(&text, "0x") ? 16 : mochi_slice_take(&text, "0o") ? 8 : 0;
     if (base) return mochi_scan_int(text.bytes, text.size, base, &based) ? MOCHI_NODE_NUMBER : MOCHI_NODE_TEXT;
-    if (!mochi_span_take(&text, "-")) mochi_span_take(&text, "+");
-    if (mochi_span_is_among(text, ".inf|.nan")) return MOCHI_NODE_NUMBER;
-    mochi_span whole = mochi_span_take_digits(&text);
+    if (!mochi_slice_take(&text, "-")) mochi_slice_take(&text, "+");
+    if (mochi_slice_is_among(text, ".inf|.nan")) return MOCHI_NODE_NUMBER;
+    mochi_slice whole = mochi_slice_take_digits(&text);
     if (whole.size > 1 && whole.bytes[0] == '0') return MOCHI_NODE_TEXT;
-    bool has_digits = (mochi_span_take(&text, ".") && mochi_span_take_digits(&text).size) || whole.size;
-    if (mochi_span_take(&text, "e") || mochi_span_take(&text, "E")) {
-        if (!mochi_span_take(&text, "-")) mochi_span_take(&text, "+");
-        has_digits &= mochi_span_take_digits(&text).size > 0;
+    bool has_digits = (mochi_slice_take(&text, ".") && mochi_slice_take_digits(&text).size) || whole.size;
+    if (mochi_slice_take(&text, "e") || mochi_slice_take(&text, "E")) {
+        if (!mochi_slice_take(&text, "-")) mochi_slice_take(&text, "+");
+        has_digits &= mochi_slice_take_digits(&text).size > 0;
     }
     return has_digits && !text.size ? MOCHI_NODE_NUMBER : MOCHI_NODE_TEXT;
 }
 
 static yaml_item *yaml_build_scalar(yaml_builder *builder) {
     const yaml_event_t *event = &builder->event;
-    mochi_span text = {(const char *)event->data.scalar.value, event->data.scalar.length};
+    mochi_slice text = {(const char *)event->data.scalar.value, event->data.scalar.length};
     const char *tag = (const char *)event->data.scalar.tag;
     bool is_plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && !(tag && strcmp(tag, YAML_STR_TAG) == 0);
     yaml_item *item = yaml_new_item(builder, is_plain ? yaml_plain_kind(text) : MOCHI_NODE_TEXT, text);
@@ -103,14 +103,14 @@ static yaml_item *yaml_build_scalar(yaml_builder *builder) {
 }
 
 static yaml_item *yaml_build_alias(yaml_builder *builder) {
-    mochi_span name = mochi_span_of_text((const char *)builder->event.data.alias.anchor);
+    mochi_slice name = mochi_slice_of_text((const char *)builder->event.data.alias.anchor);
     uint64_t number = *mochi_name_entry(&builder->anchors, name);
     if (number) return yaml_copy_item(builder, ((yaml_item **)builder->anchored.bytes)[number - 1]);
     mochi_reader_fail_on(builder->reader, name, "is not the anchor of a value that ends before this alias");
     return NULL;
 }
 
-static bool yaml_is_merge(const mochi_node *key) { return key->is_plain && mochi_span_is(key->text, "<<"); }
+static bool yaml_is_merge(const mochi_node *key) { return key->is_plain && mochi_slice_is(key->text, "<<"); }
 
 // Adds the entries of `from` whose keys are new at `*end`.
 static bool yaml_merge_map(yaml_builder *builder, const mochi_node *from, mochi_map **keys, mochi_node ***end) {
@@ -157,7 +157,7 @@ static bool yaml_finish_map(yaml_builder *builder, mochi_node *map) {
 static yaml_item *yaml_build(yaml_builder *builder, int depth);
 
 static yaml_item *yaml_build_collection(yaml_builder *builder, mochi_node_kind kind, int depth) {
-    yaml_item *item = yaml_new_item(builder, kind, (mochi_span){"", 0});
+    yaml_item *item = yaml_new_item(builder, kind, (mochi_slice){"", 0});
     item->height = 1;
     if (depth == MOCHI_LIMIT_DATA_DEPTH) return item; // which is too high, as the caller finds
     for (mochi_node **link = &item->node.first;; link = &(*link)->next) {
@@ -186,7 +186,7 @@ static yaml_item *yaml_build(yaml_builder *builder, int depth) {
                                                         : yaml_build_collection(builder, kind, depth);
     if (item && name) {
         mochi_buffer_add(&builder->anchored, &item, sizeof item);
-        *mochi_name_entry(&builder->anchors, mochi_span_of_str(&name)) = builder->anchored.size / sizeof item;
+        *mochi_name_entry(&builder->anchors, mochi_slice_of_str(&name)) = builder->anchored.size / sizeof item;
     }
     MOCHI_STR_RELEASE(name);
     if (!item || depth + item->height <= MOCHI_LIMIT_DATA_DEPTH) return item;
@@ -209,7 +209,7 @@ static bool yaml_build_documents(yaml_builder *builder, mochi_node **link) {
 }
 
 // The nodes live until the end, so a row's source is its node's address.
-static bool yaml_decode_row(void *context, mochi_span source, mochi_position position, void *row) {
+static bool yaml_decode_row(void *context, mochi_slice source, mochi_position position, void *row) {
     mochi_reader *reader = context;
     const mochi_node *node;
     memcpy(&node, source.bytes, sizeof node);
@@ -221,7 +221,7 @@ static bool yaml_decode_rows(mochi_reader *reader, const mochi_node *documents) 
     bool is_alone = documents && !documents->next, is_list = is_alone && documents->kind == MOCHI_NODE_LIST;
     reader->is_document = is_alone && !is_list;
     for (const mochi_node *node = is_list ? documents->first : documents; node; node = node->next) {
-        mochi_span source = {(const char *)&node, sizeof node};
+        mochi_slice source = {(const char *)&node, sizeof node};
         if (!yaml_decode_row(reader, source, node->position, mochi_row_begin(reader))) return false;
         mochi_row_end(reader, source, node->position);
     }
@@ -231,7 +231,7 @@ static bool yaml_decode_rows(mochi_reader *reader, const mochi_node *documents) 
 static bool yaml_read_file(mochi_reader *reader) {
     while (!reader->source.has_ended)
         if (!mochi_source_read_more(reader)) return false;
-    mochi_span text = reader->source.unread;
+    mochi_slice text = reader->source.unread;
     yaml_builder builder = {reader, .anchors = &mochi_empty_map,
                             .aliases_allow = YAML_LIMIT_ALIASED + YAML_LIMIT_ALIASED_PER_BYTE * (mochi_int)text.size};
     if (!yaml_parser_initialize(&builder.parser)) mochi_out_of_memory();

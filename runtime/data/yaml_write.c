@@ -39,16 +39,16 @@ static bool yaml_write_close(mochi_encoder *encoder, mochi_node_kind kind) {
 }
 
 // Text is quoted where a reader of YAML 1.1 or 1.2 might take it for something else.
-static yaml_scalar_style_t yaml_style_of_text(mochi_span text) {
-    if (mochi_span_has(text, '\n')) return YAML_DOUBLE_QUOTED_SCALAR_STYLE;
+static yaml_scalar_style_t yaml_style_of_text(mochi_slice text) {
+    if (mochi_slice_has(text, '\n')) return YAML_DOUBLE_QUOTED_SCALAR_STYLE;
     bool is_word = text.size && (mochi_byte_is_letter(text.bytes[0]) || text.bytes[0] & 0x80 || text.bytes[0] == '/');
-    bool is_safe = is_word && !mochi_span_is_among(text, "null|true|false|yes|no|on|off|y|n");
+    bool is_safe = is_word && !mochi_slice_is_among(text, "null|true|false|yes|no|on|off|y|n");
     return is_safe ? YAML_PLAIN_SCALAR_STYLE : YAML_DOUBLE_QUOTED_SCALAR_STYLE;
 }
 
-static bool yaml_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, mochi_span text) {
+static bool yaml_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, mochi_slice text) {
     if (kind == MOCHI_NODE_NUMBER && !mochi_byte_is_digit(text.bytes[text.size - 1]))
-        text = mochi_span_of_text(text.bytes[0] == 'N' ? ".nan" : text.bytes[0] == '-' ? "-.inf" : ".inf");
+        text = mochi_slice_of_text(text.bytes[0] == 'N' ? ".nan" : text.bytes[0] == '-' ? "-.inf" : ".inf");
     if (text.size > INT_MAX) mochi_out_of_memory();
     yaml_scalar_style_t style = kind == MOCHI_NODE_TEXT ? yaml_style_of_text(text) : YAML_PLAIN_SCALAR_STYLE;
     yaml_event_t event;
@@ -57,7 +57,7 @@ static bool yaml_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, moch
     return yaml_emit(encoder, is_made, &event);
 }
 
-static bool yaml_write_key(mochi_encoder *encoder, mochi_span text) {
+static bool yaml_write_key(mochi_encoder *encoder, mochi_slice text) {
     return yaml_write_scalar(encoder, MOCHI_NODE_TEXT, text);
 }
 

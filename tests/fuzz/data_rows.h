@@ -32,8 +32,12 @@ static const mochi_type tags_type = {MOCHI_LIST,  sizeof(void *), "list<string>"
 #define OPTIONAL_TYPE(name, present)                                                                                   \
     static const mochi_field name##_value = {"value", &(present), offsetof(Optional, value)};                          \
     static const mochi_variant name##_variants[] = {{"none", 0, NULL}, {"some", 1, &name##_value}};                    \
-    static const mochi_type name = {MOCHI_OPTIONAL, sizeof(Optional),            #name,                                \
-                                    .count = 2,     .variants = name##_variants, .form = MOCHI_FORM_TAGGED,            \
+    static const mochi_type name = {MOCHI_OPTIONAL,                                                                    \
+                                    sizeof(Optional),                                                                  \
+                                    #name,                                                                             \
+                                    .count = 2,                                                                        \
+                                    .variants = name##_variants,                                                       \
+                                    .form = MOCHI_FORM_TAGGED,                                                         \
                                     .element = &(present)}
 OPTIONAL_TYPE(optional_float, mochi_f64__type);
 OPTIONAL_TYPE(optional_string, mochi_str__type);
@@ -48,9 +52,10 @@ static const mochi_field sale_fields[] = {
     {"paid", &optional_bool, offsetof(Sale, paid)},     {"day", &optional_time, offsetof(Sale, day)},
     {"wait", &optional_duration, offsetof(Sale, wait)}, {"tags", &optional_tags, offsetof(Sale, tags)},
 };
-static const mochi_type sale_type = {MOCHI_RECORD, sizeof(Sale), "Sale",
-                                     retain_sale,  release_sale, .count = sizeof sale_fields / sizeof *sale_fields,
-                                     .fields = sale_fields};
+static const mochi_type sale_type = {
+    MOCHI_RECORD,         sizeof(Sale), "Sale",
+    retain_sale,          release_sale, .count = sizeof sale_fields / sizeof *sale_fields,
+    .fields = sale_fields};
 
 static void visit_sale(const Sale *sale, void (*visit)(const mochi_type *, const void *)) {
     visit(&mochi_str__type, &sale->item);
