@@ -16,7 +16,16 @@ import harness
 ROW = "type Row { id: int, text: string, number: float, note: string? }\n"
 # Copies its first argument to its second, each in the format of its extension.
 CONVERT = ROW + "let [source, target] = args()\nsave (load source as Row) to target\n"
-AWKWARD = [*"\"',;|\t\r\n =+-@\\#:[{&*!%~0\0\x85\xa0\ufeff\u2028é😀", "\r\n", "null", "true", "Total", "1e3", "sep=", "NA"]
+AWKWARD = [
+    *"\"',;|\t\r\n =+-@\\#:[{&*!%~0\0\x85\xa0\ufeff\u2028é😀",
+    "\r\n",
+    "null",
+    "true",
+    "Total",
+    "1e3",
+    "sep=",
+    "NA",
+]
 
 
 def random_rows(count):
@@ -30,7 +39,12 @@ def random_rows(count):
         return value if value - value == 0 and chance.random() < 0.5 else chance.randrange(-9999, 9999) / 1000
 
     return [
-        {"id": chance.randrange(-(2**63), 2**63), "text": text(), "number": number(), "note": chance.choice([None, text()])}
+        {
+            "id": chance.randrange(-(2**63), 2**63),
+            "text": text(),
+            "number": number(),
+            "note": chance.choice([None, text()]),
+        }
         for _ in range(count)
     ]
 
@@ -115,7 +129,10 @@ class LargeFiles(DataTest):
     def test_memory_follows_the_result(self):
         program = self.write("count.mochi", "type Id { id: int }\nprint(len(load as Id with { format: args()[0] }))")
         padding = "x" * 10_000
-        for name, start, line in (("csv", "id,more\n", f"1,{padding}\n"), ("jsonl", "", f'{{"id":1,"more":"{padding}"}}\n')):
+        for name, start, line in (
+            ("csv", "id,more\n", f"1,{padding}\n"),
+            ("jsonl", "", f'{{"id":1,"more":"{padding}"}}\n'),
+        ):
             command = [harness.MOCHI, "run", program, name]
             with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as child:
                 child.stdin.write(start + line * 100)

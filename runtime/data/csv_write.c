@@ -21,8 +21,7 @@ typedef struct {
 } sheet_writer;
 
 static bool sheet_needs_quotes(sheet_writer *writer, mochi_slice text) {
-    if (!text.size || mochi_slice_trim(text).size < text.size || (!writer->has_text && mochi_is_total_label(text)))
-        return true;
+    if (!text.size || mochi_slice_trim(text).size < text.size) return true;
     for (size_t i = 0; i < text.size; i++) {
         char c = text.bytes[i];
         // Any delimiter counts, since `load` or a spreadsheet may guess another.
@@ -69,6 +68,12 @@ static void sheet_add_number(sheet_writer *writer, mochi_slice text) {
     sheet_add_cell(writer, text, mochi_slice_has(text, writer->delimiter), false);
 }
 
+// Whether `load` could take the text, without quotes, for a number or for the label of a row of totals.
+static bool sheet_may_mislead(sheet_writer *writer, mochi_slice text) {
+    if (!writer->has_text && mochi_is_total_label(text)) return true;
+    return writer->is_untyped && mochi_csv_may_infer(text, &writer->spelling);
+}
+
 static bool sheet_add_value(void *context, mochi_view value) {
     sheet_writer *writer = context;
     mochi_slice text;
@@ -76,9 +81,7 @@ static bool sheet_add_value(void *context, mochi_view value) {
     case MOCHI_NODE_NULL: sheet_add_cell(writer, (mochi_slice){"", 0}, false, false); return true;
     case MOCHI_NODE_BOOL: sheet_add_cell(writer, text, false, false); return true;
     case MOCHI_NODE_NUMBER: sheet_add_number(writer, text); return true;
-    case MOCHI_NODE_TEXT:
-        sheet_add_text(writer, text, writer->is_untyped && mochi_csv_may_infer(text, &writer->spelling));
-        return true;
+    case MOCHI_NODE_TEXT: sheet_add_text(writer, text, sheet_may_mislead(writer, text)); return true;
     default:
         writer->scratch.size = 0;
         if (!mochi_json_write(&writer->scratch, value, MOCHI_JSON_COMPACT, MOCHI_LIMIT_DATA_DEPTH, writer->problem))

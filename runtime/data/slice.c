@@ -61,7 +61,7 @@ bool mochi_names_match(mochi_slice a, mochi_slice b) {
 }
 
 void mochi_slice_quote(mochi_buffer *message, mochi_slice slice) {
-    size_t size = slice.size < SLICE_QUOTED_BYTES ? slice.size : SPAN_QUOTED_BYTES;
+    size_t size = slice.size < SLICE_QUOTED_BYTES ? slice.size : SLICE_QUOTED_BYTES;
     while (size && size < slice.size && (slice.bytes[size] & 0xC0) == 0x80) size--;
     mochi_str shown = mochi_str_from_bytes(slice.bytes, size);
     mochi_format_quoted(message, shown);
