@@ -79,7 +79,7 @@ static void write_scratch(const char *bytes, size_t size) {
         descriptor = mkstemp(scratch_path);
         atexit(remove_scratch);
     }
-    if (ftruncate(descriptor, 0) || pwrite(descriptor, bytes, size, 0) != (ssize_t)size) abort();
+    if (pwrite(descriptor, bytes, size, 0) != (ssize_t)size || ftruncate(descriptor, (off_t)size)) abort();
 }
 
 // Ends a `try`, and gives the code of its error or 0.
