@@ -217,9 +217,10 @@ static Exprs arrange(const Plan *plan, const Function *function, Exprs values, E
         for (int i = 0; i < values.count && !value; i++) {
             if (plan->targets[i] == parameter_index) value = values.items[i];
         }
-        if (!value)
-            value =
-                build_pure_place(checker.at.function, check_default(function, parameter_index, arranged), statements);
+        if (!value) {
+            value = default_argument(function, parameter_index, arranged, plan->call->span);
+            value = build_pure_place(checker.at.function, value, statements);
+        }
         VEC_PUSH(arranged, value);
     }
     return arranged;

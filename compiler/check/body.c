@@ -82,14 +82,13 @@ static void infer_result(Function *function) {
 
 static void declare_parameters(Function *function) {
     Definition *definition = function->definition;
-    Exprs earlier = {0};
+
     FOR_EACH (parameter, function->parameters) {
         int written = parameter_index - (definition->receiver != NULL);
-        if (written >= 0 && definition->ast->parameters.items[written].default_value)
-            check_default(function, parameter_index, earlier);
+        const AstExpr *fallback = written < 0 ? NULL : definition->ast->parameters.items[written].default_value;
+        if (fallback) check_as(fallback, parameter->type); // for its errors, even if no call needs it
         declare_symbol(checker.at.scope, SYMBOL_VARIABLE, (AstName){parameter->name, parameter->span})->variable =
             parameter;
-        VEC_PUSH(earlier, build_variable(parameter, parameter->span));
     }
     if (definition->prepare) definition->prepare(function);
     if (definition->receiver) declare_sibling_methods(definition->receiver);

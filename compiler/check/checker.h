@@ -106,8 +106,9 @@ typedef struct {
     Functions pending;       // whose bodies wait for the end of their block, so that its variables have types
     Functions finished;      // declared functions whose bodies have been checked, in that order
     Functions outermost;     // the top-level functions, methods and tests that the user wrote
-    Table open_defaults;     // the default values that are being checked
+
     int narrowings_lost;
+    int eager_instances; // instantiations that were checked at once, for their results
 } Checker;
 
 extern Checker checker;

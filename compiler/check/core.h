@@ -40,6 +40,7 @@ typedef struct Body {
     Scope *scope;     // its type parameters
     Span first_call;  // of an instantiation
     Functions nested; // the lambdas and local functions written directly in it
+    Table defaults;   // AstExpr -> the Function that computes it
     bool has_diagnostics;
 
     bool infers_result;
@@ -86,7 +87,9 @@ static inline bool is_none_type(const Type *type) {
 }
 
 static inline bool is_anonymous_record(const Type *type) { return type->kind == TYPE_RECORD && !type->declaration; }
-static inline bool can_be_omitted(Field field) { return field.type->kind == TYPE_OPTIONAL || field.type->kind == TYPE_ANY; }
+static inline bool can_be_omitted(Field field) {
+    return field.type->kind == TYPE_OPTIONAL || field.type->kind == TYPE_ANY;
+}
 static inline Expr *to_any(Expr *value) { return build_convert(value, type_basic(TYPE_ANY)); }
 
 // scope.c
@@ -257,8 +260,8 @@ Definition *new_definition(const AstFunction *ast, TypeDeclaration *receiver, bo
 Definition *schedule(Definition *definition); // has its body checked at the end of the block
 Name package_name(void);
 Function *instantiate_at(Definition *definition, Types type_arguments, Span call);
-Expr *check_lambda(const AstFunction *ast, Type *hint);
-Expr *check_default(const Function *function, int index, Exprs earlier);
+Expr *check_lambda(const AstFunction *ast, const AstName *own_name, Type *hint); // the name may be null
+Expr *default_argument(const Function *function, int index, Exprs earlier, Span call);
 void need_result(Function *function);
 void check_pending(int first);
 Expr *check_return(const AstStmt *ast);

@@ -30,7 +30,7 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
     case AST_EXPR_INDEX: return check_index(ast);
     case AST_EXPR_SLICE: return check_slice(ast);
     case AST_EXPR_CALL: return check_call(ast, hint);
-    case AST_EXPR_LAMBDA: return check_lambda(ast->lambda, hint);
+    case AST_EXPR_LAMBDA: return check_lambda(ast->lambda, NULL, hint);
     case AST_EXPR_BLOCK: return check_block_value(ast->block, hint);
     case AST_EXPR_IF: return check_if(ast, hint);
     case AST_EXPR_MATCH: return check_match(ast, hint);

@@ -208,6 +208,13 @@ Function *instantiate_at(Definition *definition, Types type_arguments, Span call
         function->result = type_basic(TYPE_INVALID);
         return function;
     }
+    if (type_arguments.count && function->progress->state == BODY_WAITING &&
+        ++checker.eager_instances > LIMIT_INSTANTIATIONS) {
+        diag(DIAG_TOO_MANY_INSTANTIATIONS, definition->generic->span,
+             "the program needs more than %d copies of generic functions and types", LIMIT_INSTANTIATIONS);
+        function->result = type_basic(TYPE_INVALID);
+        return function;
+    }
     definition->nesting++;
     need_result(function);
     definition->nesting--;
@@ -218,7 +225,7 @@ Function *instantiate(Definition *definition, Types type_arguments) {
     return instantiate_at(definition, type_arguments, definition->generic->span);
 }
 
-Expr *check_lambda(const AstFunction *ast, Type *hint) {
+Expr *check_lambda(const AstFunction *ast, const AstName *own_name, Type *hint) {
     if (hint && hint->kind == TYPE_OPTIONAL) hint = hint->element;
     if (hint && (hint->kind != TYPE_FUNCTION || hint->arguments.count != ast->parameters.count)) hint = NULL;
     Definition *definition = definition_with_hint(ast, NULL, false, hint);
@@ -226,30 +233,37 @@ Expr *check_lambda(const AstFunction *ast, Type *hint) {
     function->parent = definition->parent = checker.at.function;
     note_written(function);
     definition->narrowed = narrowings_for_closure(checker.at.narrowed);
+    if (own_name) declare_symbol(function->progress->scope, SYMBOL_FUNCTION, *own_name)->definition = definition;
     if (hint && hint->result->kind != TYPE_UNKNOWN) function->progress->wanted_result = hint->result;
     check_body(function);
     if (ast->type_parameters.count) return function_value((AstName){name_of("fun"), ast->span}, definition, NULL, hint);
     return build_closure(function, (Exprs){0}, ast->span);
 }
 
-// A default is checked at each call that needs it, among the names of the declaration and the earlier arguments.
-Expr *check_default(const Function *function, int index, Exprs earlier) {
-    Definition *definition = function->definition;
-    const AstExpr *ast = definition->ast->parameters.items[index - (definition->receiver != NULL)].default_value;
-    if (table_get(&checker.open_defaults, ast)) {
-        diag(DIAG_BAD_PARAMETERS, ast->span, "this default value needs itself");
-        return build_invalid(ast->span);
-    }
-    table_put(&checker.open_defaults, ast, ast);
-    Scope *outer = checker.at.scope;
-    checker.at.scope = function->progress->scope;
-    push_scope();
+// A default is a function of the earlier parameters, among the names of the declaration.
+static Function *default_function(const Function *function, int index, const AstExpr *ast) {
+    Body *body = function->progress;
+    Function *made = table_get(&body->defaults, ast);
+    if (made) return made;
+    Context outer = checker.at;
+    checker.at = (Context){.function = function->parent, .scope = body->scope, .unit = &body->unit};
+    made = new_function(NULL, function->parameters.items[index]->type, ast->span);
+    table_put(&body->defaults, ast, made);
+    enter_function(made);
     for (int i = 0; i < index; i++) {
         const Variable *parameter = function->parameters.items[i];
-        declare_expression((AstName){parameter->name, parameter->span}, earlier.items[i]);
+        add_parameter((AstName){parameter->name, parameter->span}, parameter->type)->is_synthetic = true;
     }
-    Expr *value = check_as(ast, function->parameters.items[index]->type);
-    checker.at.scope = outer;
-    table_put(&checker.open_defaults, ast, NULL);
-    return value;
+    made->body = build_return(check_as(ast, made->result), ast->span);
+    checker.at = outer;
+    return made;
+}
+
+Expr *default_argument(const Function *function, int index, Exprs earlier, Span call) {
+    const Definition *definition = function->definition;
+    const AstExpr *ast = definition->ast->parameters.items[index - (definition->receiver != NULL)].default_value;
+    if (ast->kind <= AST_EXPR_NONE) return check_as(ast, function->parameters.items[index]->type);
+    Exprs arguments = {0};
+    FOR_EACH (argument, earlier) VEC_PUSH(arguments, clone_expr(argument));
+    return build_call(default_function(function, index, ast), arguments, call);
 }

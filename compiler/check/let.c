@@ -54,6 +54,13 @@ void bind_pattern(const AstPattern *pattern, Expr *value, bool is_let, Exprs *st
     FOR_EACH (binding, unpacking.bindings) VEC_PUSH(*statements, bind_name(binding.name, NULL, binding.value, is_let));
 }
 
+// In `let f = fun…`, the lambda may call itself as `f`, unless that names something else already.
+static const AstName *own_name(const AstStmt *ast) {
+    if (ast->let.is_mutable || ast->let.pattern->kind != AST_PATTERN_NAME) return NULL;
+    const AstName *name = &ast->let.pattern->name;
+    return find_value(*name) || is_builtin(*name) ? NULL : name;
+}
+
 static Expr *check_initial_value(const AstStmt *ast, Type *annotation) {
     if (!ast->let.value && annotation) return build_zero(annotation, ast->span);
     if (!ast->let.value) {
@@ -61,7 +68,9 @@ static Expr *check_initial_value(const AstStmt *ast, Type *annotation) {
         diag_help(report, "add `= value`, or `: type` to start from that type's zero value");
         return build_invalid(ast->span);
     }
-    Expr *value = check_expr(ast->let.value, annotation);
+    Expr *value = ast->let.value->kind == AST_EXPR_LAMBDA
+                      ? check_lambda(ast->let.value->lambda, own_name(ast), annotation)
+                      : check_expr(ast->let.value, annotation);
     if (annotation) return coerce_because(value, annotation, (Reason){ast->let.type->span, "expected because of this"});
     return value;
 }

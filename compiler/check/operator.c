@@ -103,18 +103,20 @@ static Expr *apply_comparison(AstOperator op, Expr *left, Expr *right, Span span
 }
 
 Expr *join_lists(Expr *left, Expr *right, Type *hint, Span span) {
+    if (left->type == right->type) return build_binary(OPERATOR_ADD, left, right, span);
+    bool left_is_open = is_open(left), right_is_open = is_open(right);
     Type *type = common_type(left->type, right->type);
-    if (!type && (is_open(left) || is_open(right))) type = join_types(left->type, right->type);
+    if (!type && (left_is_open || right_is_open)) type = join_types(left->type, right->type);
 
     // Growing a list whose type is fixed must not convert the whole of it each time.
-    if (!is_open(left) && fits(right->type, left->type) && (right->kind == EXPR_LIST || hint == left->type))
+    if (!left_is_open && fits(right->type, left->type) && (right->kind == EXPR_LIST || hint == left->type))
         type = left->type;
-    else if (!is_open(right) && left->kind == EXPR_LIST && fits(left->type, right->type))
+    else if (!right_is_open && left->kind == EXPR_LIST && fits(left->type, right->type))
         type = right->type;
-    else if (hint && hint->kind == TYPE_LIST && (!type || type_holds(hint, TYPE_ANY)) && !is_open(left) &&
+    else if (hint && hint->kind == TYPE_LIST && (!type || type_holds(hint, TYPE_ANY)) && !left_is_open &&
              fits(left->type, hint) && fits(right->type, hint))
         type = hint;
-    else if (!is_open(left) && type && !common_type(left->type, right->type))
+    else if (!left_is_open && type && !common_type(left->type, right->type))
         type = left->type;
     return type ? build_as(AST_OP_ADD, left, right, type, span) : report_operands(AST_OP_ADD, left, right, span);
 }

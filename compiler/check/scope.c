@@ -1,5 +1,6 @@
 // Declares names and finds them.
 #include "check/core.h"
+#include "support/compile_limits.h"
 
 Scope *push_scope(void) { return checker.at.scope = NEW(Scope, .parent = checker.at.scope); }
 void pop_scope(void) { checker.at.scope = checker.at.scope->parent; }
@@ -118,6 +119,8 @@ Symbol *find_member(Symbol *package, AstName name, bool is_type) {
 
 Names visible_names(bool of_types) {
     Names names = {0};
+    if (diag_error_count() > LIMIT_DIAGNOSTICS) return names; // no suggestion would be shown
+
     for (const Scope *scope = checker.at.scope; scope; scope = scope->parent) {
         FOR_EACH (symbol, scope->symbols) {
             bool is_wanted = symbol->kind == SYMBOL_VARIANT || (symbol->kind == SYMBOL_TYPE) == of_types;

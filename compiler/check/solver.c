@@ -139,13 +139,16 @@ static Type *function_hint(const Solver *solver, Type *pattern) {
 }
 
 static bool take_function(Solver *solver, Type *pattern, Call *call, int index) {
-    Type *hint = function_hint(solver, pattern);
+    const AstExpr *ast = call->arguments.items[index].ast;
+    Type *hint = function_hint(solver, pattern), *widened_before = recall(ast);
+    if (widened_before && fits(widened_before, hint)) hint = widened_before;
     int errors = diag_error_count();
     if (!take_argument(solver, pattern, call, index, hint)) return false;
     // In `reduce(floats, fun(a, x) => a + x, 0)`, the result widens the parameter.
     Type *wider = solver_apply(solver, pattern);
     if (have_same_parameters(hint, wider) || diag_error_count() > errors) return true;
     call->arguments.items[index].value = NULL;
+    remember(ast, wider);
     return take_argument(solver, pattern, call, index, wider);
 }
 
