@@ -6,6 +6,9 @@
 
 // A map of up to MAP_KEPT_CAPACITY slots never shrinks.
 enum { MAP_FIRST_CAPACITY = 4, MAP_KEPT_CAPACITY = 64 };
+// No multiplier parts keys of equal hash, so at each size only a few are tried.
+enum { MAP_MOST_STRAIN = 64, MAP_MOST_RESPREADS = 6 };
+#define MAP_FIRST_MULTIPLIER 0x9E3779B97F4A7C15
 
 static uint64_t map_no_control[2] = {UINT64_MAX, UINT64_MAX};
 mochi_map mochi_empty_map = {.slots = map_no_control, .control = (uint8_t *)map_no_control};
@@ -20,6 +23,8 @@ static size_t map_size(const mochi_type *type, size_t capacity) {
 static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
     mochi_map *map = mochi_alloc(map_size(type, capacity));
     *map = (mochi_map){.count = 1, .slots = map + 1, .mask = capacity - 1, .room = map_limit(capacity)};
+    map->multiplier = MAP_FIRST_MULTIPLIER;
+    map->shift = (uint8_t)(64 - MOCHI_TAG_BITS - __builtin_ctzll(capacity));
     map->control = (uint8_t *)(map + 1) + capacity * type->slot_size;
     memset(map->control, MOCHI_EMPTY, capacity + MOCHI_GROUP_SIZE);
     return map;
@@ -33,35 +38,44 @@ static void map_set_control(mochi_map *map, size_t slot, uint8_t control) {
 
 static bool map_is_full(const mochi_map *map, size_t slot) { return map->control[slot] < MOCHI_DELETED; }
 
-MOCHI_HELPER uint64_t map_hash(const mochi_type *key_type, const void *key) {
-    if (key_type->kind == MOCHI_INT) return mochi_hash_mix(0, mochi_load_word(key));
-    if (key_type->kind == MOCHI_STRING) return mochi_str_hash(mochi_load_word(key));
-    return mochi_hash(key_type, key);
+MOCHI_HELPER bool map_key_is_int(const mochi_type *key) {
+    return key->kind == MOCHI_INT || key->kind == MOCHI_TIME || key->kind == MOCHI_DURATION;
 }
 
-MOCHI_HELPER size_t map_vacancy(const mochi_map *map, uint64_t hash) {
-    size_t position = (size_t)hash & map->mask;
-    for (size_t step = MOCHI_GROUP_SIZE;; position = (position + step) & map->mask, step += MOCHI_GROUP_SIZE) {
-        mochi_matches vacant = mochi_group_vacant(mochi_group_at(map->control + position));
-        if (!vacant) continue;
-        size_t slot = (position + mochi_first_match(vacant)) & map->mask;
+MOCHI_HELPER uint64_t map_code(const mochi_type *key_type, const void *key) {
+    if (map_key_is_int(key_type)) return mochi_load_word(key);
+    return key_type->kind == MOCHI_STRING ? mochi_str_code(mochi_load_word(key)) : mochi_hash(key_type, key);
+}
+
+// Marks the first vacant slot on the path of a key as that key's.
+MOCHI_HELPER size_t map_claim(mochi_map *map, uint64_t code) {
+    uint64_t spread = mochi_map_spread(map, code);
+    size_t slot = (size_t)(spread >> MOCHI_TAG_BITS), strain = map->strain;
+    if (map_is_full(map, slot)) {
+        mochi_matches vacant;
+        for (size_t step = MOCHI_GROUP_SIZE; !(vacant = mochi_group_vacant(mochi_group_at(map->control + slot)));
+             step += MOCHI_GROUP_SIZE, strain++)
+            slot = (slot + step) & map->mask;
+        slot = (slot + mochi_first_match(vacant)) & map->mask;
         // In a table smaller than a group, the match may be padding that stands for no slot.
-        return map_is_full(map, slot) ? mochi_first_match(mochi_group_vacant(mochi_group_at(map->control))) : slot;
+        if (map_is_full(map, slot)) slot = mochi_first_match(mochi_group_vacant(mochi_group_at(map->control)));
     }
+    if (strain) map->strain = (uint16_t)mochi_smaller(strain - 1, UINT16_MAX);
+    map->room -= map->control[slot] == MOCHI_EMPTY;
+    map->length++;
+    map_set_control(map, slot, spread & MOCHI_TAG_MASK);
+    return slot;
 }
 
 // Moves the entries of an unshared map to a table without tombstones.
-static mochi_map *map_rebuild(const mochi_type *type, mochi_map *old, size_t capacity) {
+static mochi_map *map_rebuild(const mochi_type *type, mochi_map *old, size_t capacity, uint64_t multiplier) {
     mochi_map *map = map_allocate(type, capacity);
-    map->length = old->length;
-    map->room -= (size_t)old->length;
+    map->multiplier = multiplier;
     map->next_order = old->next_order;
     for (mochi_int from = -1; (from = mochi_map_next(old, from)) >= 0;) {
         const char *entry = mochi_map_slot(type, old, from);
-        uint64_t hash = map_hash(type->key, entry);
-        size_t to = map_vacancy(map, hash);
-        map_set_control(map, to, mochi_hash_tag(hash));
-        mochi_move(mochi_map_slot(type, map, (mochi_int)to), entry, type->slot_size);
+        mochi_move(mochi_map_slot(type, map, (mochi_int)map_claim(map, map_code(type->key, entry))), entry,
+                   type->slot_size);
     }
     mochi_free(old, map_size(type, old->mask + 1));
     return map;
@@ -94,10 +108,10 @@ void mochi_map_destroy(const mochi_type *type, mochi_map *map) {
 }
 
 mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key) {
-    if (type->key->kind == MOCHI_INT) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
+    if (map_key_is_int(type->key)) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
     if (type->key->kind == MOCHI_STRING) return mochi_map_find_str(map, *(const mochi_str *)key, type->slot_size);
-    uint64_t hash = mochi_hash(type->key, key);
-    MOCHI_MAP_SEARCH(map, hash, type->slot_size, mochi_equal(type->key, slot, key))
+    uint64_t spread = mochi_map_spread(map, mochi_hash(type->key, key));
+    MOCHI_MAP_SEARCH(map, spread, type->slot_size, mochi_equal(type->key, slot, key))
 }
 
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
@@ -114,23 +128,29 @@ mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
 }
 
 // Where tombstones took at least half of the room, clearing them is enough.
-static MOCHI_COLD mochi_map *map_make_room(const mochi_type *type, mochi_map *map) {
+static __attribute__((noinline)) mochi_map *map_make_room(const mochi_type *type, mochi_map *map) {
     size_t capacity = map->mask + 1;
-    return map_rebuild(type, map, (size_t)map->length > map_limit(capacity) / 2 ? 2 * capacity : capacity);
+    return map_rebuild(type, map, (size_t)map->length > map_limit(capacity) / 2 ? 2 * capacity : capacity,
+                       map->multiplier);
+}
+
+static __attribute__((noinline)) mochi_map *map_respread(const mochi_type *type, mochi_map *map) {
+    uint8_t respreads = map->respreads;
+    if (respreads == MAP_MOST_RESPREADS) return map;
+    map = map_rebuild(type, map, map->mask + 1, mochi_hash_mix(0, map->multiplier) | 1);
+    map->respreads = respreads + 1;
+    return map;
 }
 
 mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key) {
-    uint64_t hash = map_hash(type->key, key);
+    uint64_t code = map_code(type->key, key);
     mochi_map *map = *place;
     if (MOCHI_UNLIKELY(map->count != 1)) map = mochi_map_unshare(type, map);
     if (MOCHI_UNLIKELY(!map->room)) map = map_make_room(type, map);
+    if (MOCHI_UNLIKELY(map->strain > MAP_MOST_STRAIN)) map = map_respread(type, map);
     *place = map;
 
-    size_t slot = map_vacancy(map, hash);
-    map->room -= map->control[slot] == MOCHI_EMPTY;
-    map->length++;
-    map_set_control(map, slot, mochi_hash_tag(hash));
-
+    size_t slot = map_claim(map, code);
     char *entry = mochi_map_slot(type, map, (mochi_int)slot);
     if (type->slot_size == 16)
         memset(entry, 0, 16);
@@ -175,5 +195,5 @@ void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key
     // Walking a map takes time for its capacity, so that follows the length down.
     size_t capacity = map->mask + 1;
     if (capacity > MAP_KEPT_CAPACITY && (size_t)map->length < capacity / 16)
-        *place = map_rebuild(type, map, capacity / 4);
+        *place = map_rebuild(type, map, capacity / 4, map->multiplier);
 }

@@ -103,16 +103,24 @@ static bool sliding_window_stays_small(void) {
     return true;
 }
 
-// At 7/8 full, random keys lie fewer than 5 slots on average from where their search starts.
+// The groups that a search for an absent key looks at.
+static int groups_searched(const mochi_map *map, uint64_t key) {
+    size_t position = (size_t)(mochi_map_spread(map, key) >> MOCHI_TAG_BITS);
+    int groups = 1;
+    for (; !mochi_group_empty(mochi_group_at(map->control + position)); groups++)
+        position = (position + (size_t)groups * MOCHI_GROUP_SIZE) & map->mask;
+    return groups;
+}
+
+// The table ends up three quarters full. Searches are for the keys that would come next.
 static bool progression_spreads(uint64_t stride) {
-    enum { COUNT = 3584 };
+    enum { COUNT = 3072 };
     mochi_map *set = &mochi_empty_map;
     for (uint64_t i = 0; i < COUNT; i++) mochi_map_put(&int_set, &set, &(uint64_t){i * stride});
-    size_t distance = 0;
-    for (mochi_int slot = -1; (slot = mochi_map_next(set, slot)) >= 0;)
-        distance += ((size_t)slot - mochi_hash(&mochi_i64__type, mochi_map_slot(&int_set, set, slot))) & set->mask;
+    int groups = 0;
+    for (uint64_t i = 0; i < COUNT; i++) groups += groups_searched(set, (COUNT + i) * stride);
     MOCHI_MAP_RELEASE(set, &int_set);
-    REQUIRE(distance < 6 * COUNT);
+    REQUIRE(groups < 4 * COUNT);
     return true;
 }
 

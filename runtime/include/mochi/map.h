@@ -7,12 +7,14 @@
 
 typedef struct {
     uint32_t count;
+    uint8_t shift, respreads;
+    uint16_t strain; // rises when insertions probe far, and falls when they do not
     long long length;
     void *slots;
     uint8_t *control; // a byte for each slot: empty, deleted, or 7 bits of its key's hash
     size_t mask;      // the number of slots, less one
     size_t room;      // how many more empty slots may be filled
-    uint64_t next_order;
+    uint64_t multiplier, next_order;
 } mochi_map;
 
 extern mochi_map mochi_empty_map;

@@ -43,11 +43,13 @@ MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b) {
     return (left > right) - (left < right);
 }
 
-MOCHI_INLINE uint64_t mochi_str_hash(mochi_str s) {
-    if (s & 1) return mochi_hash_mix(0, s);
-    mochi_text *text = MOCHI_STR_TEXT(s);
-    return mochi_hash_mix(0, text->hash ? text->hash : mochi_text_hash(text));
+// A word that equal strings share.
+MOCHI_HELPER uint64_t mochi_str_code(mochi_str s) {
+    if (s & 1) return s;
+    return MOCHI_STR_TEXT(s)->hash ? MOCHI_STR_TEXT(s)->hash : mochi_text_hash(MOCHI_STR_TEXT(s));
 }
+
+MOCHI_INLINE uint64_t mochi_str_hash(mochi_str s) { return mochi_hash_mix(0, mochi_str_code(s)); }
 
 MOCHI_INLINE mochi_str mochi_str_at(mochi_str s, mochi_int index) {
     if (s & 1) {
