@@ -54,9 +54,8 @@ static Exprs returned_values(const Body *body) {
 
 static bool is_recursive_call(const Expr *value) { return value->kind == EXPR_CALL && is_kind(value, TYPE_UNKNOWN); }
 
-static void infer_result(Function *function) {
+static void infer_result(Function *function, Exprs values) {
     Body *body = function->progress;
-    Exprs values = returned_values(body);
     Type *wanted = body->wanted_result, *result = join_branches(values, wanted, "`return`");
     if (wanted && fits(result, wanted) && !type_holds(wanted, TYPE_UNKNOWN)) result = wanted;
 
@@ -77,7 +76,6 @@ static void infer_result(Function *function) {
         remember(function->definition->ast, result);
     }
     function->result = result;
-    FOR_EACH (exit, body->returns) exit->operands.items[0] = coerce_branch(values.items[exit_index], result);
 }
 
 static void declare_parameters(Function *function) {
@@ -105,7 +103,7 @@ static void check_once(Function *function) {
     checker.at =
         (Context){.function = function, .scope = body->scope, .narrowed = definition->narrowed, .unit = &body->unit};
     push_scope();
-    if (body->infers_result) {
+    if (body->infers_result && !body->has_generic_result) {
         Type *known = recall(ast);
         function->result = known ? known : type_basic(TYPE_UNKNOWN);
     }
@@ -120,7 +118,9 @@ static void check_once(Function *function) {
         Span end = {ast->span.source, ast->span.end - 1, ast->span.end};
         function->body = build_sequence(VEC_OF(Exprs, function->body), return_inferred(body, build_unit(end), end));
     }
-    infer_result(function);
+    Exprs values = returned_values(body);
+    if (!body->has_generic_result) infer_result(function, values);
+    FOR_EACH (exit, body->returns) exit->operands.items[0] = coerce_branch(values.items[exit_index], function->result);
 }
 
 // Functions that were checked on demand during a pass wait again if their diagnostics are taken back with it, or if

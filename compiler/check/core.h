@@ -44,6 +44,7 @@ typedef struct Body {
     bool has_diagnostics;
 
     bool infers_result;
+    bool has_generic_result; // the result was inferred over the type parameters, so the returns only have to fit it
     bool result_was_read, result_was_lent; // while it was being inferred: at all, and by another function
     Type *wanted_result;                   // by the place where a lambda stands
     Exprs returns;

@@ -195,10 +195,26 @@ static Function *find_instance(Definition *definition, Types type_arguments, Spa
     return function;
 }
 
+// Most results can be inferred once, over the type parameters. Only one that comes from an operation on a T needs the
+// body of each instantiation at once.
+static bool takes_generic_result(Function *instance) {
+    Function *generic = instance->definition->generic;
+    if (instance == generic || instance->progress->state != BODY_WAITING) return false;
+    need_result(generic);
+    bool is_opaque = false;
+    FOR_EACH (argument, instance->type_arguments) is_opaque |= type_holds(argument, TYPE_PARAMETER);
+    bool is_known = generic->progress->state == BODY_CHECKED && !type_holds(generic->result, TYPE_UNKNOWN);
+    if (!is_known && !is_opaque) return false;
+    instance->result = type_substitute(generic->result, generic->type_arguments, instance->type_arguments);
+    instance->progress->has_generic_result = is_known;
+    return true;
+}
+
 Function *instantiate_at(Definition *definition, Types type_arguments, Span call) {
     enum { DEEPEST_INFERENCE = 16 };
     Function *function = find_instance(definition, type_arguments, call);
-    if (!function->progress->infers_result) return function;
+    const Body *body = function->progress;
+    if (!body->infers_result || body->has_generic_result || takes_generic_result(function)) return function;
     if (definition->nesting >= DEEPEST_INFERENCE) {
         // It stays past the limit, so that each other call of it ends at once.
         definition->nesting = DEEPEST_INFERENCE * 2 + 1;
