@@ -120,6 +120,36 @@ void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site) 
     MOCHI_ANY_RELEASE(item);
 }
 
+// An empty list takes on the shape of the first that is joined to it.
+void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site) {
+    if (left->type == &mochi_str__type && right.type == left->type) {
+        mochi_str_append(&left->bits, right.bits);
+    } else if (!mochi_is_kind(mochi_any_view(left), MOCHI_LIST) || !mochi_is_kind(mochi_any_view(&right), MOCHI_LIST) ||
+               !any_list(left)->length) {
+        mochi_value sum = mochi_any_arithmetic(*left, '+', right, checks_overflow, site);
+        if (mochi_pending) return;
+        MOCHI_ANY_RELEASE(*left);
+        *left = sum;
+    } else if (left->type == right.type) {
+        left->bits = (uintptr_t)mochi_list_extend(left->type->element, any_list(left), any_list(&right));
+    } else {
+        for (mochi_int i = 0; i < any_list(&right)->length; i++) {
+            mochi_value item = mochi_any_of_view(mochi_view_item(mochi_any_view(&right), i));
+            mochi_any_push(left, item, site);
+            MOCHI_ANY_RELEASE(item);
+        }
+    }
+}
+
+void mochi_any_narrow(mochi_value *collection, mochi_int from, mochi_int to, mochi_site site) {
+    if (collection->type == &mochi_str__type)
+        mochi_str_narrow(&collection->bits, from, to);
+    else if (mochi_is_kind(mochi_any_view(collection), MOCHI_LIST))
+        collection->bits = (uintptr_t)mochi_list_narrow(collection->type->element, any_list(collection), from, to);
+    else
+        mochi_raise_cannot("slice", mochi_any_view(collection), site);
+}
+
 mochi_value mochi_any_pop(mochi_value *collection, mochi_site site) {
     if (!mochi_is_kind(mochi_any_view(collection), MOCHI_LIST)) {
         mochi_raise_cannot("pop from", mochi_any_view(collection), site);
