@@ -4,8 +4,6 @@
 
 #include <stdbool.h>
 
-#include "support/name.h"
-
 struct IrProgram;
 
 typedef struct {
@@ -14,11 +12,6 @@ typedef struct {
     bool portable_paths;  // name sources from the entry file's folder
 } EmitOptions;
 
-typedef struct {
-    const char *text;
-    Names libraries; // that `import c` names, as for -l
-} CProgram;
-
-CProgram emit_c(struct IrProgram *program, EmitOptions options);
+const char *emit_c(struct IrProgram *program, EmitOptions options);
 
 #endif

@@ -11,6 +11,7 @@
 #include "mochi/list.h"
 #include "mochi/map.h"
 #include "mochi/memory.h"
+#include "mochi/ops.h"
 #include "mochi/primitives.h"
 #include "mochi/program.h"
 #include "mochi/str.h"

@@ -1,0 +1,66 @@
+// The functions that are derived from a type: their names and heads, and the walk over a value's fields.
+#include "emit/emitter.h"
+
+static const struct {
+    const char *suffix, *result, *parameters;
+} HELPERS[] = {
+    [HELPER_RETAIN] = {"retain", "void", "const void *value"},
+    [HELPER_RELEASE] = {"release", "void", "const void *value"},
+    [HELPER_DESTROY] = {"destroy", "void", "void *object"},
+    [HELPER_UNSHARE] = {"unshare", "void *", "void *object"},
+    [HELPER_EQUAL] = {"eq", "bool", "const void *left, const void *right"},
+    [HELPER_HASH] = {"hash", "uint64_t", "const void *value"},
+    [HELPER_COMPARE] = {"compare", "mochi_int", "const void *left, const void *right"},
+};
+
+static void put_head(const CType *c_type, Helper helper) {
+    bool is_slow_path = helper == HELPER_DESTROY || helper == HELPER_UNSHARE;
+    put("static %s%s %s(%s)", is_slow_path ? "" : "inline ", HELPERS[helper].result, c_type->helpers[helper],
+        HELPERS[helper].parameters);
+}
+
+static void write_helper(void *subject, int helper) {
+    Diversion diversion = divert();
+    put("\n");
+    put_head(subject, (Helper)helper);
+    put(" {\n");
+    emitter.depth++;
+    (helper <= HELPER_UNSHARE ? write_counting_helper : write_comparing_helper)(subject, (Helper)helper);
+    line("}");
+    finish_diversion(diversion, PART_HELPERS);
+}
+
+const char *helper_of(Type *type, Helper helper) {
+    CType *c_type = lower_type(type);
+    if (c_type->helpers[helper]) return c_type->helpers[helper];
+    c_type->helpers[helper] = derived_name(c_type->name, HELPERS[helper].suffix);
+    Diversion diversion = divert();
+    put_head(c_type, helper);
+    put(";\n");
+    finish_diversion(diversion, PART_PROTOTYPES);
+    defer(write_helper, c_type, (int)helper);
+    return c_type->helpers[helper];
+}
+
+static Value *c_variable(LocalKind kind, const char *name, Type *type) {
+    Local *local = NEW(Local, .kind = kind, .type = type, .c_name = name);
+    return value_make((Value){.kind = VALUE_LOCAL, .type = type, .local = local});
+}
+
+Value *pointed_to(const char *pointer, Type *type) { return c_variable(LOCAL_REFERENCE, pointer, type); }
+Value *named_value(const char *name, Type *type) { return c_variable(LOCAL_PLAIN, name, type); }
+
+// For a sum type, both values hold the same variant.
+void write_for_fields(Value *whole, Value *other, void (*write)(Value *field, Value *other_field)) {
+    if (whole->type->kind == TYPE_RECORD) {
+        for (int i = 0; i < type_fields(whole->type).count; i++) write(value_field(whole, i), value_field(other, i));
+        return;
+    }
+    FOR_EACH (variant, type_variants(whole->type)) {
+        if (!variant.fields.count) continue;
+        line("if (%v) {", value_is_variant(whole, variant_index));
+        for (int i = 0; i < variant.fields.count; i++)
+            write(value_payload(whole, variant_index, i), value_payload(other, variant_index, i));
+        line("}");
+    }
+}

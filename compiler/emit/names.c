@@ -1,0 +1,109 @@
+// C names: as close to the user's as C allows, and never the same for two things.
+#include <ctype.h>
+#include <string.h>
+
+#include "emit/emitter.h"
+
+enum { LONGEST_NAME = 96 };
+
+// Keywords, and the lower-case macros and functions that the runtime's headers may bring or its macros use.
+static const char RESERVED[] =
+    "alignas alignof asm auto bool break case char const constexpr continue default do double else enum env errno extern "
+    "false float for goto i386 if inline int linux long main math_errhandling memcpy memmove memset nullptr offsetof "
+    "register restrict return short signed sizeof static static_assert stderr stdin stdout struct switch thread_local true "
+    "typedef typeof union unix unsigned void volatile while";
+
+// Each table maps a name to how many have wanted it.
+static struct {
+    Table reserved, globals, locals;
+} taken;
+
+void forget_names(void) {
+    taken = (__typeof__(taken)){0};
+    for (const char *word = RESERVED; *word;) {
+        size_t size = strcspn(word, " ");
+        table_put(&taken.reserved, name_of_bytes(word, size), word);
+        word += size + (word[size] == ' ');
+    }
+}
+
+// Letters and digits stay, other ASCII becomes one underscore, and other bytes become hexadecimal.
+static Name spelt_in_c(const char *wanted) {
+    char text[LONGEST_NAME + 4];
+    size_t size = 0;
+    if (!isalpha((unsigned char)*wanted) || (unsigned char)*wanted > 127) text[size++] = 'v';
+    for (const unsigned char *c = (const unsigned char *)wanted; *c && size < LONGEST_NAME; c++) {
+        if (*c > 127) {
+            text[size++] = "0123456789abcdef"[*c >> 4];
+            text[size++] = "0123456789abcdef"[*c & 15];
+        } else if (isalnum(*c) || *c == '_') {
+            text[size++] = (char)*c;
+        } else if (size && text[size - 1] != '_' && c[1]) {
+            text[size++] = '_';
+        }
+    }
+    return name_of_bytes(text, size);
+}
+
+static bool may_be_macro_or_type(Name name) {
+    size_t size = name_size(name);
+    bool has_lower_case = false;
+    for (size_t i = 0; i < size; i++) has_lower_case |= name[i] >= 'a' && name[i] <= 'z';
+    return (!has_lower_case && size > 2) || !strncmp(name, "M_", 2) || !strncmp(name, "mochi_", 6) ||
+           (size > 2 && !strcmp(name + size - 2, "_t")) || table_get(&taken.reserved, name);
+}
+
+static Name claim(Table *own, const Table *other, Name wanted) {
+    int *count = table_get(own, wanted);
+    if (!count && !(other && table_get(other, wanted))) {
+        table_put(own, wanted, NEW(int, 1));
+        return wanted;
+    }
+    if (!count) table_put(own, wanted, count = NEW(int, 1));
+    return claim(own, other, name_of(arena_format("%s_%d", wanted, ++*count)));
+}
+
+// Names that end in one underscore after a word of ours, such as `made_`, are left for the printer's own use.
+static Name safe_name(const char *wanted) {
+    Name name = spelt_in_c(wanted);
+    bool is_unsafe = may_be_macro_or_type(name) || name[name_size(name) - 1] == '_';
+    return is_unsafe ? name_of(arena_format("%s_", name)) : name;
+}
+
+const char *global_name(const char *wanted) { return claim(&taken.globals, &taken.locals, spelt_in_c(wanted)); }
+
+const char *derived_name(const char *base, const char *suffix) {
+    return claim(&taken.globals, &taken.locals, name_of(arena_format("%s__%s", base, suffix)));
+}
+
+const char *member_name(Table *members, const char *wanted) { return claim(members, NULL, safe_name(wanted)); }
+
+const char *function_name(IrFunction *function) {
+    // The runtime's names begin with `mochi_`, and a package may be called that too.
+    bool needs_prefix = !strncmp(function->stem, "mochi_", 6);
+    if (!function->c_name) function->c_name = global_name(arena_format("%s%s", needs_prefix ? "user_" : "", function->stem));
+    return function->c_name;
+}
+
+static Name numbered(int number) {
+    char text[16];
+    size_t start = sizeof text;
+    for (; number; number /= 10) text[--start] = (char)('0' + number % 10);
+    text[--start] = 't';
+    return name_of_bytes(text + start, sizeof text - start);
+}
+
+void name_locals(const IrFunction *function) {
+    Table own = {0};
+    int temporaries = 0;
+    FOR_EACH (local, function->locals) {
+        if (!local->definitions || !local->name) continue;
+        local->c_name = claim(&own, &taken.globals, safe_name(local->name));
+        table_put(&taken.locals, local->c_name, local);
+    }
+    FOR_EACH (local, function->locals) {
+        if (!local->definitions || local->name) continue;
+        do local->c_name = numbered(++temporaries);
+        while (table_get(&own, local->c_name));
+    }
+}

@@ -1,0 +1,250 @@
+// Statements, and the jumps between them.
+#include "emit/emitter.h"
+#include "ir/alias.h"
+
+// The blocks that C's `break` and `continue` leave in the innermost loop.
+static struct {
+    const Instr *exit, *turn;
+} loop_of;
+
+static int labels;
+
+static int label_of(Instr *target) {
+    if (!target->mark) target->mark = ++labels;
+    return target->mark;
+}
+
+static void write_unwinding(const Instr *instr) {
+    write_block(instr->cleanup);
+    if (instr->handler)
+        line("goto failed_%d;", label_of(instr->handler));
+    else if (returns_value(builder.function->result))
+        line("return %v;", value_hole(builder.function->result));
+    else
+        line("return;");
+}
+
+void write_failure(const Instr *instr) {
+    if (!instr->unwinds) {
+        put(" MOCHI_UNREACHABLE();\n");
+        return;
+    }
+    put(" {\n");
+    emitter.depth++;
+    write_unwinding(instr);
+    line("}");
+}
+
+static void write_raise(const Instr *raise) {
+    if (raise->symbol) write_call(raise, NULL);
+    if (raise->unwinds)
+        write_unwinding(raise);
+    else
+        line("MOCHI_UNREACHABLE();");
+}
+
+static void write_unshare(Value *path) {
+    Type *type = path->type;
+    begin_line();
+    put("if (MOCHI_UNLIKELY(%o->count != 1)) %v = ", path, path);
+    if (has_variants(type))
+        put("%s(%v);\n", helper_of(type, HELPER_UNSHARE), path);
+    else if (type->kind == TYPE_LIST)
+        put("mochi_list_unshare(%D, %v);\n", type->element, path);
+    else
+        put("mochi_map_unshare(%D, %v);\n", type, path);
+}
+
+static void write_insert(const Instr *insert) {
+    Value *table = operand_value(insert, 0);
+    const Value *found = operand_value(insert, 2);
+    const char *slot = insert->result->c_name;
+    if (!found->is_constant) {
+        line("if ((%s = %v) >= 0) {", slot, found);
+        write_unshare(table);
+        line("} else {");
+    }
+    line("%s = mochi_map_insert(%D, &%v, %a);", slot, table->type, table, operand_value(insert, 1));
+    if (!found->is_constant) line("}");
+}
+
+static void write_detach(Value *reference, Value *own) {
+    line("if (%s != &%v) {", reference->local->c_name, own);
+    line("%v = %v;", own, reference);
+    write_retain(own);
+    line("%s = &%v;", reference->local->c_name, own);
+    line("}");
+}
+
+static void write_list_change(const Instr *instr, Value *list) {
+    Type *element = list->type->element;
+    if (instr->kind == INSTR_PUSH)
+        line("MOCHI_PUSH(%t, %v, %D, %v);", element, list, element, operand_value(instr, 1));
+    else if (instr->kind == INSTR_POP)
+        line("%s = MOCHI_POP(%t, %v);", instr->result->c_name, element, list);
+    else if (instr->kind == INSTR_VIEW)
+        line("%s = %o->items;", instr->result->c_name, list);
+    else
+        line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element, function_name(instr->function));
+}
+
+static void write_statements(Block block, const Instr *ending);
+
+static bool is_only(Block block, InstrKind kind) { return block.count == 1 && block.items[0]->kind == kind; }
+
+static void write_if(const Instr *instr, const Instr *ending) {
+    line("if (%v) {", operand_value(instr, 0));
+    write_statements(instr->body, ending);
+    for (; is_only(instr->otherwise, INSTR_IF); write_statements(instr->body, ending)) {
+        instr = instr->otherwise.items[0];
+        emitter.span = instr->span;
+        line("} else if (%v) {", operand_value(instr, 0));
+    }
+    if (instr->otherwise.count) {
+        line("} else {");
+        write_statements(instr->otherwise, ending);
+    }
+    line("}");
+}
+
+static bool leaves_at_once(const Instr *instr, const Instr *exit) {
+    return instr->kind == INSTR_IF && !instr->otherwise.count && is_only(instr->body, INSTR_BREAK) &&
+           instr->body.items[0]->target == exit;
+}
+
+static void write_loop(const Instr *loop, const Instr *exit) {
+    Block body = loop->body;
+    if (loop->kind == INSTR_FOR) {
+        const char *counter = loop->result->c_name;
+        line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1), counter);
+    } else if (body.count && leaves_at_once(body.items[0], exit)) {
+        line("while (%v) {", value_not(operand_value(body.items[0], 0)));
+        body = (Block){body.items + 1, body.count - 1, 0};
+    } else {
+        line("for (;;) {");
+    }
+    __typeof__(loop_of) outer = loop_of;
+    loop_of.exit = exit;
+    loop_of.turn = body.count && VEC_LAST(body)->kind == INSTR_BLOCK ? VEC_LAST(body) : NULL;
+    write_block(body);
+    loop_of = outer;
+    emitter.span = loop->span;
+    line("}");
+}
+
+static void write_break(Instr *target) {
+    if (target == loop_of.exit || target == loop_of.turn)
+        line(target == loop_of.exit ? "break;" : "continue;");
+    else
+        line("goto done_%d;", label_of(target));
+}
+
+static void write_try(Instr *instr) {
+    Instr after = {0};
+    write_block(instr->body);
+    if (!block_diverges(instr->body)) write_break(&after);
+    line("failed_%d:;", label_of(instr));
+    write_block(instr->otherwise);
+    if (after.mark) line("done_%d:;", after.mark);
+}
+
+// `ending` is a block that ends where the statement does, or null.
+static void write_control(Instr *instr, const Instr *ending) {
+    switch (instr->kind) {
+    case INSTR_IF:
+        write_if(instr, ending);
+        break;
+    case INSTR_BLOCK:
+        instr->mark = 0;
+        write_statements(instr->body, instr);
+        if (instr->mark) line("done_%d:;", instr->mark);
+        break;
+    case INSTR_LOOP:
+    case INSTR_FOR:
+        write_loop(instr, ending);
+        break;
+    case INSTR_TRY:
+        instr->mark = 0;
+        write_try(instr);
+        break;
+    case INSTR_BREAK:
+        write_break(instr->target);
+        break;
+    case INSTR_RETURN:
+        line(instr->operands.count ? "return %v;" : "return;", instr->operands.count ? operand_value(instr, 0) : NULL);
+        break;
+    default:
+        write_raise(instr);
+    }
+}
+
+static void write_simple(const Instr *instr, const Local *result) {
+    Value *first = instr->operands.count ? operand_value(instr, 0) : NULL;
+    switch (instr->kind) {
+    case INSTR_SET:
+        write_assignment(result->value, first);
+        break;
+    case INSTR_MAKE:
+        write_make(instr);
+        break;
+    case INSTR_CHECK:
+        write_check(instr, result);
+        break;
+    case INSTR_STORE:
+        write_assignment(first, operand_value(instr, 1));
+        break;
+    case INSTR_UNSHARE:
+        write_unshare(first);
+        break;
+    case INSTR_INSERT:
+        write_insert(instr);
+        break;
+    case INSTR_DETACH:
+        write_detach(first, operand_value(instr, 1));
+        break;
+    case INSTR_RETAIN:
+        write_retain(first);
+        break;
+    case INSTR_RELEASE:
+        write_release(first);
+        break;
+    case INSTR_CALL:
+    case INSTR_CALL_VALUE:
+    case INSTR_RUNTIME:
+        write_call(instr, result);
+        break;
+    default:
+        write_list_change(instr, first);
+    }
+}
+
+// Whether the next statement only passes the result on to a local, which can take it directly: tcc keeps every temporary.
+static bool can_forward(const Instr *instr, const Instr *next) {
+    Local *result = instr->result;
+    if (!result || !next || next->kind != INSTR_SET || operand_value(next, 0) != result->value) return false;
+    if (result->reads != 1 || result->definitions != 1 || result->name) return false;
+    if (instr->kind == INSTR_CHECK && checks_before_writing(instr)) return true;
+    if (instr->unwinds || instr->result_by_address) return false;
+    if (instr->kind == INSTR_CHECK) return !value_reads(operand_value(instr, 0), next->result->value);
+    return instr->kind >= INSTR_CALL && instr->kind <= INSTR_RUNTIME;
+}
+
+static void write_statements(Block block, const Instr *ending) {
+    for (int i = 0; i < block.count; i++) {
+        Instr *instr = block.items[i];
+        const Instr *next = i + 1 < block.count ? block.items[i + 1] : NULL;
+        if (instr->span.source && emitter.span.source) emitter.span = instr->span;
+        if (instr->kind >= INSTR_IF) {
+            write_control(instr, next ? NULL : ending);
+        } else if (can_forward(instr, next)) {
+            instr->result->definitions = 0;
+            write_simple(instr, next->result);
+            i++;
+        } else {
+            write_simple(instr, instr->result);
+        }
+    }
+}
+
+void write_block(Block block) { write_statements(block, NULL); }
+void forget_labels(void) { labels = 0; }

@@ -1,0 +1,94 @@
+// The operations that generated code spells out in line. They are macros because tcc does not inline, and their
+// arguments are pure, so they may be evaluated more than once.
+#ifndef MOCHI_OPS_H
+#define MOCHI_OPS_H
+
+#include "mochi/errors.h"
+#include "mochi/list.h"
+#include "mochi/type.h"
+
+#define MOCHI_UNUSED __attribute__((unused))
+
+typedef mochi_error *mochi_error_ref;
+
+enum { MOCHI_NONE, MOCHI_SOME };
+
+// Arithmetic that wraps, as tcc's always does.
+#ifdef __TINYC__
+#define MOCHI_ADD(a, b) ((a) + (b))
+#define MOCHI_SUB(a, b) ((a) - (b))
+#define MOCHI_MUL(a, b) ((a) * (b))
+#else
+#define MOCHI_ADD(a, b) ((mochi_int)((uint64_t)(a) + (uint64_t)(b)))
+#define MOCHI_SUB(a, b) ((mochi_int)((uint64_t)(a) - (uint64_t)(b)))
+#define MOCHI_MUL(a, b) ((mochi_int)((uint64_t)(a) * (uint64_t)(b)))
+#endif
+
+// The processor traps on the smallest integer divided by -1.
+#define MOCHI_DIV(a, b) (MOCHI_UNLIKELY((b) == -1) ? MOCHI_SUB((mochi_int)0, a) : (mochi_int)(a) / (b))
+#define MOCHI_REM(a, b) (MOCHI_UNLIKELY((b) == -1) ? 0 : (mochi_int)(a) % (b))
+
+#define MOCHI_COMPARE(a, b) ((mochi_int)((a) > (b)) - ((a) < (b)))
+#define MOCHI_COMPARE_FLOATS(a, b) ((a) < (b) ? -1 : (a) > (b) ? 1 : (a) == (b) ? 0 : mochi_compare_unordered(a, b))
+#define MOCHI_INSIDE(index, length) ((uint64_t)(index) < (uint64_t)(length))
+mochi_int mochi_compare_unordered(double a, double b);
+
+// Each ..._FAILS sets `result`, or raises an error and is true.
+#define MOCHI_OVERFLOW_IF(test, a, symbol, b, site) (MOCHI_UNLIKELY(test) && (mochi_raise_overflow(a, symbol, b, site), 1))
+#ifdef __TINYC__
+#define MOCHI_ADD_FAILS(result, a, b, site)                                                                            \
+    MOCHI_OVERFLOW_IF((((result = (a) + (b)) ^ (a)) & (result ^ (b))) < 0, a, '+', b, site)
+#define MOCHI_SUB_FAILS(result, a, b, site)                                                                            \
+    MOCHI_OVERFLOW_IF((((result = (a) - (b)) ^ (a)) & ((a) ^ (b))) < 0, a, '-', b, site)
+#define MOCHI_MUL_FAILS(result, a, b, site)                                                                            \
+    MOCHI_OVERFLOW_IF((result = (a) * (b), ((a) | (b)) >> 31) && mochi_product_overflows(a, b), a, '*', b, site)
+#else
+#define MOCHI_ADD_FAILS(result, a, b, site) MOCHI_OVERFLOW_IF(__builtin_add_overflow(a, b, &result), a, '+', b, site)
+#define MOCHI_SUB_FAILS(result, a, b, site) MOCHI_OVERFLOW_IF(__builtin_sub_overflow(a, b, &result), a, '-', b, site)
+#define MOCHI_MUL_FAILS(result, a, b, site) MOCHI_OVERFLOW_IF(__builtin_mul_overflow(a, b, &result), a, '*', b, site)
+#endif
+bool mochi_product_overflows(mochi_int a, mochi_int b);
+
+#define MOCHI_INDEX_FAILS(result, index, length, is_string, site)                                                      \
+    (MOCHI_UNLIKELY((uint64_t)(result = (index)) >= (uint64_t)(length)) &&                                             \
+     (result >= 0 || (result += (length)) < 0) && (mochi_raise_index(index, length, is_string, site), 1))
+
+MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, mochi_site site);
+
+#define MOCHI_PUSH(T, list, element, ...)                                                                              \
+    do {                                                                                                               \
+        if (MOCHI_UNLIKELY((list)->count != 1 || (list)->length == (list)->capacity))                                  \
+            (list) = mochi_list_grow(element, list);                                                                   \
+        mochi_list *pushed_to_ = (list);                                                                               \
+        long long pushed_at_ = pushed_to_->length;                                                                     \
+        MOCHI_ITEMS(T, pushed_to_)[pushed_at_] = __VA_ARGS__;                                                          \
+        pushed_to_->length = pushed_at_ + 1;                                                                           \
+    } while (0)
+
+#define MOCHI_POP(T, list) MOCHI_ITEMS(T, list)[--(list)->length]
+
+// A value of a recursive sum type: a variant without fields, or a pointer to a box, or a hole. No box is static.
+#define MOCHI_BARE(T, tag) ((T)(uintptr_t)((tag) << 1 | 1))
+#define MOCHI_IS_BOX(value) (!((uintptr_t)(value)&1))
+#define MOCHI_BOX_TAG(value) (MOCHI_IS_BOX(value) ? (value)->tag : (uint32_t)((uintptr_t)(value) >> 1))
+#define MOCHI_BOX_RETAIN(value) ((void)(MOCHI_IS_BOX(value) && (value) && (value)->count++))
+#define MOCHI_BOX_RELEASE(value, destroy)                                                                              \
+    ((void)(MOCHI_IS_BOX(value) && (value) && !--(value)->count && (destroy(value), 0)))
+
+// The text is there for the reader.
+#define MOCHI_SHORT_STR(word, text) ((mochi_str)(word))
+#define MOCHI_SMALL_BIG(n) ((uint64_t)(n) << 1 | 1)
+
+// Widening an address is a constant only where addresses have 64 bits. Elsewhere a program patches its data at the start.
+#if defined(__TINYC__) || __SIZEOF_POINTER__ == 8
+#define MOCHI_STATIC_STR(name) MOCHI_LONG_STR(name)
+#else
+#define MOCHI_PATCHES_STRINGS
+#define MOCHI_STATIC_STR(name) 0
+#endif
+
+#define MOCHI_FLOAT_BITS(x) (((union { double number; uint64_t bits; }){x}).bits)
+#define MOCHI_INFINITY (1e308 * 10)
+#define MOCHI_NAN (MOCHI_INFINITY - MOCHI_INFINITY)
+
+#endif
