@@ -62,10 +62,10 @@ static const char *translate(Program *program, CompileOptions options) {
     if (options.verifies) ir_verify(ir, "ownership");
     if (options.last_stage == STAGE_IR) return ir_print(ir);
     progress_stage("emit");
-    CProgram c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
-                                          .line_directives = options.line_directives,
-                                          .portable_paths = options.portable_paths});
-    return diag_error_count() ? NULL : c.text;
+    const char *c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
+                                             .line_directives = options.line_directives,
+                                             .portable_paths = options.portable_paths});
+    return diag_error_count() ? NULL : c;
 }
 
 static Compilation compile_loaded(const AstProgram *ast, CompileOptions options) {

@@ -16,17 +16,17 @@ static void put_argument(const Instr *call, Operand argument) {
     else if (argument.use != USE_CHANGE)
         put_value(value);
     else if (is_reference)
-        put("%s", value->local->c_name);
+        emit("%s", value->local->c_name);
     else // the runtime takes the arguments for an `any`, which are a record here, as an array
-        put(call->symbol && value->type->kind == TYPE_RECORD ? "(void *)&%v" : "&%v", value);
+        emit(call->symbol && value->type->kind == TYPE_RECORD ? "(void *)&%v" : "&%v", value);
 }
 
 static void put_callee(const Instr *call) {
     if (call->kind == INSTR_CALL_VALUE) {
         const Value *closure = operand_value(call, 0);
-        put("((%s)%o.code)(%o.env", code_type(closure->type), closure, closure);
+        emit("((%s)%o.code)(%o.env", code_type(closure->type), closure, closure);
     } else {
-        put("%s(", call->function ? function_name(call->function) : call->symbol);
+        emit("%s(", call->function ? function_name(call->function) : call->symbol);
     }
 }
 
@@ -34,12 +34,12 @@ static void put_call(const Instr *call) {
     put_callee(call);
     int result_at = call->result_by_address ? call->operands.count - call->can_fail : -1;
     for (int i = call->kind == INSTR_CALL_VALUE; i <= call->operands.count; i++) {
-        if (i == result_at) put(i ? ", &%s" : "&%s", call->result->c_name);
+        if (i == result_at) emit(i ? ", &%s" : "&%s", call->result->c_name);
         if (i == call->operands.count) break;
-        if (i || i == result_at) put(", ");
+        if (i || i == result_at) emit(", ");
         put_argument(call, call->operands.items[i]);
     }
-    put(")");
+    emit(")");
 }
 
 void write_call(const Instr *call, const Local *result) {
@@ -47,19 +47,19 @@ void write_call(const Instr *call, const Local *result) {
     bool is_traced = emitter.options.traces_calls && call->trace;
     begin_line();
     if (is_traced) {
-        put("MOCHI_TRACED(");
+        emit("MOCHI_TRACED(");
         put_trace(call);
-        put(", ");
+        emit(", ");
     }
-    if (result && !call->result_by_address) put("%s = ", result->c_name);
+    if (result && !call->result_by_address) emit("%s = ", result->c_name);
     FOR_EACH (argument, call->operands) {
-        if (argument.use == USE_REPLACE) put("%v = ", argument.value);
+        if (argument.use == USE_REPLACE) emit("%v = ", argument.value);
     }
     put_call(call);
-    put(is_traced ? ");\n" : ";\n");
+    emit(is_traced ? ");\n" : ";\n");
     if (!call->unwinds || call->kind == INSTR_RAISE) return;
     begin_line();
-    put("if (MOCHI_UNLIKELY(mochi_pending))");
+    emit("if (MOCHI_UNLIKELY(mochi_pending))");
     write_failure(call);
 }
 
@@ -89,9 +89,9 @@ bool checks_before_writing(const Instr *check) {
 }
 
 static void put_outside(const Value *value, Range range) {
-    if (range.lowest != INT64_MIN) put("%o < %v", value, value_int(range.lowest));
-    if (range.lowest != INT64_MIN && range.highest != INT64_MAX) put(" || ");
-    if (range.lowest == INT64_MIN || range.highest != INT64_MAX) put("%o > %v", value, value_int(range.highest));
+    if (range.lowest != INT64_MIN) emit("%o < %v", value, value_int(range.lowest));
+    if (range.lowest != INT64_MIN && range.highest != INT64_MAX) emit(" || ");
+    if (range.lowest == INT64_MIN || range.highest != INT64_MAX) emit("%o > %v", value, value_int(range.highest));
 }
 
 // With a constant operand the test is one comparison, which tcc does far better than an overflow flag's imitation.
@@ -101,17 +101,17 @@ static void write_range_check(const Instr *check, const Local *result) {
     Value *b = second_operand(value);
     const char *symbol = value_spelling((ValueKind)(VALUE_ADD + (value->kind - VALUE_CHECKED_ADD)));
     bool is_on_left = !b->is_constant;
-    put("if (MOCHI_OVERFLOW_IF(");
+    emit("if (MOCHI_OVERFLOW_IF(");
     if (a->is_constant && b->is_constant)
-        put("true");
+        emit("true");
     else
         put_outside(is_on_left ? b : a, safe_range(value->kind, (is_on_left ? a : b)->integer, is_on_left));
-    put(", %v, '%s', %v, %v))", a, symbol, b, operand_value(check, 1));
+    emit(", %v, '%s', %v, %v))", a, symbol, b, operand_value(check, 1));
     write_failure(check);
     if (a->is_constant && b->is_constant)
-        line("%s = 0;", result->c_name);
+        emit_line("%s = 0;", result->c_name);
     else
-        line("%s = %o %s %o;", result->c_name, a, symbol, b);
+        emit_line("%s = %o %s %o;", result->c_name, a, symbol, b);
 }
 
 void write_check(const Instr *check, const Local *result) {
@@ -122,9 +122,9 @@ void write_check(const Instr *check, const Local *result) {
         write_range_check(check, result);
         return;
     }
-    put("if (MOCHI_%s_FAILS(%s, %v, %v, ", macros[value->kind - VALUE_CHECKED_ADD], result->c_name, first_operand(value),
+    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macros[value->kind - VALUE_CHECKED_ADD], result->c_name, first_operand(value),
         second_operand(value));
-    if (value->kind >= VALUE_CHECKED_INDEX) put(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
-    put("%v))", operand_value(check, 1));
+    if (value->kind >= VALUE_CHECKED_INDEX) emit(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
+    emit("%v))", operand_value(check, 1));
     write_failure(check);
 }

@@ -17,87 +17,87 @@ static bool is_always_short(const Value *string) {
 void put_equal(const Value *a, const Value *b, bool is_negated) {
     Type *type = a->type;
     if (is_word(type) || type->kind == TYPE_FLOAT || is_always_short(a) || is_always_short(b)) {
-        put("%o %s %o", a, is_negated ? "!=" : "==", b);
+        emit("%o %s %o", a, is_negated ? "!=" : "==", b);
         return;
     }
     if (type->kind == TYPE_ANY && (a->kind == VALUE_EMPTY || b->kind == VALUE_EMPTY)) {
-        put("%o.type %s NULL", a->kind == VALUE_EMPTY ? b : a, is_negated ? "!=" : "==");
+        emit("%o.type %s NULL", a->kind == VALUE_EMPTY ? b : a, is_negated ? "!=" : "==");
         return;
     }
-    if (is_negated) put("!");
+    if (is_negated) emit("!");
     if (type->kind == TYPE_STRING)
-        put("MOCHI_STR_EQUAL(%o, %o)", a, b);
+        emit("MOCHI_STR_EQUAL(%o, %o)", a, b);
     else if (type->kind == TYPE_ANY)
-        put("mochi_any_equal(%o, %o)", a, b);
+        emit("mochi_any_equal(%o, %o)", a, b);
     else if (is_derived(type) || (type->kind == TYPE_LIST && !lower_type(type)->is_recursive))
-        put("%s(%a, %a)", helper_of(type, HELPER_EQUAL), a, b);
+        emit("%s(%a, %a)", helper_of(type, HELPER_EQUAL), a, b);
     else
-        put("mochi_equal(%D, %a, %a)", type, a, b);
+        emit("mochi_equal(%D, %a, %a)", type, a, b);
 }
 
 void put_compare(const Value *a, const Value *b) {
     Type *type = a->type;
     if (is_word(type))
-        put("MOCHI_COMPARE(%v, %v)", a, b);
+        emit("MOCHI_COMPARE(%v, %v)", a, b);
     else if (type->kind == TYPE_FLOAT)
-        put("MOCHI_COMPARE_FLOATS(%v, %v)", a, b);
+        emit("MOCHI_COMPARE_FLOATS(%v, %v)", a, b);
     else if (type->kind == TYPE_STRING)
-        put("mochi_str_compare(%v, %v)", a, b);
+        emit("mochi_str_compare(%v, %v)", a, b);
     else if (is_derived(type))
-        put("%s(%a, %a)", helper_of(type, HELPER_COMPARE), a, b);
+        emit("%s(%a, %a)", helper_of(type, HELPER_COMPARE), a, b);
     else
-        put("mochi_compare(%D, %a, %a)", type, a, b);
+        emit("mochi_compare(%D, %a, %a)", type, a, b);
 }
 
 void put_find(const Value *table, const Value *key) {
     Type *type = key->type;
     if (type->kind == TYPE_INT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION || type->kind == TYPE_STRING)
-        put("mochi_map_find_%s(%v, %v, sizeof(%s))", type->kind == TYPE_STRING ? "str" : "int", table, key,
+        emit("mochi_map_find_%s(%v, %v, sizeof(%s))", type->kind == TYPE_STRING ? "str" : "int", table, key,
             slot_type(table->type));
     else if (is_derived(type) || form_of(type) == FORM_ENUM)
-        put("mochi_map_find_with(%v, %a, sizeof(%s), %s, %s)", table, key, slot_type(table->type),
+        emit("mochi_map_find_with(%v, %a, sizeof(%s), %s, %s)", table, key, slot_type(table->type),
             helper_of(type, HELPER_HASH), helper_of(type, HELPER_EQUAL));
     else
-        put("mochi_map_find(%D, %v, %a)", table->type, table, key);
+        emit("mochi_map_find(%D, %v, %a)", table->type, table, key);
 }
 
 static void require_equal(Value *a, Value *b) {
     begin_line();
-    put("if (");
+    emit("if (");
     put_equal(a, b, true);
-    put(") return false;\n");
+    emit(") return false;\n");
 }
 
 static void require_same_order(Value *a, Value *b) {
     begin_line();
-    put("if ((order = ");
+    emit("if ((order = ");
     put_compare(a, b);
-    put(")) return order;\n");
+    emit(")) return order;\n");
 }
 
 static void mix_in(Value *field, Value *unused) {
     (void)unused;
     Type *type = field->type;
     begin_line();
-    put("hash = mochi_hash_mix(hash, ");
+    emit("hash = mochi_hash_mix(hash, ");
     if (is_word(type))
-        put("(uint64_t)%o", field);
+        emit("(uint64_t)%o", field);
     else if (type->kind == TYPE_FLOAT || type->kind == TYPE_STRING)
-        put(type->kind == TYPE_FLOAT ? "mochi_float_word(%v)" : "mochi_str_hash(%v)", field);
+        emit(type->kind == TYPE_FLOAT ? "mochi_float_word(%v)" : "mochi_str_hash(%v)", field);
     else if (is_derived(type))
-        put("%s(%a)", helper_of(type, HELPER_HASH), field);
+        emit("%s(%a)", helper_of(type, HELPER_HASH), field);
     else
-        put("mochi_hash(%D, %a)", type, field);
-    put(");\n");
+        emit("mochi_hash(%D, %a)", type, field);
+    emit(");\n");
 }
 
 // The variant's number, as an int for the functions above; null for a record.
 static Value *write_tag(const char *name, const Value *whole) {
     if (!has_variants(whole->type)) return NULL;
     begin_line();
-    put("mochi_int %s = ", name);
+    emit("mochi_int %s = ", name);
     put_tag(whole);
-    put(";\n");
+    emit(";\n");
     return named_value(name, type_basic(TYPE_INT));
 }
 
@@ -111,9 +111,9 @@ static void write_for_parts(Value *a, Value *b, void (*write)(Value *, Value *))
 static void write_list_equality(Value *a, Value *b) {
     Value *index = named_value("i", type_basic(TYPE_INT));
     require_equal(value_length(a), value_length(b));
-    line("for (mochi_int i = 0; i < %v; i++) {", value_length(a));
+    emit_line("for (mochi_int i = 0; i < %v; i++) {", value_length(a));
     require_equal(value_element(a, index), value_element(b, index));
-    line("}");
+    emit_line("}");
 }
 
 void write_comparing_helper(CType *c_type, Helper helper) {
@@ -122,17 +122,17 @@ void write_comparing_helper(CType *c_type, Helper helper) {
     Value *b = pointed_to("b", type);
     const char *unused = type->kind == TYPE_RECORD && !type_fields(type).count ? "MOCHI_UNUSED " : "";
     if (helper == HELPER_HASH) {
-        line("%sconst %s *a = value;", unused, c_type->name);
-        line("uint64_t hash = 0;");
+        emit_line("%sconst %s *a = value;", unused, c_type->name);
+        emit_line("uint64_t hash = 0;");
         write_for_parts(a, a, mix_in);
-        line("return hash;");
+        emit_line("return hash;");
         return;
     }
-    line("%sconst %s *a = left, *b = right;", unused, c_type->name);
-    if (helper == HELPER_COMPARE) line("mochi_int order = 0;");
+    emit_line("%sconst %s *a = left, *b = right;", unused, c_type->name);
+    if (helper == HELPER_COMPARE) emit_line("mochi_int order = 0;");
     if (type->kind == TYPE_LIST)
         write_list_equality(a, b);
     else
         write_for_parts(a, b, helper == HELPER_EQUAL ? require_equal : require_same_order);
-    line(helper == HELPER_EQUAL ? "return true;" : "return order;");
+    emit_line(helper == HELPER_EQUAL ? "return true;" : "return order;");
 }

@@ -18,7 +18,7 @@ void forget_constants(void) { statics.patches = (Buffer){0}; }
 
 void put_integer(int64_t integer) {
     if (integer == INT64_MIN) {
-        put("INT64_MIN");
+        emit("INT64_MIN");
         return;
     }
     char digits[24];
@@ -32,7 +32,7 @@ void put_integer(int64_t integer) {
 
 static void put_float(double number) {
     if (!isfinite(number)) {
-        put(isnan(number) ? "MOCHI_NAN" : number < 0 ? "-MOCHI_INFINITY" : "MOCHI_INFINITY");
+        emit(isnan(number) ? "MOCHI_NAN" : number < 0 ? "-MOCHI_INFINITY" : "MOCHI_INFINITY");
         return;
     }
     char text[32];
@@ -42,9 +42,9 @@ static void put_float(double number) {
     }
     // tcc negates by subtracting from zero, which loses the sign of a zero.
     if (number == 0 && signbit(number))
-        put("(0.0 * -1.0)");
+        emit("(0.0 * -1.0)");
     else
-        put(strpbrk(text, ".e") ? "%s" : "%s.0", text);
+        emit(strpbrk(text, ".e") ? "%s" : "%s.0", text);
 }
 
 bool is_short_string(const Value *value) { return value->kind == VALUE_STRING && name_size(value->text) <= SHORT_STRING; }
@@ -55,7 +55,7 @@ static void put_short_string(Name text) {
     for (size_t i = 0; i < size; i++) word |= (uint64_t)(unsigned char)text[i] << (8 * (i + 1));
     buffer_format(emitter.out, "MOCHI_SHORT_STR(0x%" PRIx64 ", ", word);
     put_quoted(text, size);
-    put(")");
+    emit(")");
 }
 
 static const char *long_string(Name text) {
@@ -64,9 +64,9 @@ static const char *long_string(Name text) {
     name = global_name("string_literal");
     table_put(&emitter.constants, text, name);
     Diversion diversion = divert();
-    put("MOCHI_TEXT(%s, %d, %d, ", name, (int)name_size(text), (int)text_length(text));
+    emit("MOCHI_TEXT(%s, %d, %d, ", name, (int)name_size(text), (int)text_length(text));
     put_quoted(text, name_size(text));
-    put(");\n");
+    emit(");\n");
     finish_diversion(diversion, PART_DATA);
     return name;
 }
@@ -82,7 +82,7 @@ static bool holds_long_string(const Value *value) {
 static void add_patch(const char *items, int index, const Value *item) {
     Buffer *out = emitter.out;
     emitter.out = &statics.patches;
-    put("    %s[%d] = %v;\n", items, index, item);
+    emit("    %s[%d] = %v;\n", items, index, item);
     emitter.out = out;
 }
 
@@ -93,13 +93,13 @@ static const char *static_list(const Value *list) {
     table_put(&emitter.constants, list, name);
     const char *items = derived_name(name, "items");
     Diversion diversion = divert();
-    put("static %t %s[%d] = {", list->type->element, items, list->operands.count);
+    emit("static %t %s[%d] = {", list->type->element, items, list->operands.count);
     FOR_EACH (item, list->operands) {
         bool starts_line = list->operands.count > ITEMS_PER_LINE && item_index % ITEMS_PER_LINE == 0;
-        put("%s%s%i", item_index ? "," : "", starts_line ? "\n    " : item_index ? " " : "", item);
+        emit("%s%s%i", item_index ? "," : "", starts_line ? "\n    " : item_index ? " " : "", item);
         if (holds_long_string(item)) add_patch(items, item_index, item);
     }
-    put("};\nstatic mochi_list %s = {0, %d, %d, %s};\n", name, list->operands.count, list->operands.count, items);
+    emit("};\nstatic mochi_list %s = {0, %d, %d, %s};\n", name, list->operands.count, list->operands.count, items);
     finish_diversion(diversion, PART_DATA);
     return name;
 }
@@ -115,38 +115,38 @@ static const char *blank_error(Type *type) {
 
 static void put_zero_bytes(Type *type, bool is_static) {
     if (!is_c_struct(type))
-        put(is_static || !is_counted(type) ? "0" : "(%t)0", type);
+        emit(is_static || !is_counted(type) ? "0" : "(%t)0", type);
     else
-        put(is_static ? "{0}" : "(%t){0}", type);
+        emit(is_static ? "{0}" : "(%t){0}", type);
 }
 
 static void put_empty(Type *type, bool is_static) {
     if (type->kind == TYPE_ANY)
         put_zero_bytes(type, is_static);
     else if (type->kind == TYPE_ERROR)
-        put("&%s", blank_error(type));
+        emit("&%s", blank_error(type));
     else
-        put(type->kind == TYPE_LIST ? "&mochi_empty_list" : "&mochi_empty_map");
+        emit(type->kind == TYPE_LIST ? "&mochi_empty_list" : "&mochi_empty_map");
 }
 
 static void put_word(const Value *value) {
     if (value->type->kind == TYPE_BOOL) {
-        put(value->integer ? "true" : "false");
+        emit(value->integer ? "true" : "false");
     } else if (is_counted(value->type)) {
-        put("MOCHI_SMALL_BIG(");
+        emit("MOCHI_SMALL_BIG(");
         put_integer(value->integer);
-        put(")");
+        emit(")");
     } else {
         put_integer(value->integer);
     }
 }
 
 static void put_constant_any(const Value *content, bool is_static) {
-    put(is_static ? "{%D, " : "(mochi_value){%D, ", content->type);
+    emit(is_static ? "{%D, " : "(mochi_value){%D, ", content->type);
     if (content->kind == VALUE_FLOAT)
         buffer_format(emitter.out, "0x%" PRIx64 "u}", (uint64_t)content->integer);
     else
-        put(is_static ? "(uint64_t)%i}" : "(uint64_t)%o}", content);
+        emit(is_static ? "(uint64_t)%i}" : "(uint64_t)%o}", content);
 }
 
 static void put_as(const Value *value, bool is_static) {
@@ -161,7 +161,7 @@ static void put_as(const Value *value, bool is_static) {
         if (is_short_string(value))
             put_short_string(value->text);
         else
-            put(is_static ? "MOCHI_STATIC_STR(%s)" : "MOCHI_LONG_STR(%s)", long_string(value->text));
+            emit(is_static ? "MOCHI_STATIC_STR(%s)" : "MOCHI_LONG_STR(%s)", long_string(value->text));
         break;
     case VALUE_EMPTY:
         put_empty(value->type, is_static);
@@ -170,17 +170,17 @@ static void put_as(const Value *value, bool is_static) {
         put_zero_bytes(value->type, is_static);
         break;
     case VALUE_DESCRIPTOR:
-        put("%D", value->described);
+        emit("%D", value->described);
         break;
     case VALUE_SITE:
         put_integer(site_number(value->site));
         break;
     case VALUE_LIST:
-        put("&%s", static_list(value));
+        emit("&%s", static_list(value));
         break;
     case VALUE_CLOSURE:
-        if (!is_static) put("(%t)", value->type);
-        put("{(void (*)(void))%s, NULL}", function_name(value->function));
+        if (!is_static) emit("(%t)", value->type);
+        emit("{(void (*)(void))%s, NULL}", function_name(value->function));
         break;
     case VALUE_CAST:
         put_constant_any(first_operand(value), is_static);
@@ -194,5 +194,5 @@ void put_constant(const Value *value) { put_as(value, false); }
 void put_initialiser(const Value *value) { put_as(value, true); }
 
 void write_patches(void) {
-    if (statics.patches.size) put("#ifdef MOCHI_PATCHES_STRINGS\n%s#endif\n", buffer_text(&statics.patches));
+    if (statics.patches.size) emit("#ifdef MOCHI_PATCHES_STRINGS\n%s#endif\n", buffer_text(&statics.patches));
 }

@@ -9,13 +9,13 @@ void write_retain(Value *value) {
     if (form_of(type) == FORM_NICHE)
         write_retain(filling_of(value));
     else if (is_struct(type))
-        line("%s(%a);", helper_of(type, HELPER_RETAIN), value);
+        emit_line("%s(%a);", helper_of(type, HELPER_RETAIN), value);
     else if (lower_type(type)->box)
-        line("MOCHI_BOX_RETAIN(%v);", value);
+        emit_line("MOCHI_BOX_RETAIN(%v);", value);
     else if (type->kind <= TYPE_STRING)
-        line("MOCHI_WORD_RETAIN(%v);", value);
+        emit_line("MOCHI_WORD_RETAIN(%v);", value);
     else
-        line(type->kind == TYPE_ANY        ? "MOCHI_ANY_RETAIN(%v);"
+        emit_line(type->kind == TYPE_ANY        ? "MOCHI_ANY_RETAIN(%v);"
              : type->kind == TYPE_FUNCTION ? "MOCHI_RETAIN(%o.env);"
                                            : "MOCHI_RETAIN(%v);",
              value);
@@ -32,15 +32,15 @@ void write_release(Value *value) {
     if (form_of(type) == FORM_NICHE)
         write_release(filling_of(value));
     else if (is_struct(type))
-        line("%s(%a);", helper_of(type, HELPER_RELEASE), value);
+        emit_line("%s(%a);", helper_of(type, HELPER_RELEASE), value);
     else if (lower_type(type)->box)
-        line("MOCHI_BOX_RELEASE(%v, %s);", value, helper_of(type, HELPER_DESTROY));
+        emit_line("MOCHI_BOX_RELEASE(%v, %s);", value, helper_of(type, HELPER_DESTROY));
     else if (type->kind == TYPE_LIST)
-        line("MOCHI_LIST_RELEASE(%v, %D);", value, type->element);
+        emit_line("MOCHI_LIST_RELEASE(%v, %D);", value, type->element);
     else if (type_is_table(type))
-        line("MOCHI_MAP_RELEASE(%v, %D);", value, type);
+        emit_line("MOCHI_MAP_RELEASE(%v, %D);", value, type);
     else
-        line(formats[type->kind], value);
+        emit_line(formats[type->kind], value);
 }
 
 static void retain_field(Value *field, Value *unused) {
@@ -55,27 +55,27 @@ static void release_field(Value *field, Value *unused) {
 
 static void write_destroy(const CType *c_type) {
     Value *box = named_value("box", c_type->type);
-    line("%s box = object;", c_type->name);
+    emit_line("%s box = object;", c_type->name);
     if (c_type->type->kind == TYPE_CELL) {
         write_release(VALUE(VALUE_CONTENT, c_type->type->element, box));
-        line("MOCHI_DELETE(box);");
+        emit_line("MOCHI_DELETE(box);");
         return;
     }
-    line("MOCHI_DESTROY_BEGIN(box, %s);", c_type->helpers[HELPER_DESTROY]);
+    emit_line("MOCHI_DESTROY_BEGIN(box, %s);", c_type->helpers[HELPER_DESTROY]);
     write_for_fields(box, box, release_field);
-    line("MOCHI_DELETE(box);");
-    line("MOCHI_DESTROY_END();");
+    emit_line("MOCHI_DELETE(box);");
+    emit_line("MOCHI_DESTROY_END();");
 }
 
 static void write_unshare(const CType *c_type) {
     Value *copy = named_value("copy", c_type->type);
-    line("%s shared = object, copy;", c_type->name);
-    line("MOCHI_NEW(copy);");
-    line("*copy = *shared;");
-    line("copy->count = 1;");
-    line("shared->count--;");
+    emit_line("%s shared = object, copy;", c_type->name);
+    emit_line("MOCHI_NEW(copy);");
+    emit_line("*copy = *shared;");
+    emit_line("copy->count = 1;");
+    emit_line("shared->count--;");
     write_for_fields(copy, copy, retain_field);
-    line("return copy;");
+    emit_line("return copy;");
 }
 
 void write_counting_helper(CType *c_type, Helper helper) {
@@ -85,7 +85,7 @@ void write_counting_helper(CType *c_type, Helper helper) {
     }
     Value *self = pointed_to("self", c_type->type);
     void (*count)(Value *, Value *) = helper == HELPER_RETAIN ? retain_field : release_field;
-    line("const %s *self = value;", c_type->name);
+    emit_line("const %s *self = value;", c_type->name);
     if (is_struct(c_type->type))
         write_for_fields(self, self, count);
     else

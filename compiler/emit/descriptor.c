@@ -43,9 +43,9 @@ static const char *offset_of(const CType *c_type, int variant, int field) {
 static const char *write_fields(const CType *c_type, int variant, Fields fields) {
     if (!fields.count) return "NULL";
     const char *name = derived_name(c_type->name, "fields");
-    line("static const mochi_field %s[] = {", name);
-    FOR_EACH (field, fields) line("{%q, %D, %s},", field.name, field.type, offset_of(c_type, variant, field_index));
-    line("};");
+    emit_line("static const mochi_field %s[] = {", name);
+    FOR_EACH (field, fields) emit_line("{%q, %D, %s},", field.name, field.type, offset_of(c_type, variant, field_index));
+    emit_line("};");
     return name;
 }
 
@@ -54,9 +54,9 @@ static const char *write_variants(const CType *c_type) {
     Names fields = {0};
     FOR_EACH (variant, variants) VEC_PUSH(fields, write_fields(c_type, variant_index, variant.fields));
     const char *name = derived_name(c_type->name, "variants");
-    line("static const mochi_variant %s[] = {", name);
-    FOR_EACH (variant, variants) line("{%q, %d, %s},", variant.name, variant.fields.count, fields.items[variant_index]);
-    line("};");
+    emit_line("static const mochi_variant %s[] = {", name);
+    FOR_EACH (variant, variants) emit_line("{%q, %d, %s},", variant.name, variant.fields.count, fields.items[variant_index]);
+    emit_line("};");
     return name;
 }
 
@@ -78,18 +78,18 @@ static const char *kind_name(const Type *type) {
 
 static void write_table_members(Type *type) {
     const char *slot = slot_type(type);
-    line(".key = %D, .slot_size = sizeof(%s),", type->key, slot);
-    if (type->kind != TYPE_SET) line(".value_offset = offsetof(%s, value),", slot);
-    if (has_order(type)) line(".order_offset = offsetof(%s, order),", slot);
+    emit_line(".key = %D, .slot_size = sizeof(%s),", type->key, slot);
+    if (type->kind != TYPE_SET) emit_line(".value_offset = offsetof(%s, value),", slot);
+    if (has_order(type)) emit_line(".order_offset = offsetof(%s, order),", slot);
 }
 
 static void write_function_members(const Type *type) {
-    line(".element = %D,", type->result);
+    emit_line(".element = %D,", type->result);
     FOR_EACH (dynamic, emitter.program->dynamic_functions) {
         if (dynamic.type != type) continue;
-        line(".call = (mochi_value (*)(const mochi_closure *, mochi_value *, mochi_site))(void (*)(void))%s,",
+        emit_line(".call = (mochi_value (*)(const mochi_closure *, mochi_value *, mochi_site))(void (*)(void))%s,",
              function_name(dynamic.call));
-        line(".adapter = (void (*)(void))%s,", function_name(dynamic.adapter));
+        emit_line(".adapter = (void (*)(void))%s,", function_name(dynamic.adapter));
     }
 }
 
@@ -100,18 +100,18 @@ void write_descriptor(CType *described) {
     Diversion diversion = divert();
     Fields fields = described_fields(type);
     const char *parts = has_variants(type) ? write_variants(described) : write_fields(described, 0, fields);
-    line("static const mochi_type %s = {", described->descriptor);
-    line(".kind = MOCHI_%s, .size = sizeof(%s), .name = %q,", kind_name(type), described->name, type_text(type));
-    if (is_counted(type)) line(".retain = %s, .release = %s,", helpers[HELPER_RETAIN], helpers[HELPER_RELEASE]);
-    if (helpers[HELPER_EQUAL]) line(".equal = %s,", helpers[HELPER_EQUAL]);
-    if (helpers[HELPER_HASH]) line(".hash = %s,", helpers[HELPER_HASH]);
-    if (type->element && type->kind != TYPE_SET) line(".element = %D,", type->element);
+    emit_line("static const mochi_type %s = {", described->descriptor);
+    emit_line(".kind = MOCHI_%s, .size = sizeof(%s), .name = %q,", kind_name(type), described->name, type_text(type));
+    if (is_counted(type)) emit_line(".retain = %s, .release = %s,", helpers[HELPER_RETAIN], helpers[HELPER_RELEASE]);
+    if (helpers[HELPER_EQUAL]) emit_line(".equal = %s,", helpers[HELPER_EQUAL]);
+    if (helpers[HELPER_HASH]) emit_line(".hash = %s,", helpers[HELPER_HASH]);
+    if (type->element && type->kind != TYPE_SET) emit_line(".element = %D,", type->element);
     if (type_is_table(type)) write_table_members(type);
-    if (fields.count) line(".count = %d, .fields = %s,", fields.count, parts);
+    if (fields.count) emit_line(".count = %d, .fields = %s,", fields.count, parts);
     if (has_variants(type))
-        line(".count = %d, .variants = %s, .form = MOCHI_FORM_%s,", type_variants(type).count, parts, forms[form_of(type)]);
-    if (described->box) line(".box_size = sizeof(struct %s),", described->box);
+        emit_line(".count = %d, .variants = %s, .form = MOCHI_FORM_%s,", type_variants(type).count, parts, forms[form_of(type)]);
+    if (described->box) emit_line(".box_size = sizeof(struct %s),", described->box);
     if (type->kind == TYPE_FUNCTION) write_function_members(type);
-    line("};");
+    emit_line("};");
     finish_diversion(diversion, PART_DATA);
 }

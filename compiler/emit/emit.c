@@ -8,39 +8,39 @@ static void write_globals(void) {
     Diversion diversion = divert();
     FOR_EACH (global, emitter.program->globals) {
         global->c_name = global_name(global->name);
-        line("MOCHI_UNUSED static %t %s;", global->type, global->c_name);
+        emit_line("MOCHI_UNUSED static %t %s;", global->type, global->c_name);
     }
     finish_diversion(diversion, PART_DATA);
 }
 
 static void write_finish(void) {
     Diversion diversion = divert();
-    line("");
-    line("static void program_finish(void) {");
+    emit_line("");
+    emit_line("static void program_finish(void) {");
     FOR_EACH (global, emitter.program->globals) write_release(global->value);
-    line("}");
+    emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }
 
 static void write_main(void) {
     IrProgram *program = emitter.program;
     Diversion diversion = divert();
-    line("");
+    emit_line("");
     write_sites();
-    line("static const mochi_test program_tests[] = {");
-    FOR_EACH (test, program->tests) line("{%q, %s},", test.title, function_name(test.function));
-    line("{NULL, NULL},");
-    line("};");
-    line("");
-    line("int main(int argc, char **argv) {");
-    line("static const mochi_program program = {");
-    line(".start = %s, .finish = program_finish, .sites = program_sites, .names = program_names,",
+    emit_line("static const mochi_test program_tests[] = {");
+    FOR_EACH (test, program->tests) emit_line("{%q, %s},", test.title, function_name(test.function));
+    emit_line("{NULL, NULL},");
+    emit_line("};");
+    emit_line("");
+    emit_line("int main(int argc, char **argv) {");
+    emit_line("static const mochi_program program = {");
+    emit_line(".start = %s, .finish = program_finish, .sites = program_sites, .names = program_names,",
          function_name(program->start));
-    line(".runs_tests = %s, .tests = program_tests,", program->runs_tests ? "true" : "false");
-    line("};");
+    emit_line(".runs_tests = %s, .tests = program_tests,", program->runs_tests ? "true" : "false");
+    emit_line("};");
     write_patches();
-    line("return mochi_main(&program, argc, argv);");
-    line("}");
+    emit_line("return mochi_main(&program, argc, argv);");
+    emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }
 

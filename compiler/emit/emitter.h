@@ -61,8 +61,8 @@ extern Emitter emitter;
 // write.c. Besides %s, %d, %c and %%, a format knows
 //   %v a Value, and %o one in brackets if it needs them;  %a its address;  %i a constant as an initialiser;
 //   %t a Type's C name;  %D the address of its descriptor;  %q a Name or C string as a C string literal.
-void put(const char *format, ...);
-void line(const char *format, ...); // on a line of its own, indented by the braces so far
+void emit(const char *format, ...);
+void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
 void begin_line(void);
 void put_quoted(const char *bytes, size_t size);
 

@@ -3,9 +3,9 @@
 #include "ir/walk.h"
 
 static void put_declarator(const Local *local) {
-    if (local->reads <= 0) put("MOCHI_UNUSED ");
+    if (local->reads <= 0) emit("MOCHI_UNUSED ");
     bool is_pointer = local->kind == LOCAL_REFERENCE || local->is_view;
-    put("%s %s%s", local->is_site ? "mochi_site" : lower_type(local->type)->name, is_pointer ? "*" : "", local->c_name);
+    emit("%s %s%s", local->is_site ? "mochi_site" : lower_type(local->type)->name, is_pointer ? "*" : "", local->c_name);
 }
 
 // The runtime's sort passes its elements without a type.
@@ -15,31 +15,31 @@ static bool takes_untyped(const IrFunction *function) {
 
 static void put_head(IrFunction *function) {
     bool is_traceable = emitter.options.traces_calls && !takes_untyped(function);
-    put("static %s%s %s(", is_traceable ? "MOCHI_TRACEABLE " : "",
+    emit("static %s%s %s(", is_traceable ? "MOCHI_TRACEABLE " : "",
         returns_value(function->result) ? lower_type(function->result)->name : "void", function_name(function));
-    if (function->is_closure_code) put(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
+    if (function->is_closure_code) emit(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
     for (int i = function->bound; i < function->parameters.count; i++) {
-        if (i || function->is_closure_code) put(", ");
+        if (i || function->is_closure_code) emit(", ");
         if (takes_untyped(function))
-            put("const void *%s_item_", function->parameters.items[i]->c_name);
+            emit("const void *%s_item_", function->parameters.items[i]->c_name);
         else
             put_declarator(function->parameters.items[i]);
     }
-    put(function->parameters.count || function->is_closure_code ? ")" : "void)");
+    emit(function->parameters.count || function->is_closure_code ? ")" : "void)");
 }
 
 static void write_declaration(IrFunction *function, const Local *local, int parameter) {
     begin_line();
-    if (local->is_parameter && takes_untyped(function)) put("const ");
+    if (local->is_parameter && takes_untyped(function)) emit("const ");
     put_declarator(local);
     if (local->is_parameter && takes_untyped(function))
-        put(" = %s_item_", local->c_name);
+        emit(" = %s_item_", local->c_name);
     else if (local->is_parameter)
-        put(" = ((%s *)env)->bound_%d", environment_of(function), parameter);
-    put(";\n");
+        emit(" = ((%s *)env)->bound_%d", environment_of(function), parameter);
+    emit(";\n");
     const Instr *definition = local->definition;
     if (local->is_borrowed && definition && definition->kind == INSTR_MAKE)
-        line("%s %s_env_;", environment_of(operand_value(definition, 0)->function), local->c_name);
+        emit_line("%s %s_env_;", environment_of(operand_value(definition, 0)->function), local->c_name);
 }
 
 static void write_declarations(IrFunction *function) {
@@ -76,22 +76,22 @@ void write_function(IrFunction *function) {
     emitter.span = function->span;
     emitter.line_source = NULL;
     write_block(function->body);
-    line("}");
+    emit_line("}");
     discount_stores(function);
 
     emitter.out = &emitter.parts[PART_PROTOTYPES];
     put_head(function);
-    put(";\n");
+    emit(";\n");
 
     emitter.out = whole;
     emitter.span = function->span;
     emitter.line_source = NULL;
-    line("");
+    emit_line("");
     begin_line();
     put_head(function);
-    put(" {\n");
+    emit(" {\n");
     emitter.depth = 1;
     write_declarations(function);
-    put("%s", buffer_text(&body));
+    emit("%s", buffer_text(&body));
     finish_diversion(diversion, PART_FUNCTIONS);
 }

@@ -15,18 +15,18 @@ static const struct {
 
 static void put_head(const CType *c_type, Helper helper) {
     bool is_slow_path = helper == HELPER_DESTROY || helper == HELPER_UNSHARE;
-    put("static %s%s %s(%s)", is_slow_path ? "" : "inline ", HELPERS[helper].result, c_type->helpers[helper],
+    emit("static %s%s %s(%s)", is_slow_path ? "" : "inline ", HELPERS[helper].result, c_type->helpers[helper],
         HELPERS[helper].parameters);
 }
 
 static void write_helper(void *subject, int helper) {
     Diversion diversion = divert();
-    put("\n");
+    emit("\n");
     put_head(subject, (Helper)helper);
-    put(" {\n");
+    emit(" {\n");
     emitter.depth++;
     (helper <= HELPER_UNSHARE ? write_counting_helper : write_comparing_helper)(subject, (Helper)helper);
-    line("}");
+    emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }
 
@@ -36,7 +36,7 @@ const char *helper_of(Type *type, Helper helper) {
     c_type->helpers[helper] = derived_name(c_type->name, HELPERS[helper].suffix);
     Diversion diversion = divert();
     put_head(c_type, helper);
-    put(";\n");
+    emit(";\n");
     finish_diversion(diversion, PART_PROTOTYPES);
     defer(write_helper, c_type, (int)helper);
     return c_type->helpers[helper];
@@ -58,9 +58,9 @@ void write_for_fields(Value *whole, Value *other, void (*write)(Value *field, Va
     }
     FOR_EACH (variant, type_variants(whole->type)) {
         if (!variant.fields.count) continue;
-        line("if (%v) {", value_is_variant(whole, variant_index));
+        emit_line("if (%v) {", value_is_variant(whole, variant_index));
         for (int i = 0; i < variant.fields.count; i++)
             write(value_payload(whole, variant_index, i), value_payload(other, variant_index, i));
-        line("}");
+        emit_line("}");
     }
 }

@@ -66,29 +66,29 @@ static void define_record(CType *c_type) {
     Fields fields = type_fields(c_type->type);
     Fields stored = stored_fields(c_type->type);
     VEC_PUSH(c_type->members, member_names(fields));
-    line("typedef struct {");
+    emit_line("typedef struct {");
     FOR_EACH (field, stored) {
         int declared = stored.items == fields.items ? field_index : find_field(fields, field.name);
-        line("%t %s;", field.type, c_type->members.items[0].items[declared]);
+        emit_line("%t %s;", field.type, c_type->members.items[0].items[declared]);
     }
-    if (!fields.count) line("mochi_unit nothing;");
-    line("} %s;", c_type->name);
+    if (!fields.count) emit_line("mochi_unit nothing;");
+    emit_line("} %s;", c_type->name);
 }
 
 static void write_payloads(const CType *c_type) {
     if (c_type->type->kind == TYPE_OPTIONAL) {
-        line("%t value;", c_type->type->element);
+        emit_line("%t value;", c_type->type->element);
         return;
     }
     if (first_filled_variant(c_type->type) < 0) return;
-    line("union {");
+    emit_line("union {");
     FOR_EACH (variant, type_variants(c_type->type)) {
         if (!variant.fields.count) continue;
-        line("struct {");
-        FOR_EACH (field, variant.fields) line("%t %s;", field.type, c_type->members.items[variant_index].items[field_index]);
-        line("} %s;", c_type->variants.items[variant_index]);
+        emit_line("struct {");
+        FOR_EACH (field, variant.fields) emit_line("%t %s;", field.type, c_type->members.items[variant_index].items[field_index]);
+        emit_line("} %s;", c_type->variants.items[variant_index]);
     }
-    line("} as;");
+    emit_line("} as;");
 }
 
 // A box may hold types that hold pointers to it, so it waits until they are defined.
@@ -96,21 +96,21 @@ static void define_box(void *subject, int unused) {
     (void)unused;
     const CType *c_type = subject;
     Diversion diversion = divert();
-    line("struct %s {", c_type->box);
+    emit_line("struct %s {", c_type->box);
     if (c_type->type->kind == TYPE_CELL) {
-        line("uint32_t count;");
-        line("%t value;", c_type->type->element);
+        emit_line("uint32_t count;");
+        emit_line("%t value;", c_type->type->element);
     } else {
-        line("uint32_t count, tag;");
+        emit_line("uint32_t count, tag;");
         write_payloads(c_type);
     }
-    line("};");
+    emit_line("};");
     finish_diversion(diversion, PART_TYPES);
 }
 
 static void define_boxed(CType *c_type) {
     c_type->box = derived_name(c_type->name, "box");
-    line("typedef struct %s *%s;", c_type->box, c_type->name);
+    emit_line("typedef struct %s *%s;", c_type->box, c_type->name);
     defer(define_box, c_type, 0);
 }
 
@@ -122,48 +122,48 @@ static void define_tags(CType *c_type) {
     char *prefix = arena_format("%s_TAG", c_type->name);
     for (char *c = prefix; *c; c++) *c = (char)toupper((unsigned char)*c);
     Table taken = {0};
-    line("enum {");
+    emit_line("enum {");
     FOR_EACH (variant, type_variants(c_type->type)) {
         VEC_PUSH(c_type->tags, global_name(arena_format("%s__%s", prefix, variant.name)));
         VEC_PUSH(c_type->variants, member_name(&taken, variant.name));
         VEC_PUSH(c_type->members, member_names(variant.fields));
-        line("%s,", VEC_LAST(c_type->tags));
+        emit_line("%s,", VEC_LAST(c_type->tags));
     }
-    line("};");
+    emit_line("};");
 }
 
 static void define_sum(CType *c_type) {
     define_tags(c_type);
     switch (form_of(c_type->type)) {
     case FORM_ENUM:
-        line("typedef uint8_t %s;", c_type->name);
+        emit_line("typedef uint8_t %s;", c_type->name);
         break;
     case FORM_NICHE:
-        line("typedef %t %s;", type_parts(c_type->type).items[0], c_type->name);
+        emit_line("typedef %t %s;", type_parts(c_type->type).items[0], c_type->name);
         break;
     case FORM_BOXED:
         define_boxed(c_type);
         break;
     default:
-        line("typedef struct {");
-        line("uint32_t tag;");
+        emit_line("typedef struct {");
+        emit_line("uint32_t tag;");
         write_payloads(c_type);
-        line("} %s;", c_type->name);
+        emit_line("} %s;", c_type->name);
     }
 }
 
 static void define(CType *c_type) {
     switch (c_type->type->kind) {
     case TYPE_LIST:
-        line("typedef mochi_list *%s;", c_type->name);
+        emit_line("typedef mochi_list *%s;", c_type->name);
         break;
     case TYPE_MAP:
     case TYPE_OMAP:
     case TYPE_SET:
-        line("typedef mochi_map *%s;", c_type->name);
+        emit_line("typedef mochi_map *%s;", c_type->name);
         break;
     case TYPE_FUNCTION:
-        line("typedef mochi_closure %s;", c_type->name);
+        emit_line("typedef mochi_closure %s;", c_type->name);
         break;
     case TYPE_CELL:
         define_boxed(c_type);
@@ -206,11 +206,11 @@ const char *slot_type(Type *table) {
     if (c_type->slot) return c_type->slot;
     c_type->slot = derived_name(c_type->name, "slot");
     Diversion diversion = divert();
-    line("typedef struct {");
-    line("%t key;", table->key);
-    if (table->kind != TYPE_SET) line("%t value;", table->element);
-    if (has_order(table)) line("uint64_t order;");
-    line("} %s;", c_type->slot);
+    emit_line("typedef struct {");
+    emit_line("%t key;", table->key);
+    if (table->kind != TYPE_SET) emit_line("%t value;", table->element);
+    if (has_order(table)) emit_line("uint64_t order;");
+    emit_line("} %s;", c_type->slot);
     finish_diversion(diversion, PART_TYPES);
     return c_type->slot;
 }
@@ -220,10 +220,10 @@ const char *code_type(Type *function) {
     if (c_type->code) return c_type->code;
     c_type->code = derived_name(c_type->name, "code");
     Diversion diversion = divert();
-    put("typedef %s (*%s)(void *env", returns_value(function->result) ? lower_type(function->result)->name : "void",
+    emit("typedef %s (*%s)(void *env", returns_value(function->result) ? lower_type(function->result)->name : "void",
         c_type->code);
-    FOR_EACH (parameter, function->arguments) put(function->in_out_mask >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
-    put(");\n");
+    FOR_EACH (parameter, function->arguments) emit(function->in_out_mask >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
+    emit(");\n");
     finish_diversion(diversion, PART_TYPES);
     return c_type->code;
 }

@@ -16,7 +16,7 @@ void write_assignment(Value *place, Value *value) {
     if (is_filled)
         write_fields(place, value);
     else
-        line("%v = %v;", place, value);
+        emit_line("%v = %v;", place, value);
 }
 
 static const char *bound_member(int index) { return arena_format("bound_%d", index); }
@@ -28,15 +28,15 @@ static void write_environment_destructor(void *subject, int unused) {
     IrFunction *code = subject;
     const char *name = environment_of(code);
     Diversion diversion = divert();
-    line("");
-    line("static void %s(void *object) {", destructor_of(code));
-    line("%s *env = object;", name);
-    line("MOCHI_DESTROY_BEGIN(env, %s);", destructor_of(code));
+    emit_line("");
+    emit_line("static void %s(void *object) {", destructor_of(code));
+    emit_line("%s *env = object;", name);
+    emit_line("MOCHI_DESTROY_BEGIN(env, %s);", destructor_of(code));
     for (int i = 0; i < code->bound; i++)
         write_release(named_value(arena_format("env->%s", bound_member(i)), code->parameters.items[i]->type));
-    line("MOCHI_DELETE(env);");
-    line("MOCHI_DESTROY_END();");
-    line("}");
+    emit_line("MOCHI_DELETE(env);");
+    emit_line("MOCHI_DESTROY_END();");
+    emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }
 
@@ -55,13 +55,13 @@ const char *environment_of(IrFunction *code) {
     name = derived_name(function_name(code), "env");
     table_put(&emitter.environments, code, name);
     Diversion diversion = divert();
-    line("typedef struct {");
-    line("mochi_env header;");
+    emit_line("typedef struct {");
+    emit_line("mochi_env header;");
     for (int i = 0; i < code->bound; i++) {
         const Local *bound = code->parameters.items[i];
-        line("%s %s;", bound->is_site ? "mochi_site" : lower_type(bound->type)->name, bound_member(i));
+        emit_line("%s %s;", bound->is_site ? "mochi_site" : lower_type(bound->type)->name, bound_member(i));
     }
-    line("} %s;", name);
+    emit_line("} %s;", name);
     finish_diversion(diversion, PART_TYPES);
     return name;
 }
@@ -69,44 +69,44 @@ const char *environment_of(IrFunction *code) {
 static void make_closure(const Local *result, const Value *closure) {
     const char *environment = environment_of(closure->function);
     if (result->is_borrowed) {
-        line("%s *made_ = &%s_env_;", environment, result->c_name);
-        line("made_->header = (mochi_env){0, NULL};");
+        emit_line("%s *made_ = &%s_env_;", environment, result->c_name);
+        emit_line("made_->header = (mochi_env){0, NULL};");
     } else {
-        line("%s *made_;", environment);
-        line("MOCHI_NEW(made_);");
-        line("made_->header.count = 1;");
-        line("made_->header.destroy = %s;", destructor_of(closure->function));
+        emit_line("%s *made_;", environment);
+        emit_line("MOCHI_NEW(made_);");
+        emit_line("made_->header.count = 1;");
+        emit_line("made_->header.destroy = %s;", destructor_of(closure->function));
     }
-    FOR_EACH (bound, closure->operands) line("made_->%s = %v;", bound_member(bound_index), bound);
-    line("%s.code = (void (*)(void))%s;", result->c_name, function_name(closure->function));
-    line("%s.env = &made_->header;", result->c_name);
+    FOR_EACH (bound, closure->operands) emit_line("made_->%s = %v;", bound_member(bound_index), bound);
+    emit_line("%s.code = (void (*)(void))%s;", result->c_name, function_name(closure->function));
+    emit_line("%s.env = &made_->header;", result->c_name);
 }
 
 static void make_list(Value *made, const Value *list) {
-    line("%t made_ = mochi_list_new(%D, %d);", list->type, list->type->element, list->operands.count);
+    emit_line("%t made_ = mochi_list_new(%D, %d);", list->type, list->type->element, list->operands.count);
     FOR_EACH (item, list->operands) write_assignment(value_element(made, value_int(item_index)), item);
 }
 
 static void make_box(Value *made, const Value *value) {
-    line("%t made_;", value->type);
-    line("MOCHI_NEW(made_);");
-    line("made_->count = 1;");
+    emit_line("%t made_;", value->type);
+    emit_line("MOCHI_NEW(made_);");
+    emit_line("made_->count = 1;");
     if (value->kind == VALUE_CELL) {
-        line("made_->value = %v;", first_operand(value));
+        emit_line("made_->value = %v;", first_operand(value));
     } else {
-        line("made_->tag = %s;", lower_type(value->type)->tags.items[value->variant]);
+        emit_line("made_->tag = %s;", lower_type(value->type)->tags.items[value->variant]);
         write_fields(made, value);
     }
 }
 
 void write_make(const Instr *make) {
     const Value *value = operand_value(make, 0);
-    line("{");
+    emit_line("{");
     if (value->kind == VALUE_CLOSURE) {
         make_closure(make->result, value);
     } else {
         (value->kind == VALUE_LIST ? make_list : make_box)(named_value("made_", value->type), value);
-        line("%s = made_;", make->result->c_name);
+        emit_line("%s = made_;", make->result->c_name);
     }
-    line("}");
+    emit_line("}");
 }

@@ -32,7 +32,7 @@ int site_number(Site *site) {
     Position position = span_position(site->span);
     Buffer *out = emitter.out;
     emitter.out = &sites.lines;
-    put("\n    \"%d %d %d %d %d\\n\"", file, position.line, position.column, name_number(site->function), outer);
+    emit("\n    \"%d %d %d %d %d\\n\"", file, position.line, position.column, name_number(site->function), outer);
     emitter.out = out;
     return site->number = ++sites.count;
 }
@@ -46,13 +46,13 @@ void put_trace(const Instr *call) {
                       position.line, position.column);
         callee = site->function;
     }
-    put("%q", buffer_text(&text));
+    emit("%q", buffer_text(&text));
 }
 
 void write_sites(void) {
-    put("static const char program_sites[] = \"\"%s;\n", buffer_text(&sites.lines));
-    line("static const char *const program_names[] = {");
-    FOR_EACH (name, sites.names) line("%q,", name);
-    line("NULL,");
-    line("};");
+    emit("static const char program_sites[] = \"\"%s;\n", buffer_text(&sites.lines));
+    emit_line("static const char *const program_names[] = {");
+    FOR_EACH (name, sites.names) emit_line("%q,", name);
+    emit_line("NULL,");
+    emit_line("};");
 }

@@ -17,22 +17,22 @@ static int label_of(Instr *target) {
 static void write_unwinding(const Instr *instr) {
     write_block(instr->cleanup);
     if (instr->handler)
-        line("goto failed_%d;", label_of(instr->handler));
+        emit_line("goto failed_%d;", label_of(instr->handler));
     else if (returns_value(builder.function->result))
-        line("return %v;", value_hole(builder.function->result));
+        emit_line("return %v;", value_hole(builder.function->result));
     else
-        line("return;");
+        emit_line("return;");
 }
 
 void write_failure(const Instr *instr) {
     if (!instr->unwinds) {
-        put(" MOCHI_UNREACHABLE();\n");
+        emit(" MOCHI_UNREACHABLE();\n");
         return;
     }
-    put(" {\n");
+    emit(" {\n");
     emitter.depth++;
     write_unwinding(instr);
-    line("}");
+    emit_line("}");
 }
 
 static void write_raise(const Instr *raise) {
@@ -40,19 +40,19 @@ static void write_raise(const Instr *raise) {
     if (raise->unwinds)
         write_unwinding(raise);
     else
-        line("MOCHI_UNREACHABLE();");
+        emit_line("MOCHI_UNREACHABLE();");
 }
 
 static void write_unshare(Value *path) {
     Type *type = path->type;
     begin_line();
-    put("if (MOCHI_UNLIKELY(%o->count != 1)) %v = ", path, path);
+    emit("if (MOCHI_UNLIKELY(%o->count != 1)) %v = ", path, path);
     if (has_variants(type))
-        put("%s(%v);\n", helper_of(type, HELPER_UNSHARE), path);
+        emit("%s(%v);\n", helper_of(type, HELPER_UNSHARE), path);
     else if (type->kind == TYPE_LIST)
-        put("mochi_list_unshare(%D, %v);\n", type->element, path);
+        emit("mochi_list_unshare(%D, %v);\n", type->element, path);
     else
-        put("mochi_map_unshare(%D, %v);\n", type, path);
+        emit("mochi_map_unshare(%D, %v);\n", type, path);
 }
 
 static void write_insert(const Instr *insert) {
@@ -60,32 +60,32 @@ static void write_insert(const Instr *insert) {
     const Value *found = operand_value(insert, 2);
     const char *slot = insert->result->c_name;
     if (!found->is_constant) {
-        line("if ((%s = %v) >= 0) {", slot, found);
+        emit_line("if ((%s = %v) >= 0) {", slot, found);
         write_unshare(table);
-        line("} else {");
+        emit_line("} else {");
     }
-    line("%s = mochi_map_insert(%D, &%v, %a);", slot, table->type, table, operand_value(insert, 1));
-    if (!found->is_constant) line("}");
+    emit_line("%s = mochi_map_insert(%D, &%v, %a);", slot, table->type, table, operand_value(insert, 1));
+    if (!found->is_constant) emit_line("}");
 }
 
 static void write_detach(Value *reference, Value *own) {
-    line("if (%s != &%v) {", reference->local->c_name, own);
-    line("%v = %v;", own, reference);
+    emit_line("if (%s != &%v) {", reference->local->c_name, own);
+    emit_line("%v = %v;", own, reference);
     write_retain(own);
-    line("%s = &%v;", reference->local->c_name, own);
-    line("}");
+    emit_line("%s = &%v;", reference->local->c_name, own);
+    emit_line("}");
 }
 
 static void write_list_change(const Instr *instr, Value *list) {
     Type *element = list->type->element;
     if (instr->kind == INSTR_PUSH)
-        line("MOCHI_PUSH(%t, %v, %D, %v);", element, list, element, operand_value(instr, 1));
+        emit_line("MOCHI_PUSH(%t, %v, %D, %v);", element, list, element, operand_value(instr, 1));
     else if (instr->kind == INSTR_POP)
-        line("%s = MOCHI_POP(%t, %v);", instr->result->c_name, element, list);
+        emit_line("%s = MOCHI_POP(%t, %v);", instr->result->c_name, element, list);
     else if (instr->kind == INSTR_VIEW)
-        line("%s = %o->items;", instr->result->c_name, list);
+        emit_line("%s = %o->items;", instr->result->c_name, list);
     else
-        line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element, function_name(instr->function));
+        emit_line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element, function_name(instr->function));
 }
 
 static void write_statements(Block block, const Instr *ending);
@@ -93,18 +93,18 @@ static void write_statements(Block block, const Instr *ending);
 static bool is_only(Block block, InstrKind kind) { return block.count == 1 && block.items[0]->kind == kind; }
 
 static void write_if(const Instr *instr, const Instr *ending) {
-    line("if (%v) {", operand_value(instr, 0));
+    emit_line("if (%v) {", operand_value(instr, 0));
     write_statements(instr->body, ending);
     for (; is_only(instr->otherwise, INSTR_IF); write_statements(instr->body, ending)) {
         instr = instr->otherwise.items[0];
         emitter.span = instr->span;
-        line("} else if (%v) {", operand_value(instr, 0));
+        emit_line("} else if (%v) {", operand_value(instr, 0));
     }
     if (instr->otherwise.count) {
-        line("} else {");
+        emit_line("} else {");
         write_statements(instr->otherwise, ending);
     }
-    line("}");
+    emit_line("}");
 }
 
 static bool leaves_at_once(const Instr *instr, const Instr *exit) {
@@ -116,12 +116,12 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     Block body = loop->body;
     if (loop->kind == INSTR_FOR) {
         const char *counter = loop->result->c_name;
-        line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1), counter);
+        emit_line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1), counter);
     } else if (body.count && leaves_at_once(body.items[0], exit)) {
-        line("while (%v) {", value_not(operand_value(body.items[0], 0)));
+        emit_line("while (%v) {", value_not(operand_value(body.items[0], 0)));
         body = (Block){body.items + 1, body.count - 1, 0};
     } else {
-        line("for (;;) {");
+        emit_line("for (;;) {");
     }
     __typeof__(loop_of) outer = loop_of;
     loop_of.exit = exit;
@@ -129,23 +129,23 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     write_block(body);
     loop_of = outer;
     emitter.span = loop->span;
-    line("}");
+    emit_line("}");
 }
 
 static void write_break(Instr *target) {
     if (target == loop_of.exit || target == loop_of.turn)
-        line(target == loop_of.exit ? "break;" : "continue;");
+        emit_line(target == loop_of.exit ? "break;" : "continue;");
     else
-        line("goto done_%d;", label_of(target));
+        emit_line("goto done_%d;", label_of(target));
 }
 
 static void write_try(Instr *instr) {
     Instr after = {0};
     write_block(instr->body);
     if (!block_diverges(instr->body)) write_break(&after);
-    line("failed_%d:;", label_of(instr));
+    emit_line("failed_%d:;", label_of(instr));
     write_block(instr->otherwise);
-    if (after.mark) line("done_%d:;", after.mark);
+    if (after.mark) emit_line("done_%d:;", after.mark);
 }
 
 // `ending` is a block that ends where the statement does, or null.
@@ -157,7 +157,7 @@ static void write_control(Instr *instr, const Instr *ending) {
     case INSTR_BLOCK:
         instr->mark = 0;
         write_statements(instr->body, instr);
-        if (instr->mark) line("done_%d:;", instr->mark);
+        if (instr->mark) emit_line("done_%d:;", instr->mark);
         break;
     case INSTR_LOOP:
     case INSTR_FOR:
@@ -171,7 +171,7 @@ static void write_control(Instr *instr, const Instr *ending) {
         write_break(instr->target);
         break;
     case INSTR_RETURN:
-        line(instr->operands.count ? "return %v;" : "return;", instr->operands.count ? operand_value(instr, 0) : NULL);
+        emit_line(instr->operands.count ? "return %v;" : "return;", instr->operands.count ? operand_value(instr, 0) : NULL);
         break;
     default:
         write_raise(instr);

@@ -13,7 +13,7 @@ static bool needs_no_brackets(const Value *value) {
     return !is_reference(value) && (value->kind <= VALUE_SLOT || value->kind == VALUE_LENGTH || is_macro);
 }
 
-void put_operand(const Value *value) { put(needs_no_brackets(value) ? "%v" : "(%v)", value); }
+void put_operand(const Value *value) { emit(needs_no_brackets(value) ? "%v" : "(%v)", value); }
 
 bool is_c_struct(Type *type) {
     if (form_of(type) == FORM_NICHE) return is_c_struct(type_parts(type).items[0]);
@@ -23,23 +23,23 @@ bool is_c_struct(Type *type) {
 // A local that fits a register is copied, so that it can stay in one.
 void put_address(const Value *value) {
     if (is_reference(value))
-        put("%s", value->local->c_name);
+        emit("%s", value->local->c_name);
     else if (is_c_struct(value->type) || (path_root(value) && !is_plain_local(value)))
-        put("&%v", value);
+        emit("&%v", value);
     else
-        put("&(%t){%v}", value->type, value);
+        emit("&(%t){%v}", value->type, value);
 }
 
 static void put_member(const Value *whole, const char *member) {
     if (is_reference(whole))
-        put("%s->%s", whole->local->c_name, member);
+        emit("%s->%s", whole->local->c_name, member);
     else
-        put("%o.%s", whole, member);
+        emit("%o.%s", whole, member);
 }
 
 static void put_box_member(const Value *whole, const char *member) {
     if (lower_type(whole->type)->box)
-        put("%o->%s", whole, member);
+        emit("%o->%s", whole, member);
     else
         put_member(whole, member);
 }
@@ -52,13 +52,13 @@ static void put_payload(const Value *value, const Value *sum) {
         put_box_member(sum, "value");
     } else {
         put_box_member(sum, "as");
-        put(".%s.%s", c_type->variants.items[value->variant], c_type->members.items[value->variant].items[value->field]);
+        emit(".%s.%s", c_type->variants.items[value->variant], c_type->members.items[value->variant].items[value->field]);
     }
 }
 
 static void put_is_filled(const Value *niche) {
     bool is_closure = type_parts(niche->type).items[0]->kind == TYPE_FUNCTION;
-    put(is_closure ? "%o.code != 0" : "%o != 0", niche);
+    emit(is_closure ? "%o.code != 0" : "%o != 0", niche);
 }
 
 static int count_filled_variants(Type *sum) {
@@ -76,12 +76,12 @@ void put_tag(const Value *sum) {
         put_member(sum, "tag");
         break;
     case FORM_BOXED:
-        put("MOCHI_BOX_TAG(%v)", sum);
+        emit("MOCHI_BOX_TAG(%v)", sum);
         break;
     default:
-        put(first_filled_variant(sum->type) ? "(" : "!(");
+        emit(first_filled_variant(sum->type) ? "(" : "!(");
         put_is_filled(sum);
-        put(")");
+        emit(")");
     }
 }
 
@@ -93,23 +93,23 @@ static void put_is_variant(const Value *sum, int variant) {
         put_is_filled(sum);
     } else if (form != FORM_BOXED) {
         put_tag(sum);
-        put(" == %s", tag);
+        emit(" == %s", tag);
     } else if (!has_fields) {
-        put("%o == MOCHI_BARE(%t, %s)", sum, sum->type, tag);
+        emit("%o == MOCHI_BARE(%t, %s)", sum, sum->type, tag);
     } else {
-        put("MOCHI_IS_BOX(%v)", sum);
-        if (count_filled_variants(sum->type) > 1) put(" && %o->tag == %s", sum, tag);
+        emit("MOCHI_IS_BOX(%v)", sum);
+        if (count_filled_variants(sum->type) > 1) emit(" && %o->tag == %s", sum, tag);
     }
 }
 
 static void put_list(Values values, Names members, bool is_static) {
-    put("{");
+    emit("{");
     FOR_EACH (value, values) {
-        if (value_index) put(", ");
-        if (members.count) put(".%s = ", members.items[value_index]);
-        put(is_static ? "%i" : "%v", value);
+        if (value_index) emit(", ");
+        if (members.count) emit(".%s = ", members.items[value_index]);
+        emit(is_static ? "%i" : "%v", value);
     }
-    put(values.count ? "}" : "0}");
+    emit(values.count ? "}" : "0}");
 }
 
 static void put_variant(const Value *value, bool is_static) {
@@ -117,22 +117,22 @@ static void put_variant(const Value *value, bool is_static) {
     const char *tag = c_type->tags.items[value->variant];
     Form form = form_of(value->type);
     if (form == FORM_ENUM) {
-        put("%s", tag);
+        emit("%s", tag);
     } else if (form == FORM_BOXED) {
-        put("MOCHI_BARE(%s, %s)", c_type->name, tag);
+        emit("MOCHI_BARE(%s, %s)", c_type->name, tag);
     } else if (form == FORM_NICHE) {
-        put(is_static ? "%i" : "%v", value->operands.count ? first_operand(value) : value_hole(value->type));
+        emit(is_static ? "%i" : "%v", value->operands.count ? first_operand(value) : value_hole(value->type));
     } else {
-        if (!is_static) put("(%s)", c_type->name);
-        put("{.tag = %s", tag);
+        if (!is_static) emit("(%s)", c_type->name);
+        emit("{.tag = %s", tag);
         if (value->operands.count && value->type->kind == TYPE_OPTIONAL) {
-            put(is_static ? ", .value = %i" : ", .value = %v", first_operand(value));
+            emit(is_static ? ", .value = %i" : ", .value = %v", first_operand(value));
         } else if (value->operands.count) {
-            put(", .as = {.%s = ", c_type->variants.items[value->variant]);
+            emit(", .as = {.%s = ", c_type->variants.items[value->variant]);
             put_list(value->operands, (Names){0}, is_static);
-            put("}");
+            emit("}");
         }
-        put("}");
+        emit("}");
     }
 }
 
@@ -140,55 +140,55 @@ void put_aggregate(const Value *value, bool is_static) {
     if (value->kind == VALUE_VARIANT) {
         put_variant(value, is_static);
     } else if (value->kind == VALUE_ARRAY) {
-        put("(%t[%d])", value->type, value->operands.count);
+        emit("(%t[%d])", value->type, value->operands.count);
         put_list(value->operands, (Names){0}, false);
     } else {
-        if (!is_static) put("(%t)", value->type);
+        if (!is_static) emit("(%t)", value->type);
         put_list(value->operands, lower_type(value->type)->members.items[0], is_static);
     }
 }
 
 static void put_cast(const Value *value, Type *type) {
     if (type->kind != TYPE_ANY)
-        put("(%t)%o", type, value);
+        emit("(%t)%o", type, value);
     else if (value->type->kind == TYPE_FLOAT)
-        put("(mochi_value){%D, MOCHI_FLOAT_BITS(%v)}", value->type, value);
+        emit("(mochi_value){%D, MOCHI_FLOAT_BITS(%v)}", value->type, value);
     else
-        put("(mochi_value){%D, (uint64_t)%o}", value->type, value);
+        emit("(mochi_value){%D, (uint64_t)%o}", value->type, value);
 }
 
 static void put_arithmetic(const Value *value, const Value *a, const Value *b) {
     static const char *const macros[] = {"ADD", "SUB", "MUL", "DIV", "REM"};
     bool cannot_trap = value->kind >= VALUE_DIVIDE && b->is_constant && !is_integer(b, -1);
     if (value->type->kind == TYPE_FLOAT || cannot_trap)
-        put("%o %s %o", a, value_spelling(value->kind), b);
+        emit("%o %s %o", a, value_spelling(value->kind), b);
     else
-        put("MOCHI_%s(%v, %v)", macros[value->kind - VALUE_ADD], a, b);
+        emit("MOCHI_%s(%v, %v)", macros[value->kind - VALUE_ADD], a, b);
 }
 
 static void put_binary(const Value *value, const Value *a, const Value *b) {
     switch (value->kind) {
     case VALUE_ELEMENT:
         if (value->view)
-            put("%s[%v]", value->view->c_name, b);
+            emit("%s[%v]", value->view->c_name, b);
         else
-            put("MOCHI_ITEMS(%t, %v)[%v]", value->type, a, b);
+            emit("MOCHI_ITEMS(%t, %v)[%v]", value->type, a, b);
         break;
     case VALUE_SLOT:
-        put("MOCHI_SLOTS(%s, %v)[%v].value", slot_type(a->type), a, b);
+        emit("MOCHI_SLOTS(%s, %v)[%v].value", slot_type(a->type), a, b);
         break;
     case VALUE_FIND:
         put_find(a, b);
         break;
     case VALUE_CHARACTER:
     case VALUE_CHARACTER_AT_BYTE:
-        put("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
+        emit("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
         break;
     case VALUE_COMPARE:
         put_compare(a, b);
         break;
     case VALUE_INSIDE:
-        put("MOCHI_INSIDE(%v, %v)", a, b);
+        emit("MOCHI_INSIDE(%v, %v)", a, b);
         break;
     case VALUE_EQUAL:
     case VALUE_NOT_EQUAL:
@@ -198,7 +198,7 @@ static void put_binary(const Value *value, const Value *a, const Value *b) {
         if (value->kind <= VALUE_REMAINDER)
             put_arithmetic(value, a, b);
         else
-            put(a->kind == value->kind && value->kind >= VALUE_AND ? "%v %s %o" : "%o %s %o", a,
+            emit(a->kind == value->kind && value->kind >= VALUE_AND ? "%v %s %o" : "%o %s %o", a,
                 value_spelling(value->kind), b);
     }
 }
@@ -206,7 +206,7 @@ static void put_binary(const Value *value, const Value *a, const Value *b) {
 static void put_unary(const Value *value, const Value *a) {
     switch (value->kind) {
     case VALUE_CONTENT:
-        put("%o->value", a);
+        emit("%o->value", a);
         break;
     case VALUE_FIELD:
         put_member(a, lower_type(a->type)->members.items[0].items[value->field]);
@@ -215,28 +215,28 @@ static void put_unary(const Value *value, const Value *a) {
         put_payload(value, a);
         break;
     case VALUE_LENGTH:
-        put(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a);
+        emit(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a);
         break;
     case VALUE_BYTES:
-        put("MOCHI_STR_SIZE(%v)", a);
+        emit("MOCHI_STR_SIZE(%v)", a);
         break;
     case VALUE_IS_VARIANT:
         put_is_variant(a, value->variant);
         break;
     case VALUE_IS_UNIQUE:
-        put("%o->count == 1", a);
+        emit("%o->count == 1", a);
         break;
     case VALUE_CAST:
         put_cast(a, value->type);
         break;
     default:
-        put("%s%o", value_spelling(value->kind), a);
+        emit("%s%o", value_spelling(value->kind), a);
     }
 }
 
 void put_value(const Value *value) {
     if (value->kind == VALUE_LOCAL)
-        put(is_reference(value) ? "*%s" : "%s", value->local->c_name);
+        emit(is_reference(value) ? "*%s" : "%s", value->local->c_name);
     else if (value->is_constant)
         put_constant(value);
     else if (is_aggregate(value))

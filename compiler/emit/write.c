@@ -69,7 +69,7 @@ static void put_all(const char *format, va_list *arguments) {
     put_text(format);
 }
 
-void put(const char *format, ...) {
+void emit(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     put_all(format, &arguments);
@@ -79,8 +79,8 @@ void put(const char *format, ...) {
 void begin_line(void) {
     static const char spaces[] = "                                                                ";
     if (emitter.options.line_directives && emitter.span.source) {
-        put("#line %d", span_position(emitter.span).line);
-        if (emitter.span.source != emitter.line_source) put(" %q", emitter.span.source->path);
+        emit("#line %d", span_position(emitter.span).line);
+        if (emitter.span.source != emitter.line_source) emit(" %q", emitter.span.source->path);
         emitter.line_source = emitter.span.source;
         put_text("\n");
     }
@@ -88,7 +88,7 @@ void begin_line(void) {
     buffer_add_bytes(emitter.out, spaces, indent < sizeof spaces ? indent : sizeof spaces - 1);
 }
 
-void line(const char *format, ...) {
+void emit_line(const char *format, ...) {
     if (format[0] == '}') emitter.depth--;
     if (format[0]) begin_line();
     va_list arguments;
