@@ -21,6 +21,7 @@
 // tcc runs without system headers. It does not inline either, so it sees only the prototype of a MOCHI_INLINE
 // function and calls the optimised copy; the hottest paths are macros. Macros may evaluate an argument repeatedly.
 typedef unsigned char uint8_t;
+typedef unsigned short uint16_t;
 typedef int int32_t;
 typedef unsigned uint32_t;
 typedef long int64_t;
