@@ -178,10 +178,13 @@ static Exprs coerce_arguments(const Plan *plan, const Solver *solver) {
     Exprs values = {0};
     FOR_EACH (argument, plan->call->arguments) {
         const AstParameter *parameter = written_parameter(plan->definition, plan->targets[argument_index]);
+        // Like an operator, a builtin is checked against a T for each instantiation.
+        if (plan->definition->generic->is_library && is_kind(argument.value, TYPE_PARAMETER))
+            argument.value = build_convert(argument.value, type_basic(TYPE_UNKNOWN));
         Reason reason = {0};
         if (parameter && parameter->type)
-            reason = (Reason){span_between(parameter->name.span, parameter->type->span),
-                              "expected because of this parameter"};
+            reason = (Reason){.span = span_between(parameter->name.span, parameter->type->span),
+                              .label = "expected because of this parameter"};
         VEC_PUSH(values,
                  coerce_argument(argument.value, solver_apply(solver, plan->expected.items[argument_index]), reason));
     }

@@ -76,10 +76,14 @@ static Expr *report_undeclared(const AstStmt *ast) {
     return build_unit(ast->span);
 }
 
-static Reason declaration_reason(const Expr *place) {
+static Reason declaration_reason(const Expr *place, Type *given) {
     const Variable *root = place_root(place);
     if (root->is_synthetic) return (Reason){0};
-    return (Reason){root->span, "expected because of this declaration"};
+    Reason reason = {.span = root->span, .label = "expected because of this declaration"};
+    Type *wider = place->kind == EXPR_VARIABLE ? common_type(place->type, given) : NULL;
+    if (wider && is_open(place))
+        reason.help = arena_format("to hold both, declare it as `var %s: %s`", root->name, type_text(wider));
+    return reason;
 }
 
 Expr *check_assignment(const AstStmt *ast) {
@@ -101,6 +105,6 @@ Expr *check_assignment(const AstStmt *ast) {
     }
     widen_place(place, stored_type(value, place->type));
     note_assignment(place, value->type);
-    Reason reason = fits(value->type, place->type) ? (Reason){0} : declaration_reason(place);
+    Reason reason = fits(value->type, place->type) ? (Reason){0} : declaration_reason(place, value->type);
     return build_sequence(statements, build_assign(place, coerce_because(value, place->type, reason), ast->span));
 }

@@ -11,7 +11,7 @@ static Expr *return_inferred(Body *body, Expr *value, Span span) {
 
 static Reason result_reason(const Function *function) {
     const AstType *written = function->definition ? function->definition->ast->result : NULL;
-    return written ? (Reason){written->span, "expected because of this result type"} : (Reason){0};
+    return written ? (Reason){.span = written->span, .label = "expected because of this result type"} : (Reason){0};
 }
 
 static Expr *return_declared(const Function *function, Expr *value, Span span) {

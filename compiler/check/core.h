@@ -54,6 +54,7 @@ typedef struct Body {
 typedef struct {
     Span span;
     const char *label;
+    const char *help; // may be null
 } Reason;
 
 typedef struct {
@@ -222,6 +223,7 @@ typedef struct {
     VEC(Binding) bindings;
 } Unpacking;
 Pattern *check_pattern(const AstPattern *ast, Type *type, Unpacking *unpacking);
+int find_variant(Type *sum, Name name); // or -1
 Pattern *present_pattern(Type *optional, Pattern *part);
 bool is_none_pattern(const AstPattern *ast);
 bool matches_anything(const AstPattern *ast, Type *type);

@@ -71,7 +71,9 @@ static Expr *check_initial_value(const AstStmt *ast, Type *annotation) {
     Expr *value = ast->let.value->kind == AST_EXPR_LAMBDA
                       ? check_lambda(ast->let.value->lambda, own_name(ast), annotation)
                       : check_expr(ast->let.value, annotation);
-    if (annotation) return coerce_because(value, annotation, (Reason){ast->let.type->span, "expected because of this"});
+    if (annotation)
+        return coerce_because(value, annotation,
+                              (Reason){.span = ast->let.type->span, .label = "expected because of this"});
     return value;
 }
 

@@ -27,7 +27,7 @@ static void bind_parts_invalid(const AstPattern *ast, Unpacking *unpacking) {
     }
 }
 
-static int find_variant(Type *sum, Name name) {
+int find_variant(Type *sum, Name name) {
     if (sum->kind != TYPE_SUM) return -1;
     FOR_EACH (variant, type_variants(sum)) {
         if (variant.name == name) return variant_index;

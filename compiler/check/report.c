@@ -134,6 +134,9 @@ static void help_to_convert(Diag *report, const Expr *value, Type *type) {
         diag_help(report, "a list of this one value is `[%s]`", text);
     else if (type->kind == TYPE_RECORD && is_anonymous_record(from))
         help_with_fields(report, from->fields, type_fields(type));
+    else if (type->kind == TYPE_SUM && from->declaration && find_variant(type, from->declaration->name) >= 0)
+        diag_help(report, "the variant `%s` is not the type of that name; to hold one, declare it as `%s(value: %s)`",
+                  from->declaration->name, from->declaration->name, type_text(from));
     else if (type->kind == TYPE_RECORD && type_is_map(from))
         diag_help(report, "convert it with `%s as %s`", text, type_text(type));
 }
@@ -149,6 +152,7 @@ void report_mismatch(const Expr *value, Type *type, Reason reason) {
     if (from->unwraps && type->kind != TYPE_OPTIONAL) from = from->element;
     Diag *report = diag(DIAG_TYPE_MISMATCH, value->span, "expected `%s`, found `%s`", type_text(type), type_text(from));
     if (reason.label && !is_library_span(reason.span)) diag_label(report, reason.span, "%s", reason.label);
+    if (reason.help) diag_help(report, "%s", reason.help);
     help_to_convert(report, value, type);
 }
 
