@@ -18,7 +18,8 @@ MODES = {
     "build": ["build"],
     "sanitize": ["build", "--sanitize"],
 }
-SECONDS_ALLOWED = 600
+SECONDS_ALLOWED = 120
+ENVIRONMENT = {**os.environ, "MOCHI_VERIFY": "1", "MOCHI_CHECK_HEAP": "1"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Failure:
 
 def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=SECONDS_ALLOWED, check=False
+        command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, errors="replace", timeout=SECONDS_ALLOWED, check=False
     )
 
 
