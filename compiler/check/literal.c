@@ -9,12 +9,15 @@ typedef struct {
 
 static Type *present_hint(Type *hint) { return hint && hint->kind == TYPE_OPTIONAL ? hint->element : hint; }
 
-static bool are_mixed_numbers(Parts parts) {
-    for (int i = parts.step; i < parts.count; i += parts.step) {
-        if (parts.items[i]->type != parts.items[0]->type) return true;
+// `any` in place of a type that would make a float of one of the ints.
+static Type *keeping_ints(Parts parts, Type *type) {
+    for (int i = 0; i < parts.count && type_holds(type, TYPE_FLOAT); i += parts.step) {
+        if (is_kind(parts.items[i], TYPE_INT)) return type_basic(TYPE_ANY);
     }
-    return false;
+    return type;
 }
+
+static bool is_any(const Type *hint) { return hint && hint->kind == TYPE_ANY; }
 
 // The hint where every part fits it without a check at run time, else what the parts have in common.
 static Type *parts_type(Parts parts, Type *hint) {
@@ -49,10 +52,11 @@ static Exprs check_elements(AstExprs elements, Type *hint) {
 Expr *check_list_literal(const AstExpr *ast, Type *hint) {
     hint = present_hint(hint);
     Type *element_hint = hint && hint->kind == TYPE_LIST ? hint->element : NULL;
-    Exprs values = check_elements(ast->elements, element_hint);
+    Exprs values = check_elements(ast->elements, is_any(hint) ? hint : element_hint);
     Parts parts = {values.items, values.count, 1};
-    return build_node(EXPR_LIST, type_list(coerce_to_one_type(parts, parts_type(parts, element_hint))), ast->span,
-                      values);
+    Type *element = parts_type(parts, element_hint);
+    if (is_any(hint)) element = keeping_ints(parts, element);
+    return build_node(EXPR_LIST, type_list(coerce_to_one_type(parts, element)), ast->span, values);
 }
 
 void check_key_type(Type *key, Span span) {
@@ -93,8 +97,7 @@ Expr *check_table_literal(const AstExpr *ast, Type *hint) {
     Parts values = {entries.items + 1, entries.count - 1, 2};
     Type *value = parts_type(values, value_hint);
     // As the fields of a record would, a count and an average under two names keep their own types.
-    if (value != value_hint && key->kind == TYPE_STRING && type_is_number(value) && are_mixed_numbers(values))
-        value = type_basic(TYPE_ANY);
+    if (value != value_hint && key->kind == TYPE_STRING) value = keeping_ints(values, value);
     coerce_to_one_type(values, value);
     return build_node(EXPR_TABLE, ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value), ast->span,
                       entries);
