@@ -38,12 +38,15 @@ Names link_command(const Job *job, Names inputs, const char *output) {
     return command;
 }
 
-// gdb runs a script in this section, where its user allows that.
-static const char *debugger_script(void) {
+// gdb runs a script in this section, where its user allows that. The script reads values through these types.
+static const char *with_debugger_script(const char *program) {
     const EmbeddedFile *script = embedded_find("runtime/mochi-gdb.py");
     Buffer text = {0};
-    buffer_add(&text, "\n__asm__(\".pushsection .debug_gdb_scripts,\\\"MS\\\",%progbits,1\\n.byte 4\\n\"\n"
-                      "\".ascii \\\"mochi-gdb.py\\\\n\\\"\\n");
+    buffer_add(&text, program);
+    buffer_add(&text, "#line 1 \"<stdin>\"\n"
+                      "void (*mochi_types_for_gdb)(mochi_type, mochi_list, mochi_map, mochi_text, mochi_error);\n"
+                      "__asm__(\".pushsection .debug_gdb_scripts,\\\"MS\\\",%progbits,1\\n.byte 4\\n\"\n"
+                      "\".ascii \\\"mochi-gdb.py\\\\n\\\"");
     for (size_t i = 0; i <= script->size; i++)
         buffer_format(&text, "%s%d", i % 32 ? "," : "\\n\"\n\".byte ", (unsigned char)script->bytes[i]);
     buffer_add(&text, "\\n.popsection\");\n");
@@ -78,8 +81,6 @@ static bool run_job(Job *job, Buffer *executable) {
     if (job->options.is_static && has_facility(job->facilities, FACILITY_LOADER))
         return report_failure("a --static executable cannot load libraries, which %s need",
                               facility_infos[FACILITY_LOADER].purpose);
-    if (job->options.has_debug_info && job->options.target->is_posix)
-        text = arena_format("%s%s", text, debugger_script());
     if (!workshop_write(PROGRAM_SOURCE, text, strlen(text))) return false;
 
     progress_stage("C compiler");
@@ -93,6 +94,7 @@ static bool run_job(Job *job, Buffer *executable) {
 
 bool compile_native(const char *program, NativeOptions options, Buffer *executable) {
     if (!workshop_open()) return false;
+    if (options.has_debug_info && options.target->is_posix) program = with_debugger_script(program);
     Job job = {.program = program, .options = options, .compiler = compiler_command(options)};
     bool is_built = run_job(&job, executable);
     workshop_close();
