@@ -13,7 +13,7 @@ typedef struct {
 } ErrorsPlace;
 
 mochi_error *mochi_pending;
-static mochi_error *errors_handled;
+static mochi_buffer errors_handled; // a stack of the errors whose `catch` is running, each with a count of its own
 static bool errors_are_caught;
 
 void mochi_error_destroy(mochi_error *error) {
@@ -80,13 +80,19 @@ static _Noreturn void errors_end_program(const mochi_error *error) {
     mochi_exit(status > MOCHI_STATUS_MOST ? MOCHI_STATUS_MOST : status ? status : MOCHI_STATUS_FAILED);
 }
 
+static mochi_error *errors_latest_handled(void) {
+    mochi_error *error = NULL;
+    if (errors_handled.size) memcpy(&error, errors_handled.bytes + errors_handled.size - sizeof error, sizeof error);
+    return error;
+}
+
 void mochi_raise(mochi_int code, mochi_str message, mochi_site site) {
     if (mochi_pending) return; // the first failure is the one to report
     mochi_error *error;
     MOCHI_NEW(error);
-    *error = (mochi_error){1, code > INT32_MAX ? INT32_MAX : (int32_t)code, message, errors_handled, site};
+    *error = (mochi_error){1, code > INT32_MAX ? INT32_MAX : (int32_t)code, message, errors_latest_handled(), site};
     MOCHI_WORD_RETAIN(message);
-    MOCHI_RETAIN(errors_handled);
+    MOCHI_RETAIN(error->cause);
     if (!errors_are_caught) errors_end_program(error);
     mochi_pending = error;
 }
@@ -106,27 +112,32 @@ void mochi_raise_format(mochi_site site, int code, const char *format, ...) {
     mochi_raise_buffer(site, code, &message);
 }
 
-// The saved state is the address of the error being handled, with the flag in its low bit.
+// The saved state is the size of the stack, with the flag in its low bit.
 mochi_int mochi_try_begin(void) {
-    uintptr_t saved = (uintptr_t)errors_handled | errors_are_caught;
+    size_t saved = errors_handled.size | errors_are_caught;
     errors_are_caught = true;
     return (mochi_int)saved;
 }
 
 void mochi_try_end(mochi_int saved) {
     errors_are_caught = saved & 1;
-    errors_handled = (mochi_error *)(uintptr_t)(saved & ~(mochi_int)1);
+    for (; errors_handled.size > (size_t)saved; errors_handled.size -= sizeof(mochi_error *)) {
+        mochi_error *error = errors_latest_handled();
+        MOCHI_ERROR_RELEASE(error);
+    }
 }
 
 mochi_error *mochi_catch_begin(mochi_int saved) {
-    errors_are_caught = saved & 1;
-    errors_handled = mochi_pending;
+    mochi_error *error = mochi_pending;
     mochi_pending = NULL;
-    return errors_handled;
+    mochi_try_end(saved);
+    MOCHI_RETAIN(error);
+    mochi_buffer_add(&errors_handled, &error, sizeof error);
+    return error;
 }
 
 void mochi_catch_end(mochi_int saved, mochi_error *error) {
-    (void)error; // passed so that its owner keeps it until here
+    (void)error;
     mochi_try_end(saved);
 }
 

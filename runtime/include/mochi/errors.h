@@ -44,7 +44,7 @@ MOCHI_COLD void mochi_raise_division(mochi_int dividend, mochi_site site);
 // cause of any new one). Unwinding skips the two `end`s: the `catch` that it reaches restores its own saved state.
 mochi_int mochi_try_begin(void);
 void mochi_try_end(mochi_int saved);
-mochi_error *mochi_catch_begin(mochi_int saved); // takes the pending error, which must live until the end
+mochi_error *mochi_catch_begin(mochi_int saved); // takes the pending error
 void mochi_catch_end(mochi_int saved, mochi_error *error);
 
 #endif
