@@ -85,7 +85,8 @@ static Range safe_range(ValueKind kind, int64_t constant, bool is_on_left) {
 
 bool checks_before_writing(const Instr *check) {
     const Value *value = operand_value(check, 0);
-    return value->kind < VALUE_CHECKED_INDEX && (first_operand(value)->is_constant || second_operand(value)->is_constant);
+    return value->kind < VALUE_CHECKED_INDEX &&
+           (first_operand(value)->is_constant || second_operand(value)->is_constant);
 }
 
 static void put_outside(const Value *value, Range range) {
@@ -122,8 +123,8 @@ void write_check(const Instr *check, const Local *result) {
         write_range_check(check, result);
         return;
     }
-    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macros[value->kind - VALUE_CHECKED_ADD], result->c_name, first_operand(value),
-        second_operand(value));
+    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macros[value->kind - VALUE_CHECKED_ADD], result->c_name,
+         first_operand(value), second_operand(value));
     if (value->kind >= VALUE_CHECKED_INDEX) emit(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
     emit("%v))", operand_value(check, 1));
     write_failure(check);

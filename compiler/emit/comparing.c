@@ -53,10 +53,10 @@ void put_find(const Value *table, const Value *key) {
     Type *type = key->type;
     if (type->kind == TYPE_INT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION || type->kind == TYPE_STRING)
         emit("mochi_map_find_%s(%v, %v, sizeof(%s))", type->kind == TYPE_STRING ? "str" : "int", table, key,
-            slot_type(table->type));
+             slot_type(table->type));
     else if (is_derived(type) || form_of(type) == FORM_ENUM)
         emit("mochi_map_find_with(%v, %a, sizeof(%s), %s, %s)", table, key, slot_type(table->type),
-            helper_of(type, HELPER_HASH), helper_of(type, HELPER_EQUAL));
+             helper_of(type, HELPER_HASH), helper_of(type, HELPER_EQUAL));
     else
         emit("mochi_map_find(%D, %v, %a)", table->type, table, key);
 }

@@ -47,7 +47,9 @@ static void put_float(double number) {
         emit(strpbrk(text, ".e") ? "%s" : "%s.0", text);
 }
 
-bool is_short_string(const Value *value) { return value->kind == VALUE_STRING && name_size(value->text) <= SHORT_STRING; }
+bool is_short_string(const Value *value) {
+    return value->kind == VALUE_STRING && name_size(value->text) <= SHORT_STRING;
+}
 
 static void put_short_string(Name text) {
     size_t size = name_size(text);
@@ -151,42 +153,25 @@ static void put_constant_any(const Value *content, bool is_static) {
 
 static void put_as(const Value *value, bool is_static) {
     switch (value->kind) {
-    case VALUE_INT:
-        put_word(value);
-        break;
-    case VALUE_FLOAT:
-        put_float(value->number);
-        break;
+    case VALUE_INT: put_word(value); break;
+    case VALUE_FLOAT: put_float(value->number); break;
     case VALUE_STRING:
         if (is_short_string(value))
             put_short_string(value->text);
         else
             emit(is_static ? "MOCHI_STATIC_STR(%s)" : "MOCHI_LONG_STR(%s)", long_string(value->text));
         break;
-    case VALUE_EMPTY:
-        put_empty(value->type, is_static);
-        break;
-    case VALUE_HOLE:
-        put_zero_bytes(value->type, is_static);
-        break;
-    case VALUE_DESCRIPTOR:
-        emit("%D", value->described);
-        break;
-    case VALUE_SITE:
-        put_integer(site_number(value->site));
-        break;
-    case VALUE_LIST:
-        emit("&%s", static_list(value));
-        break;
+    case VALUE_EMPTY: put_empty(value->type, is_static); break;
+    case VALUE_HOLE: put_zero_bytes(value->type, is_static); break;
+    case VALUE_DESCRIPTOR: emit("%D", value->described); break;
+    case VALUE_SITE: put_integer(site_number(value->site)); break;
+    case VALUE_LIST: emit("&%s", static_list(value)); break;
     case VALUE_CLOSURE:
         if (!is_static) emit("(%t)", value->type);
         emit("{(void (*)(void))%s, NULL}", function_name(value->function));
         break;
-    case VALUE_CAST:
-        put_constant_any(first_operand(value), is_static);
-        break;
-    default:
-        put_aggregate(value, is_static);
+    case VALUE_CAST: put_constant_any(first_operand(value), is_static); break;
+    default: put_aggregate(value, is_static);
     }
 }
 

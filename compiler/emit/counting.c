@@ -16,9 +16,9 @@ void write_retain(Value *value) {
         emit_line("MOCHI_WORD_RETAIN(%v);", value);
     else
         emit_line(type->kind == TYPE_ANY        ? "MOCHI_ANY_RETAIN(%v);"
-             : type->kind == TYPE_FUNCTION ? "MOCHI_RETAIN(%o.env);"
-                                           : "MOCHI_RETAIN(%v);",
-             value);
+                  : type->kind == TYPE_FUNCTION ? "MOCHI_RETAIN(%o.env);"
+                                                : "MOCHI_RETAIN(%v);",
+                  value);
 }
 
 void write_release(Value *value) {

@@ -44,7 +44,8 @@ static const char *write_fields(const CType *c_type, int variant, Fields fields)
     if (!fields.count) return "NULL";
     const char *name = derived_name(c_type->name, "fields");
     emit_line("static const mochi_field %s[] = {", name);
-    FOR_EACH (field, fields) emit_line("{%q, %D, %s},", field.name, field.type, offset_of(c_type, variant, field_index));
+    FOR_EACH (field, fields)
+        emit_line("{%q, %D, %s},", field.name, field.type, offset_of(c_type, variant, field_index));
     emit_line("};");
     return name;
 }
@@ -55,7 +56,8 @@ static const char *write_variants(const CType *c_type) {
     FOR_EACH (variant, variants) VEC_PUSH(fields, write_fields(c_type, variant_index, variant.fields));
     const char *name = derived_name(c_type->name, "variants");
     emit_line("static const mochi_variant %s[] = {", name);
-    FOR_EACH (variant, variants) emit_line("{%q, %d, %s},", variant.name, variant.fields.count, fields.items[variant_index]);
+    FOR_EACH (variant, variants)
+        emit_line("{%q, %d, %s},", variant.name, variant.fields.count, fields.items[variant_index]);
     emit_line("};");
     return name;
 }
@@ -88,7 +90,7 @@ static void write_function_members(const Type *type) {
     FOR_EACH (dynamic, emitter.program->dynamic_functions) {
         if (dynamic.type != type) continue;
         emit_line(".call = (mochi_value (*)(const mochi_closure *, mochi_value *, mochi_site))(void (*)(void))%s,",
-             function_name(dynamic.call));
+                  function_name(dynamic.call));
         emit_line(".adapter = (void (*)(void))%s,", function_name(dynamic.adapter));
     }
 }
@@ -109,7 +111,8 @@ void write_descriptor(CType *described) {
     if (type_is_table(type)) write_table_members(type);
     if (fields.count) emit_line(".count = %d, .fields = %s,", fields.count, parts);
     if (has_variants(type))
-        emit_line(".count = %d, .variants = %s, .form = MOCHI_FORM_%s,", type_variants(type).count, parts, forms[form_of(type)]);
+        emit_line(".count = %d, .variants = %s, .form = MOCHI_FORM_%s,", type_variants(type).count, parts,
+                  forms[form_of(type)]);
     if (described->box) emit_line(".box_size = sizeof(struct %s),", described->box);
     if (type->kind == TYPE_FUNCTION) write_function_members(type);
     emit_line("};");

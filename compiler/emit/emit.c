@@ -35,7 +35,7 @@ static void write_main(void) {
     emit_line("int main(int argc, char **argv) {");
     emit_line("static const mochi_program program = {");
     emit_line(".start = %s, .finish = program_finish, .sites = program_sites, .names = program_names,",
-         function_name(program->start));
+              function_name(program->start));
     emit_line(".runs_tests = %s, .tests = program_tests,", program->runs_tests ? "true" : "false");
     emit_line("};");
     write_patches();

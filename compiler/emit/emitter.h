@@ -25,15 +25,15 @@ typedef enum {
 // What lower_type makes of a type.
 typedef struct {
     Type *type;
-    const char *name;      // of the C type
-    const char *mangled;   // as a part of other names
-    const char *box;       // the struct that a boxed value or a cell points to
-    const char *slot;      // of a table
-    const char *code;      // the pointer type of a closure's code
+    const char *name;    // of the C type
+    const char *mangled; // as a part of other names
+    const char *box;     // the struct that a boxed value or a cell points to
+    const char *slot;    // of a table
+    const char *code;    // the pointer type of a closure's code
     const char *descriptor;
     const char *helpers[HELPER_COUNT];
-    Names tags, variants;  // the constants, and the members of the union
-    VEC(Names) members;    // of a record, or of each variant
+    Names tags, variants; // the constants, and the members of the union
+    VEC(Names) members;   // of a record, or of each variant
     bool is_recursive;
 } CType;
 

@@ -5,7 +5,8 @@
 static void put_declarator(const Local *local) {
     if (local->reads <= 0) emit("MOCHI_UNUSED ");
     bool is_pointer = local->kind == LOCAL_REFERENCE || local->is_view;
-    emit("%s %s%s", local->is_site ? "mochi_site" : lower_type(local->type)->name, is_pointer ? "*" : "", local->c_name);
+    emit("%s %s%s", local->is_site ? "mochi_site" : lower_type(local->type)->name, is_pointer ? "*" : "",
+         local->c_name);
 }
 
 // The runtime's sort passes its elements without a type.
@@ -16,7 +17,7 @@ static bool takes_untyped(const IrFunction *function) {
 static void put_head(IrFunction *function) {
     bool is_traceable = emitter.options.traces_calls && !takes_untyped(function);
     emit("static %s%s %s(", is_traceable ? "MOCHI_TRACEABLE " : "",
-        returns_value(function->result) ? lower_type(function->result)->name : "void", function_name(function));
+         returns_value(function->result) ? lower_type(function->result)->name : "void", function_name(function));
     if (function->is_closure_code) emit(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
     for (int i = function->bound; i < function->parameters.count; i++) {
         if (i || function->is_closure_code) emit(", ");

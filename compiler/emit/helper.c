@@ -16,7 +16,7 @@ static const struct {
 static void put_head(const CType *c_type, Helper helper) {
     bool is_slow_path = helper == HELPER_DESTROY || helper == HELPER_UNSHARE;
     emit("static %s%s %s(%s)", is_slow_path ? "" : "inline ", HELPERS[helper].result, c_type->helpers[helper],
-        HELPERS[helper].parameters);
+         HELPERS[helper].parameters);
 }
 
 static void write_helper(void *subject, int helper) {

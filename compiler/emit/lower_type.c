@@ -8,12 +8,18 @@
 static const struct {
     const char *name, *mangled;
 } BASIC[] = {
-    [TYPE_UNIT] = {"mochi_unit", "unit"},       [TYPE_NEVER] = {"mochi_unit", "unit"},
-    [TYPE_BOOL] = {"bool", "bool"},             [TYPE_INT] = {"mochi_int", "i64"},
-    [TYPE_FLOAT] = {"double", "f64"},           [TYPE_BIGINT] = {"mochi_bigint", "bigint"},
-    [TYPE_BIGRAT] = {"mochi_bigrat", "bigrat"}, [TYPE_STRING] = {"mochi_str", "str"},
-    [TYPE_TIME] = {"mochi_time", "time"},       [TYPE_DURATION] = {"mochi_dur", "dur"},
-    [TYPE_ERROR] = {"mochi_error_ref", "error"}, [TYPE_ANY] = {"mochi_value", "any"},
+    [TYPE_UNIT] = {"mochi_unit", "unit"},
+    [TYPE_NEVER] = {"mochi_unit", "unit"},
+    [TYPE_BOOL] = {"bool", "bool"},
+    [TYPE_INT] = {"mochi_int", "i64"},
+    [TYPE_FLOAT] = {"double", "f64"},
+    [TYPE_BIGINT] = {"mochi_bigint", "bigint"},
+    [TYPE_BIGRAT] = {"mochi_bigrat", "bigrat"},
+    [TYPE_STRING] = {"mochi_str", "str"},
+    [TYPE_TIME] = {"mochi_time", "time"},
+    [TYPE_DURATION] = {"mochi_dur", "dur"},
+    [TYPE_ERROR] = {"mochi_error_ref", "error"},
+    [TYPE_ANY] = {"mochi_value", "any"},
 };
 
 static const char *mangled(Type *type);
@@ -27,7 +33,7 @@ static const char *joined(const char *head, Types parts) {
 
 static const char *constructor(const Type *type) {
     static const char *const words[] = {
-        [TYPE_LIST] = "list",       [TYPE_MAP] = "map",       [TYPE_OMAP] = "omap",         [TYPE_SET] = "set",
+        [TYPE_LIST] = "list",       [TYPE_MAP] = "map",       [TYPE_OMAP] = "omap",        [TYPE_SET] = "set",
         [TYPE_OPTIONAL] = "option", [TYPE_RECORD] = "record", [TYPE_FUNCTION] = "closure", [TYPE_CELL] = "cell",
     };
     return words[type->kind];
@@ -44,7 +50,8 @@ static const char *mangled(Type *type) {
     }
     if (type->kind == TYPE_RECORD) {
         const char *name = "record_";
-        for (int i = 0; i < type->fields.count && i < 4; i++) name = arena_format("%s_%s", name, type->fields.items[i].name);
+        for (int i = 0; i < type->fields.count && i < 4; i++)
+            name = arena_format("%s_%s", name, type->fields.items[i].name);
         return name;
     }
     Types parts = type->kind == TYPE_SET ? VEC_OF(Types, type->key) : type_parts(type);
@@ -85,7 +92,8 @@ static void write_payloads(const CType *c_type) {
     FOR_EACH (variant, type_variants(c_type->type)) {
         if (!variant.fields.count) continue;
         emit_line("struct {");
-        FOR_EACH (field, variant.fields) emit_line("%t %s;", field.type, c_type->members.items[variant_index].items[field_index]);
+        FOR_EACH (field, variant.fields)
+            emit_line("%t %s;", field.type, c_type->members.items[variant_index].items[field_index]);
         emit_line("} %s;", c_type->variants.items[variant_index]);
     }
     emit_line("} as;");
@@ -135,15 +143,9 @@ static void define_tags(CType *c_type) {
 static void define_sum(CType *c_type) {
     define_tags(c_type);
     switch (form_of(c_type->type)) {
-    case FORM_ENUM:
-        emit_line("typedef uint8_t %s;", c_type->name);
-        break;
-    case FORM_NICHE:
-        emit_line("typedef %t %s;", type_parts(c_type->type).items[0], c_type->name);
-        break;
-    case FORM_BOXED:
-        define_boxed(c_type);
-        break;
+    case FORM_ENUM: emit_line("typedef uint8_t %s;", c_type->name); break;
+    case FORM_NICHE: emit_line("typedef %t %s;", type_parts(c_type->type).items[0], c_type->name); break;
+    case FORM_BOXED: define_boxed(c_type); break;
     default:
         emit_line("typedef struct {");
         emit_line("uint32_t tag;");
@@ -154,25 +156,14 @@ static void define_sum(CType *c_type) {
 
 static void define(CType *c_type) {
     switch (c_type->type->kind) {
-    case TYPE_LIST:
-        emit_line("typedef mochi_list *%s;", c_type->name);
-        break;
+    case TYPE_LIST: emit_line("typedef mochi_list *%s;", c_type->name); break;
     case TYPE_MAP:
     case TYPE_OMAP:
-    case TYPE_SET:
-        emit_line("typedef mochi_map *%s;", c_type->name);
-        break;
-    case TYPE_FUNCTION:
-        emit_line("typedef mochi_closure %s;", c_type->name);
-        break;
-    case TYPE_CELL:
-        define_boxed(c_type);
-        break;
-    case TYPE_RECORD:
-        define_record(c_type);
-        break;
-    default:
-        define_sum(c_type);
+    case TYPE_SET: emit_line("typedef mochi_map *%s;", c_type->name); break;
+    case TYPE_FUNCTION: emit_line("typedef mochi_closure %s;", c_type->name); break;
+    case TYPE_CELL: define_boxed(c_type); break;
+    case TYPE_RECORD: define_record(c_type); break;
+    default: define_sum(c_type);
     }
 }
 
@@ -221,8 +212,9 @@ const char *code_type(Type *function) {
     c_type->code = derived_name(c_type->name, "code");
     Diversion diversion = divert();
     emit("typedef %s (*%s)(void *env", returns_value(function->result) ? lower_type(function->result)->name : "void",
-        c_type->code);
-    FOR_EACH (parameter, function->arguments) emit(function->in_out_mask >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
+         c_type->code);
+    FOR_EACH (parameter, function->arguments)
+        emit(function->in_out_mask >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
     emit(");\n");
     finish_diversion(diversion, PART_TYPES);
     return c_type->code;

@@ -5,8 +5,8 @@
 static void write_fields(Value *whole, const Value *aggregate) {
     FOR_EACH (part, aggregate->operands) {
         bool is_record = aggregate->kind == VALUE_RECORD;
-        write_assignment(is_record ? value_field(whole, part_index) : value_payload(whole, aggregate->variant, part_index),
-                         part);
+        write_assignment(
+            is_record ? value_field(whole, part_index) : value_payload(whole, aggregate->variant, part_index), part);
     }
 }
 

@@ -8,15 +8,15 @@ enum { LONGEST_NAME = 96 };
 
 // Keywords, and the lower-case macros and functions that the runtime's headers may bring or its macros use.
 static const char RESERVED[] =
-    "alignas alignof asm auto bool break case char const constexpr continue default do double else enum env errno extern "
+    "alignas alignof asm auto bool break case char const constexpr continue default do double else enum env errno "
+    "extern "
     "false float for goto i386 if inline int linux long main math_errhandling memcpy memmove memset nullptr offsetof "
-    "register restrict return short signed sizeof static static_assert stderr stdin stdout struct switch thread_local true "
+    "register restrict return short signed sizeof static static_assert stderr stdin stdout struct switch thread_local "
+    "true "
     "typedef typeof union unix unsigned void volatile while";
 
 // Each table maps a name to how many have wanted it.
-static struct {
-    Table reserved, globals, locals;
-} taken;
+static struct { Table reserved, globals, locals; } taken;
 
 void forget_names(void) {
     taken = (__typeof__(taken)){0};
@@ -81,7 +81,8 @@ const char *member_name(Table *members, const char *wanted) { return claim(membe
 const char *function_name(IrFunction *function) {
     // The runtime's names begin with `mochi_`, and a package may be called that too.
     bool needs_prefix = !strncmp(function->stem, "mochi_", 6);
-    if (!function->c_name) function->c_name = global_name(arena_format("%s%s", needs_prefix ? "user_" : "", function->stem));
+    if (!function->c_name)
+        function->c_name = global_name(arena_format("%s%s", needs_prefix ? "user_" : "", function->stem));
     return function->c_name;
 }
 

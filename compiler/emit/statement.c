@@ -3,9 +3,7 @@
 #include "ir/alias.h"
 
 // The blocks that C's `break` and `continue` leave in the innermost loop.
-static struct {
-    const Instr *exit, *turn;
-} loop_of;
+static struct { const Instr *exit, *turn; } loop_of;
 
 static int labels;
 
@@ -85,7 +83,8 @@ static void write_list_change(const Instr *instr, Value *list) {
     else if (instr->kind == INSTR_VIEW)
         emit_line("%s = %o->items;", instr->result->c_name, list);
     else
-        emit_line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element, function_name(instr->function));
+        emit_line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element,
+                  function_name(instr->function));
 }
 
 static void write_statements(Block block, const Instr *ending);
@@ -116,7 +115,8 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     Block body = loop->body;
     if (loop->kind == INSTR_FOR) {
         const char *counter = loop->result->c_name;
-        emit_line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1), counter);
+        emit_line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1),
+                  counter);
     } else if (body.count && leaves_at_once(body.items[0], exit)) {
         emit_line("while (%v) {", value_not(operand_value(body.items[0], 0)));
         body = (Block){body.items + 1, body.count - 1, 0};
@@ -151,74 +151,48 @@ static void write_try(Instr *instr) {
 // `ending` is a block that ends where the statement does, or null.
 static void write_control(Instr *instr, const Instr *ending) {
     switch (instr->kind) {
-    case INSTR_IF:
-        write_if(instr, ending);
-        break;
+    case INSTR_IF: write_if(instr, ending); break;
     case INSTR_BLOCK:
         instr->mark = 0;
         write_statements(instr->body, instr);
         if (instr->mark) emit_line("done_%d:;", instr->mark);
         break;
     case INSTR_LOOP:
-    case INSTR_FOR:
-        write_loop(instr, ending);
-        break;
+    case INSTR_FOR: write_loop(instr, ending); break;
     case INSTR_TRY:
         instr->mark = 0;
         write_try(instr);
         break;
-    case INSTR_BREAK:
-        write_break(instr->target);
-        break;
+    case INSTR_BREAK: write_break(instr->target); break;
     case INSTR_RETURN:
-        emit_line(instr->operands.count ? "return %v;" : "return;", instr->operands.count ? operand_value(instr, 0) : NULL);
+        emit_line(instr->operands.count ? "return %v;" : "return;",
+                  instr->operands.count ? operand_value(instr, 0) : NULL);
         break;
-    default:
-        write_raise(instr);
+    default: write_raise(instr);
     }
 }
 
 static void write_simple(const Instr *instr, const Local *result) {
     Value *first = instr->operands.count ? operand_value(instr, 0) : NULL;
     switch (instr->kind) {
-    case INSTR_SET:
-        write_assignment(result->value, first);
-        break;
-    case INSTR_MAKE:
-        write_make(instr);
-        break;
-    case INSTR_CHECK:
-        write_check(instr, result);
-        break;
-    case INSTR_STORE:
-        write_assignment(first, operand_value(instr, 1));
-        break;
-    case INSTR_UNSHARE:
-        write_unshare(first);
-        break;
-    case INSTR_INSERT:
-        write_insert(instr);
-        break;
-    case INSTR_DETACH:
-        write_detach(first, operand_value(instr, 1));
-        break;
-    case INSTR_RETAIN:
-        write_retain(first);
-        break;
-    case INSTR_RELEASE:
-        write_release(first);
-        break;
+    case INSTR_SET: write_assignment(result->value, first); break;
+    case INSTR_MAKE: write_make(instr); break;
+    case INSTR_CHECK: write_check(instr, result); break;
+    case INSTR_STORE: write_assignment(first, operand_value(instr, 1)); break;
+    case INSTR_UNSHARE: write_unshare(first); break;
+    case INSTR_INSERT: write_insert(instr); break;
+    case INSTR_DETACH: write_detach(first, operand_value(instr, 1)); break;
+    case INSTR_RETAIN: write_retain(first); break;
+    case INSTR_RELEASE: write_release(first); break;
     case INSTR_CALL:
     case INSTR_CALL_VALUE:
-    case INSTR_RUNTIME:
-        write_call(instr, result);
-        break;
-    default:
-        write_list_change(instr, first);
+    case INSTR_RUNTIME: write_call(instr, result); break;
+    default: write_list_change(instr, first);
     }
 }
 
-// Whether the next statement only passes the result on to a local, which can take it directly: tcc keeps every temporary.
+// Whether the next statement only passes the result on to a local, which can take it directly: tcc keeps every
+// temporary.
 static bool can_forward(const Instr *instr, const Instr *next) {
     Local *result = instr->result;
     if (!result || !next || next->kind != INSTR_SET || operand_value(next, 0) != result->value) return false;

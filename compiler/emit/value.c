@@ -52,7 +52,8 @@ static void put_payload(const Value *value, const Value *sum) {
         put_box_member(sum, "value");
     } else {
         put_box_member(sum, "as");
-        emit(".%s.%s", c_type->variants.items[value->variant], c_type->members.items[value->variant].items[value->field]);
+        emit(".%s.%s", c_type->variants.items[value->variant],
+             c_type->members.items[value->variant].items[value->field]);
     }
 }
 
@@ -69,15 +70,9 @@ static int count_filled_variants(Type *sum) {
 
 void put_tag(const Value *sum) {
     switch (form_of(sum->type)) {
-    case FORM_ENUM:
-        put_operand(sum);
-        break;
-    case FORM_TAGGED:
-        put_member(sum, "tag");
-        break;
-    case FORM_BOXED:
-        emit("MOCHI_BOX_TAG(%v)", sum);
-        break;
+    case FORM_ENUM: put_operand(sum); break;
+    case FORM_TAGGED: put_member(sum, "tag"); break;
+    case FORM_BOXED: emit("MOCHI_BOX_TAG(%v)", sum); break;
     default:
         emit(first_filled_variant(sum->type) ? "(" : "!(");
         put_is_filled(sum);
@@ -174,63 +169,36 @@ static void put_binary(const Value *value, const Value *a, const Value *b) {
         else
             emit("MOCHI_ITEMS(%t, %v)[%v]", value->type, a, b);
         break;
-    case VALUE_SLOT:
-        emit("MOCHI_SLOTS(%s, %v)[%v].value", slot_type(a->type), a, b);
-        break;
-    case VALUE_FIND:
-        put_find(a, b);
-        break;
+    case VALUE_SLOT: emit("MOCHI_SLOTS(%s, %v)[%v].value", slot_type(a->type), a, b); break;
+    case VALUE_FIND: put_find(a, b); break;
     case VALUE_CHARACTER:
     case VALUE_CHARACTER_AT_BYTE:
         emit("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
         break;
-    case VALUE_COMPARE:
-        put_compare(a, b);
-        break;
-    case VALUE_INSIDE:
-        emit("MOCHI_INSIDE(%v, %v)", a, b);
-        break;
+    case VALUE_COMPARE: put_compare(a, b); break;
+    case VALUE_INSIDE: emit("MOCHI_INSIDE(%v, %v)", a, b); break;
     case VALUE_EQUAL:
-    case VALUE_NOT_EQUAL:
-        put_equal(a, b, value->kind == VALUE_NOT_EQUAL);
-        break;
+    case VALUE_NOT_EQUAL: put_equal(a, b, value->kind == VALUE_NOT_EQUAL); break;
     default:
         if (value->kind <= VALUE_REMAINDER)
             put_arithmetic(value, a, b);
         else
             emit(a->kind == value->kind && value->kind >= VALUE_AND ? "%v %s %o" : "%o %s %o", a,
-                value_spelling(value->kind), b);
+                 value_spelling(value->kind), b);
     }
 }
 
 static void put_unary(const Value *value, const Value *a) {
     switch (value->kind) {
-    case VALUE_CONTENT:
-        emit("%o->value", a);
-        break;
-    case VALUE_FIELD:
-        put_member(a, lower_type(a->type)->members.items[0].items[value->field]);
-        break;
-    case VALUE_PAYLOAD:
-        put_payload(value, a);
-        break;
-    case VALUE_LENGTH:
-        emit(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a);
-        break;
-    case VALUE_BYTES:
-        emit("MOCHI_STR_SIZE(%v)", a);
-        break;
-    case VALUE_IS_VARIANT:
-        put_is_variant(a, value->variant);
-        break;
-    case VALUE_IS_UNIQUE:
-        emit("%o->count == 1", a);
-        break;
-    case VALUE_CAST:
-        put_cast(a, value->type);
-        break;
-    default:
-        emit("%s%o", value_spelling(value->kind), a);
+    case VALUE_CONTENT: emit("%o->value", a); break;
+    case VALUE_FIELD: put_member(a, lower_type(a->type)->members.items[0].items[value->field]); break;
+    case VALUE_PAYLOAD: put_payload(value, a); break;
+    case VALUE_LENGTH: emit(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a); break;
+    case VALUE_BYTES: emit("MOCHI_STR_SIZE(%v)", a); break;
+    case VALUE_IS_VARIANT: put_is_variant(a, value->variant); break;
+    case VALUE_IS_UNIQUE: emit("%o->count == 1", a); break;
+    case VALUE_CAST: put_cast(a, value->type); break;
+    default: emit("%s%o", value_spelling(value->kind), a);
     }
 }
 

@@ -23,30 +23,14 @@ static void put_text(const char *text) { buffer_add(emitter.out, text); }
 
 static void put_directive(char directive, va_list *arguments) {
     switch (directive) {
-    case 's':
-        put_text(va_arg(*arguments, const char *));
-        break;
-    case 'd':
-        put_integer(va_arg(*arguments, int));
-        break;
-    case 'c':
-        buffer_add_char(emitter.out, (char)va_arg(*arguments, int));
-        break;
-    case 'v':
-        put_value(va_arg(*arguments, const Value *));
-        break;
-    case 'o':
-        put_operand(va_arg(*arguments, const Value *));
-        break;
-    case 'a':
-        put_address(va_arg(*arguments, const Value *));
-        break;
-    case 'i':
-        put_initialiser(va_arg(*arguments, const Value *));
-        break;
-    case 't':
-        put_text(lower_type(va_arg(*arguments, Type *))->name);
-        break;
+    case 's': put_text(va_arg(*arguments, const char *)); break;
+    case 'd': put_integer(va_arg(*arguments, int)); break;
+    case 'c': buffer_add_char(emitter.out, (char)va_arg(*arguments, int)); break;
+    case 'v': put_value(va_arg(*arguments, const Value *)); break;
+    case 'o': put_operand(va_arg(*arguments, const Value *)); break;
+    case 'a': put_address(va_arg(*arguments, const Value *)); break;
+    case 'i': put_initialiser(va_arg(*arguments, const Value *)); break;
+    case 't': put_text(lower_type(va_arg(*arguments, Type *))->name); break;
     case 'D':
         put_text("&");
         put_text(descriptor_of(va_arg(*arguments, Type *)));
@@ -56,8 +40,7 @@ static void put_directive(char directive, va_list *arguments) {
         put_quoted(text, strlen(text));
         break;
     }
-    default:
-        buffer_add_char(emitter.out, directive);
+    default: buffer_add_char(emitter.out, directive);
     }
 }
 

@@ -80,7 +80,8 @@ bool instr_alters(const Instr *instr, const Value *value) {
 
 bool instr_may_share(const Instr *instr, const Value *path) {
     FOR_EACH (operand, instr->operands) {
-        if (!is_written(operand) && is_counted(operand.value->type) && reads(operand.value, path, false) & PATH_ENCLOSES)
+        if (!is_written(operand) && is_counted(operand.value->type) &&
+            reads(operand.value, path, false) & PATH_ENCLOSES)
             return true;
     }
     // Unsharing a container shares its elements, but the container of an unshared path has one owner already.

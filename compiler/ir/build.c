@@ -33,12 +33,9 @@ bool block_diverges(Block block) {
     const Instr *last = VEC_LAST(block);
     switch (last->kind) {
     case INSTR_IF:
-    case INSTR_TRY:
-        return block_diverges(last->otherwise) && block_diverges(last->body);
-    case INSTR_BLOCK:
-        return !last->breaks && block_diverges(last->body);
-    default:
-        return last->kind == INSTR_LOOP || last->kind >= INSTR_BREAK;
+    case INSTR_TRY: return block_diverges(last->otherwise) && block_diverges(last->body);
+    case INSTR_BLOCK: return !last->breaks && block_diverges(last->body);
+    default: return last->kind == INSTR_LOOP || last->kind >= INSTR_BREAK;
     }
 }
 

@@ -8,18 +8,12 @@ int64_t text_length(Name text) {
 
 static bool order_holds(ValueKind kind, int order) {
     switch (kind) {
-    case VALUE_EQUAL:
-        return order == 0;
-    case VALUE_NOT_EQUAL:
-        return order != 0;
-    case VALUE_LESS:
-        return order < 0;
-    case VALUE_LESS_EQUAL:
-        return order <= 0;
-    case VALUE_GREATER:
-        return order > 0;
-    default:
-        return order >= 0;
+    case VALUE_EQUAL: return order == 0;
+    case VALUE_NOT_EQUAL: return order != 0;
+    case VALUE_LESS: return order < 0;
+    case VALUE_LESS_EQUAL: return order <= 0;
+    case VALUE_GREATER: return order > 0;
+    default: return order >= 0;
     }
 }
 
@@ -49,19 +43,14 @@ static Value *fold_comparison(ValueKind kind, Value *a, Value *b) {
 // Gives the wrapped result, and tells whether it overflowed.
 static bool compute(ValueKind kind, int64_t a, int64_t b, int64_t *result) {
     switch (kind) {
-    case VALUE_ADD:
-        return __builtin_add_overflow(a, b, result);
-    case VALUE_SUBTRACT:
-        return __builtin_sub_overflow(a, b, result);
-    case VALUE_MULTIPLY:
-        return __builtin_mul_overflow(a, b, result);
+    case VALUE_ADD: return __builtin_add_overflow(a, b, result);
+    case VALUE_SUBTRACT: return __builtin_sub_overflow(a, b, result);
+    case VALUE_MULTIPLY: return __builtin_mul_overflow(a, b, result);
     case VALUE_DIVIDE:
         if (b == -1) return __builtin_sub_overflow(0, a, result);
         *result = b ? a / b : 0;
         return false;
-    default:
-        *result = b && b != -1 ? a % b : 0;
-        return false;
+    default: *result = b && b != -1 ? a % b : 0; return false;
     }
 }
 
@@ -85,16 +74,11 @@ static Value *fold_integers(const Value *value, ValueKind kind) {
 static Value *fold_floats(ValueKind kind, const Value *a, const Value *b) {
     if (a->kind != VALUE_FLOAT || b->kind != VALUE_FLOAT) return NULL;
     switch (kind) {
-    case VALUE_ADD:
-        return value_float(a->number + b->number);
-    case VALUE_SUBTRACT:
-        return value_float(a->number - b->number);
-    case VALUE_MULTIPLY:
-        return value_float(a->number * b->number);
-    case VALUE_DIVIDE:
-        return value_float(a->number / b->number);
-    default:
-        return NULL;
+    case VALUE_ADD: return value_float(a->number + b->number);
+    case VALUE_SUBTRACT: return value_float(a->number - b->number);
+    case VALUE_MULTIPLY: return value_float(a->number * b->number);
+    case VALUE_DIVIDE: return value_float(a->number / b->number);
+    default: return NULL;
     }
 }
 
@@ -140,8 +124,7 @@ static Value *fold_unary(const Value *value, Value *a) {
     case VALUE_PAYLOAD:
         if (a->kind != VALUE_VARIANT) return a->kind == VALUE_HOLE ? value_hole(value->type) : NULL;
         return a->variant == value->variant ? a->operands.items[value->field] : value_hole(value->type);
-    case VALUE_LENGTH:
-        return fold_length(a);
+    case VALUE_LENGTH: return fold_length(a);
     case VALUE_IS_VARIANT:
         if (type_variants(a->type).count == 1) return value_bool(true);
         return a->kind == VALUE_VARIANT ? value_bool(a->variant == value->variant) : NULL;
@@ -149,13 +132,11 @@ static Value *fold_unary(const Value *value, Value *a) {
         if (a->kind != VALUE_INT || value->type->kind == TYPE_ANY) return NULL;
         return value->type->kind == TYPE_FLOAT ? value_float((double)a->integer)
                                                : value_integer(value->type, a->integer);
-    case VALUE_NEGATE:
-        return a->kind == VALUE_FLOAT ? value_float(-a->number) : NULL;
+    case VALUE_NEGATE: return a->kind == VALUE_FLOAT ? value_float(-a->number) : NULL;
     case VALUE_NOT:
         if (a->kind == VALUE_NOT) return first_operand(a);
         return a->kind == VALUE_INT ? value_bool(!a->integer) : NULL;
-    default:
-        return NULL;
+    default: return NULL;
     }
 }
 

@@ -62,24 +62,12 @@ static void print_operation(const Value *value) {
 
 static void print_value(const Value *value) {
     switch (value->kind) {
-    case VALUE_INT:
-        buffer_format(&text, "%" PRId64, value->integer);
-        break;
-    case VALUE_FLOAT:
-        buffer_format(&text, "%.17gf", value->number);
-        break;
-    case VALUE_STRING:
-        print_string(value->text);
-        break;
-    case VALUE_DESCRIPTOR:
-        buffer_format(&text, "type %s", type_text(value->described));
-        break;
-    case VALUE_LOCAL:
-        print_local(value->local);
-        break;
-    case VALUE_VARIANT:
-        print_application(type_variants(value->type).items[value->variant].name, value);
-        break;
+    case VALUE_INT: buffer_format(&text, "%" PRId64, value->integer); break;
+    case VALUE_FLOAT: buffer_format(&text, "%.17gf", value->number); break;
+    case VALUE_STRING: print_string(value->text); break;
+    case VALUE_DESCRIPTOR: buffer_format(&text, "type %s", type_text(value->described)); break;
+    case VALUE_LOCAL: print_local(value->local); break;
+    case VALUE_VARIANT: print_application(type_variants(value->type).items[value->variant].name, value); break;
     case VALUE_IS_VARIANT:
         buffer_add(&text, "is ");
         print_application(type_variants(first_operand(value)->type).items[value->variant].name, value);
@@ -88,8 +76,7 @@ static void print_value(const Value *value) {
         buffer_add(&text, "closure ");
         print_application(value->function->stem, value);
         break;
-    default:
-        (is_step(value) ? print_step : print_operation)(value);
+    default: (is_step(value) ? print_step : print_operation)(value);
     }
 }
 
@@ -102,10 +89,10 @@ static void print_nested(const char *word, Block block, int depth) {
 }
 
 static void print_instr(Instr *instr, int depth) {
-    static const char *const kinds[] = {"set",     "make",   "check",   "store", "unshare", "push", "pop",
-                                        "insert",  "sort",   "view",    "detach", "call",   "call_value",
-                                        "runtime", "retain", "release", "if",    "block",   "loop", "for",
-                                        "try",     "break",  "return",  "raise", "unreachable"};
+    static const char *const kinds[] = {"set",    "make",    "check", "store",      "unshare", "push",       "pop",
+                                        "insert", "sort",    "view",  "detach",     "call",    "call_value", "runtime",
+                                        "retain", "release", "if",    "block",      "loop",    "for",        "try",
+                                        "break",  "return",  "raise", "unreachable"};
     static const char *const uses[] = {"", "&", "own ", "", "inout ", "inout "};
     buffer_format(&text, "%*s", 2 * depth, "");
     if (instr->result) {
@@ -119,7 +106,8 @@ static void print_instr(Instr *instr, int depth) {
     if (instr->function || instr->symbol)
         buffer_format(&text, " %s", instr->function ? instr->function->stem : instr->symbol);
     FOR_EACH (operand, instr->operands) {
-        buffer_format(&text, "%s %s", operand_index ? "," : "", is_counted(operand.value->type) ? uses[operand.use] : "");
+        buffer_format(&text, "%s %s", operand_index ? "," : "",
+                      is_counted(operand.value->type) ? uses[operand.use] : "");
         print_value(operand.value);
     }
     if (instr->kind >= INSTR_IF && instr->kind <= INSTR_TRY) print_nested("", instr->body, depth);

@@ -86,7 +86,9 @@ static inline Value *second_operand(const Value *value) { return value->operands
 static inline bool is_integer(const Value *value, int64_t n) { return value->kind == VALUE_INT && value->integer == n; }
 static inline bool is_atom(const Value *value) { return value->kind == VALUE_LOCAL || value->is_constant; }
 static inline bool is_step(const Value *value) { return value->kind >= VALUE_FIELD && value->kind <= VALUE_SLOT; }
-static inline bool is_aggregate(const Value *value) { return value->kind >= VALUE_RECORD && value->kind <= VALUE_ARRAY; }
+static inline bool is_aggregate(const Value *value) {
+    return value->kind >= VALUE_RECORD && value->kind <= VALUE_ARRAY;
+}
 static inline bool is_check(const Value *value) { return value->kind >= VALUE_CHECKED_ADD; }
 
 // A path names memory: steps from a root, which is a local or a cell's content. Null for any other value.

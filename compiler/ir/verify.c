@@ -37,26 +37,16 @@ static void verify_value(const Value *value, bool is_outermost) {
     require(is_outermost || !(value_allocates(value) || is_check(value)), "an impure value is nested");
     FOR_EACH (operand, value->operands) verify_value(operand, false);
     switch (value->kind) {
-    case VALUE_LOCAL:
-        verify_local(value->local);
-        break;
-    case VALUE_RECORD:
-        verify_fields(value, type_fields(value->type));
-        break;
-    case VALUE_VARIANT:
-        verify_fields(value, type_variants(value->type).items[value->variant].fields);
-        break;
+    case VALUE_LOCAL: verify_local(value->local); break;
+    case VALUE_RECORD: verify_fields(value, type_fields(value->type)); break;
+    case VALUE_VARIANT: verify_fields(value, type_variants(value->type).items[value->variant].fields); break;
     case VALUE_LIST:
     case VALUE_CELL:
         FOR_EACH (operand, value->operands) require_type(operand, value->type->element);
         break;
     case VALUE_ELEMENT:
-    case VALUE_SLOT:
-        require_type(second_operand(value), type_basic(TYPE_INT));
-        break;
-    case VALUE_FIND:
-        require_type(second_operand(value), first_operand(value)->type->key);
-        break;
+    case VALUE_SLOT: require_type(second_operand(value), type_basic(TYPE_INT)); break;
+    case VALUE_FIND: require_type(second_operand(value), first_operand(value)->type->key); break;
     default:
         if (value->kind >= VALUE_EQUAL && value->kind <= VALUE_OR)
             require_type(second_operand(value), first_operand(value)->type);
@@ -91,33 +81,18 @@ static void verify_types(const Instr *instr) {
     switch (instr->kind) {
     case INSTR_SET:
     case INSTR_MAKE:
-    case INSTR_CHECK:
-        require_type(operand_value(instr, 0), instr->result->type);
-        break;
-    case INSTR_STORE:
-        require_type(operand_value(instr, 1), operand_value(instr, 0)->type);
-        break;
-    case INSTR_PUSH:
-        require_type(operand_value(instr, 1), operand_value(instr, 0)->type->element);
-        break;
-    case INSTR_CALL:
-        verify_call(instr);
-        break;
-    case INSTR_CALL_VALUE:
-        verify_closure_call(instr);
-        break;
-    case INSTR_IF:
-        require_type(operand_value(instr, 0), type_basic(TYPE_BOOL));
-        break;
-    case INSTR_BREAK:
-        require(is_open(instr->target), "a break is outside its block");
-        break;
+    case INSTR_CHECK: require_type(operand_value(instr, 0), instr->result->type); break;
+    case INSTR_STORE: require_type(operand_value(instr, 1), operand_value(instr, 0)->type); break;
+    case INSTR_PUSH: require_type(operand_value(instr, 1), operand_value(instr, 0)->type->element); break;
+    case INSTR_CALL: verify_call(instr); break;
+    case INSTR_CALL_VALUE: verify_closure_call(instr); break;
+    case INSTR_IF: require_type(operand_value(instr, 0), type_basic(TYPE_BOOL)); break;
+    case INSTR_BREAK: require(is_open(instr->target), "a break is outside its block"); break;
     case INSTR_RETURN:
         require(instr->operands.count == returns_value(at.function->result), "a return has the wrong form");
         if (instr->operands.count) require_type(operand_value(instr, 0), at.function->result);
         break;
-    default:
-        break;
+    default: break;
     }
 }
 

@@ -1,7 +1,8 @@
 // Calls, and how in-out arguments reach their parameters.
 //
 // A variable is passed as a pointer to itself. A path into one is copied, and written back on return; but when the
-// callee cannot reach the variable in another way it cannot tell, so it gets a pointer to the inside and no copy is made.
+// callee cannot reach the variable in another way it cannot tell, so it gets a pointer to the inside and no copy is
+// made.
 #include "ir/alias.h"
 #include "lower/place.h"
 
@@ -57,8 +58,9 @@ static int place_depth(const Place *place) { return place->parent ? place_depth(
 static bool may_overlap(const Place *a, const Place *b) {
     int deeper = place_depth(a) - place_depth(b);
     if (deeper) return deeper > 0 ? may_overlap(a->parent, b) : may_overlap(a, b->parent);
-    if (a->parent) return (a->kind != PLACE_FIELD || b->kind != PLACE_FIELD || a->number == b->number) &&
-                          may_overlap(a->parent, b->parent);
+    if (a->parent)
+        return (a->kind != PLACE_FIELD || b->kind != PLACE_FIELD || a->number == b->number) &&
+               may_overlap(a->parent, b->parent);
     if (a->is_temporary || b->is_temporary || a->type != b->type) return false;
     return same_value(a->value, b->value) || (a->value->reads_shared && b->value->reads_shared);
 }
@@ -102,8 +104,8 @@ static Value *make_call(Call call) {
     Local *result = returns_value(call.result) ? ir_temporary(call.result) : NULL;
     if (shared_roots.count) {
         Instr *choice = ir_if(value_bool(true));
-        WITHIN (&choice->body) add_call(&call, true, result);
-        WITHIN (&choice->otherwise) add_call(&call, false, result);
+        WITHIN(&choice->body) add_call(&call, true, result);
+        WITHIN(&choice->otherwise) add_call(&call, false, result);
         VEC_PUSH(lowering.pending_calls, (PendingCall){choice, call.shape.effects, shared_roots});
     } else {
         add_call(&call, false, result);
@@ -116,7 +118,8 @@ void settle_pending_calls(void) {
         bool can_reach = false;
         FOR_EACH (root, pending.roots) can_reach |= (pending.callee->touches & value_regions(root)) != 0;
         Instr *choice = pending.choice;
-        *choice = (Instr){.kind = INSTR_BLOCK, .span = choice->span, .body = can_reach ? choice->body : choice->otherwise};
+        *choice =
+            (Instr){.kind = INSTR_BLOCK, .span = choice->span, .body = can_reach ? choice->body : choice->otherwise};
     }
 }
 
@@ -127,7 +130,8 @@ Value *call_function(Function *function, Values captures, Arguments arguments) {
         return call_primitive(function, values);
     }
     IrFunction *callee = declare_function(function);
-    Call call = {.shape = {.kind = INSTR_CALL, .function = callee, .effects = &callee->effects}, .result = function->result};
+    Call call = {.shape = {.kind = INSTR_CALL, .function = callee, .effects = &callee->effects},
+                 .result = function->result};
     if (function->is_library) VEC_PUSH(call.arguments, (Argument){.value = site_here()});
     Variables captured = captured_variables(function);
     FOR_EACH (capture, captures) {
@@ -141,7 +145,8 @@ Value *call_function(Function *function, Values captures, Arguments arguments) {
 }
 
 Value *call_closure(Value *closure, Arguments arguments) {
-    Call call = {.shape = {.kind = INSTR_CALL_VALUE, .effects = &builder.program->indirect}, .result = closure->type->result};
+    Call call = {.shape = {.kind = INSTR_CALL_VALUE, .effects = &builder.program->indirect},
+                 .result = closure->type->result};
     VEC_PUSH(call.arguments, (Argument){.value = ir_atom(closure)});
     FOR_EACH (argument, arguments)
         VEC_PUSH(call.arguments, fitted(argument, closure->type->in_out_mask >> argument_index & 1));
@@ -165,9 +170,10 @@ Value *call_any(Value *callee, Arguments arguments, uint64_t in_out_mask) {
         if (positions.count < pending.count) VEC_PUSH(positions, given_index);
     }
     builder.span = span;
-    Value *pack = owned_copy(value_make((Value){.kind = VALUE_RECORD, .type = argument_pack(values.count), .operands = values}));
-    Value *result =
-        call_failing("mochi_any_call", callee->type, OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count))));
+    Value *pack =
+        owned_copy(value_make((Value){.kind = VALUE_RECORD, .type = argument_pack(values.count), .operands = values}));
+    Value *result = call_failing("mochi_any_call", callee->type,
+                                 OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count))));
     if (!ir_is_dead()) {
         VEC_LAST(*builder.block)->effects = &builder.program->indirect;
         VEC_LAST(*builder.block)->trace = trace_here();

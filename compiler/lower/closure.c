@@ -21,7 +21,8 @@ static Arguments add_open_parameters(Type *type) {
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
         bool is_in_out = type->in_out_mask >> parameter_index & 1;
-        Value *value = add_ir_parameter(is_in_out ? LOCAL_REFERENCE : LOCAL_PLAIN, name_of("argument"), parameter)->value;
+        Value *value =
+            add_ir_parameter(is_in_out ? LOCAL_REFERENCE : LOCAL_PLAIN, name_of("argument"), parameter)->value;
         VEC_PUSH(arguments, is_in_out ? (Argument){.place = root_place(value)} : (Argument){.value = value});
     }
     return arguments;

@@ -48,7 +48,7 @@ Value *table_of(Type *type, Values keys_and_values) {
         return table;
     }
     Local *index = ir_temporary(type_basic(TYPE_INT));
-    WITHIN (&ir_for(index, value_int(0), value_int(cells.count / stride))->body) {
+    WITHIN(&ir_for(index, value_int(0), value_int(cells.count / stride))->body) {
         put_entry(table, value_element(constant_column(cells, 0, stride), index->value),
                   stride == 2 ? value_element(constant_column(cells, 1, stride), index->value) : NULL);
     }

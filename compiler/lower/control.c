@@ -11,7 +11,7 @@ static void lower_conjuncts(Exprs tests, int from, const Expr *body, Sink sink, 
         return;
     }
     Instr *choice = ir_if(lower_test(tests.items[from]));
-    WITHIN (&choice->body) lower_conjuncts(tests, from + 1, body, sink, done);
+    WITHIN(&choice->body) lower_conjuncts(tests, from + 1, body, sink, done);
 }
 
 static void add_conjuncts(Exprs *tests, const Expr *test, int depth) {
@@ -33,7 +33,7 @@ static void lower_when(const Expr *test, const Expr *body, Sink sink, Instr *don
 void lower_if(const Expr *expr, Sink sink) {
     Exprs parts = expr->operands;
     Instr *done = ir_new_block();
-    WITHIN (&done->body) {
+    WITHIN(&done->body) {
         for (int i = 0; i + 1 < parts.count; i += 2) lower_when(parts.items[i], parts.items[i + 1], sink, done);
         if (parts.count % 2) lower_into(VEC_LAST(parts), sink);
     }
@@ -44,10 +44,10 @@ Value *lower_logic(const Expr *expr) {
     Value *left = lower_test(expr->operands.items[0]);
     Value *right = NULL;
     Block preparation = {0};
-    WITHIN (&preparation) right = lower_test(expr->operands.items[1]);
+    WITHIN(&preparation) right = lower_test(expr->operands.items[1]);
     if (!preparation.count) return value_test(expr->kind == EXPR_AND ? VALUE_AND : VALUE_OR, left, right);
     Value *result = ir_copy(left);
-    WITHIN (&ir_if(expr->kind == EXPR_AND ? result : value_not(result))->body) {
+    WITHIN(&ir_if(expr->kind == EXPR_AND ? result : value_not(result))->body) {
         ir_splice(preparation);
         ir_set(result->local, right);
     }
@@ -64,20 +64,20 @@ static void exit_enclosure(void) { lowering.frame.enclosure = lowering.frame.enc
 static void lower_turn(const Expr *loop, Instr *exit) {
     Instr *turn = ir_new_block();
     enter((Enclosure){.loop = loop, .exit = exit, .turn = turn});
-    WITHIN (&turn->body) lower_into(VEC_LAST(loop->operands), DISCARD);
+    WITHIN(&turn->body) lower_into(VEC_LAST(loop->operands), DISCARD);
     exit_enclosure();
     ir_finish_block(turn);
 }
 
 static void break_if(Value *test, Instr *exit) {
     if (is_integer(test, false)) return;
-    WITHIN (&ir_if(test)->body) ir_break(exit);
+    WITHIN(&ir_if(test)->body) ir_break(exit);
 }
 
 static void lower_while(const Expr *loop, Instr *exit) {
     Exprs tests = {0};
     add_conjuncts(&tests, loop->operands.items[0], 0);
-    WITHIN (&ir_loop()->body) {
+    WITHIN(&ir_loop()->body) {
         FOR_EACH (test, tests) break_if(value_not(lower_test(test)), exit);
         lower_turn(loop, exit);
     }
@@ -86,7 +86,7 @@ static void lower_while(const Expr *loop, Instr *exit) {
 static void lower_range_loop(const Expr *loop, Instr *exit) {
     Values bounds = lower_operands((Exprs){loop->operands.items, 2, 2});
     Local *counter = ir_local(LOCAL_PLAIN, loop->variable->name, type_basic(TYPE_INT));
-    WITHIN (&ir_for(counter, bounds.items[0], bounds.items[1])->body) {
+    WITHIN(&ir_for(counter, bounds.items[0], bounds.items[1])->body) {
         declare_local(loop->variable, counter->value);
         lower_turn(loop, exit);
     }
@@ -97,7 +97,7 @@ static Value *byte_count(Value *string) { return VALUE(VALUE_BYTES, type_basic(T
 static void lower_string_loop(const Expr *loop, Value *string, Instr *exit) {
     Value *size = ir_copy(byte_count(string));
     Value *offset = owned_copy(value_int(0));
-    WITHIN (&ir_loop()->body) {
+    WITHIN(&ir_loop()->body) {
         break_if(value_test(VALUE_GREATER_EQUAL, offset, size), exit);
         Value *character = ir_copy(VALUE(VALUE_CHARACTER_AT_BYTE, string->type, string, offset));
         ir_set(offset->local, VALUE(VALUE_ADD, offset->type, offset, byte_count(character)));
@@ -119,7 +119,7 @@ static void lower_each_loop(const Expr *loop, Instr *exit) {
         return;
     }
     Local *index = ir_temporary(type_basic(TYPE_INT));
-    WITHIN (&ir_for(index, value_int(0), value_length(source))->body) {
+    WITHIN(&ir_for(index, value_int(0), value_length(source))->body) {
         declare_local(loop->variable, value_element(source, index->value));
         lower_turn(loop, exit);
     }
@@ -127,7 +127,7 @@ static void lower_each_loop(const Expr *loop, Instr *exit) {
 
 void lower_loop(const Expr *expr) {
     Instr *exit = ir_new_block();
-    WITHIN (&exit->body) {
+    WITHIN(&exit->body) {
         if (expr->kind == EXPR_WHILE)
             lower_while(expr, exit);
         else if (expr->kind == EXPR_FOR_RANGE)
@@ -185,8 +185,8 @@ void lower_try(const Expr *expr) {
     Attempt attempt = {call_runtime("mochi_try_begin", type_basic(TYPE_INT), (Operands){0}), NULL};
     Instr *instr = ir_add(INSTR_TRY, NULL, (Operands){0});
     instr->catches = true;
-    WITHIN (&instr->body) lower_enclosed(expr->operands.items[0], leave_try, &attempt);
-    WITHIN (&instr->otherwise) {
+    WITHIN(&instr->body) lower_enclosed(expr->operands.items[0], leave_try, &attempt);
+    WITHIN(&instr->otherwise) {
         attempt.error = call_runtime("mochi_catch_begin", type_basic(TYPE_ERROR), OPERANDS(READ(attempt.saved)));
         if (expr->variable) declare_local(expr->variable, attempt.error);
         lower_enclosed(expr->operands.items[1], leave_catch, &attempt);

@@ -44,8 +44,8 @@ static Value *convert_list(Value *list, Type *type) {
     list = ir_atom(list);
     Value *result = owned_copy(value_empty(type));
     Local *index = ir_temporary(type_basic(TYPE_INT));
-    WITHIN (&ir_for(index, value_int(0), value_length(list))->body)
-        push_item(result, convert(value_element(list, index->value), type->element));
+    WITHIN(&ir_for(index, value_int(0), value_length(list))->body)
+    push_item(result, convert(value_element(list, index->value), type->element));
     return result;
 }
 
@@ -55,7 +55,7 @@ static Value *convert_table(Value *table, Type *type) {
     Value *keys = table_rows(table);
     Value *result = owned_copy(value_empty(type));
     Local *index = ir_temporary(type_basic(TYPE_INT));
-    WITHIN (&ir_for(index, value_int(0), value_length(keys))->body) {
+    WITHIN(&ir_for(index, value_int(0), value_length(keys))->body) {
         Value *key = value_element(keys, index->value);
         Value *item = type_is_map(type) ? convert(value_slot(table, find_slot(table, key)), type->element) : NULL;
         Value *slot = insert_slot(result, convert(key, type->key));

@@ -10,7 +10,8 @@ enum { QUIET_SEARCH = 200 };
 
 static bool is_quiet_within(const Expr *expr, int *budget) {
     if (--*budget < 0 || expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN) return false;
-    if (expr->kind == EXPR_CALL && !(expr->function->primitive && !(expr->function->effects & EFFECT_CALL))) return false;
+    if (expr->kind == EXPR_CALL && !(expr->function->primitive && !(expr->function->effects & EFFECT_CALL)))
+        return false;
     if (expr->kind == EXPR_INTRINSIC && expr->intrinsic >= INTRINSIC_PUSH && expr->intrinsic <= INTRINSIC_REMOVE)
         return false;
     FOR_EACH (operand, expr->operands) {
@@ -105,20 +106,14 @@ static Value *zero_variant(Type *sum) {
 
 Value *zero_value(Type *type) {
     switch (type->kind) {
-    case TYPE_FLOAT:
-        return value_float(0);
-    case TYPE_STRING:
-        return value_string(name_of(""));
-    case TYPE_OPTIONAL:
-        return value_variant(type, VARIANT_NONE, (Values){0});
-    case TYPE_SUM:
-        return zero_variant(type);
+    case TYPE_FLOAT: return value_float(0);
+    case TYPE_STRING: return value_string(name_of(""));
+    case TYPE_OPTIONAL: return value_variant(type, VARIANT_NONE, (Values){0});
+    case TYPE_SUM: return zero_variant(type);
     case TYPE_RECORD:
         return value_make((Value){.kind = VALUE_RECORD, .type = type, .operands = zero_fields(type_fields(type))});
-    case TYPE_FUNCTION:
-        return zero_closure(type);
-    default:
-        return type->kind >= TYPE_ERROR ? value_empty(type) : value_integer(type, 0);
+    case TYPE_FUNCTION: return zero_closure(type);
+    default: return type->kind >= TYPE_ERROR ? value_empty(type) : value_integer(type, 0);
     }
 }
 
@@ -155,56 +150,35 @@ static Value *lower_through_temporary(const Expr *expr) {
 static Value *lower_by_kind(const Expr *expr) {
     switch (expr->kind) {
     case EXPR_INT:
-    case EXPR_BOOL:
-        return value_integer(expr->type, expr->integer);
-    case EXPR_FLOAT:
-        return value_float(expr->number);
-    case EXPR_STRING:
-        return value_string(expr->text);
-    case EXPR_ZERO:
-        return zero_value(expr->type);
-    case EXPR_VARIABLE:
-        return variable_home(expr->variable);
+    case EXPR_BOOL: return value_integer(expr->type, expr->integer);
+    case EXPR_FLOAT: return value_float(expr->number);
+    case EXPR_STRING: return value_string(expr->text);
+    case EXPR_ZERO: return zero_value(expr->type);
+    case EXPR_VARIABLE: return variable_home(expr->variable);
     case EXPR_LIST:
     case EXPR_TABLE:
     case EXPR_RECORD:
-    case EXPR_VARIANT:
-        return lower_aggregate(expr);
-    case EXPR_FUNCTION:
-        return lower_closure(expr);
+    case EXPR_VARIANT: return lower_aggregate(expr);
+    case EXPR_FUNCTION: return lower_closure(expr);
     case EXPR_FIELD:
     case EXPR_VARIANT_FIELD:
     case EXPR_UNWRAP:
     case EXPR_INDEX:
-    case EXPR_CONVERT:
-        return read_place(lower_place(expr, false));
-    case EXPR_IS_VARIANT:
-        return lower_variant_test(expr);
-    case EXPR_LOOKUP:
-        return lower_lookup(expr);
-    case EXPR_SLICE:
-        return lower_update(expr);
-    case EXPR_NEGATE:
-        return lower_negation(expr);
-    case EXPR_NOT:
-        return value_not(lower_value(expr->operands.items[0]));
-    case EXPR_BINARY:
-        return lower_binary(expr);
+    case EXPR_CONVERT: return read_place(lower_place(expr, false));
+    case EXPR_IS_VARIANT: return lower_variant_test(expr);
+    case EXPR_LOOKUP: return lower_lookup(expr);
+    case EXPR_SLICE: return lower_update(expr);
+    case EXPR_NEGATE: return lower_negation(expr);
+    case EXPR_NOT: return value_not(lower_value(expr->operands.items[0]));
+    case EXPR_BINARY: return lower_binary(expr);
     case EXPR_AND:
-    case EXPR_OR:
-        return lower_logic(expr);
-    case EXPR_COALESCE:
-        return lower_coalesce(expr);
-    case EXPR_CALL:
-        return lower_call(expr);
-    case EXPR_CALL_VALUE:
-        return lower_value_call(expr);
-    case EXPR_INTRINSIC:
-        return lower_intrinsic(expr);
-    case EXPR_QUERY:
-        internal_error("a query reached lowering");
-    default:
-        return lower_through_temporary(expr);
+    case EXPR_OR: return lower_logic(expr);
+    case EXPR_COALESCE: return lower_coalesce(expr);
+    case EXPR_CALL: return lower_call(expr);
+    case EXPR_CALL_VALUE: return lower_value_call(expr);
+    case EXPR_INTRINSIC: return lower_intrinsic(expr);
+    case EXPR_QUERY: internal_error("a query reached lowering");
+    default: return lower_through_temporary(expr);
     }
 }
 
@@ -214,19 +188,15 @@ static int strict_operands(const Expr *expr) {
     case EXPR_BLOCK:
     case EXPR_TRY:
     case EXPR_WHILE:
-    case EXPR_RETURN:
-        return 0;
+    case EXPR_RETURN: return 0;
     case EXPR_AND:
     case EXPR_OR:
     case EXPR_COALESCE:
     case EXPR_IF:
     case EXPR_MATCH:
-    case EXPR_FOR_EACH:
-        return 1;
-    case EXPR_FOR_RANGE:
-        return 2;
-    default:
-        return expr->operands.count;
+    case EXPR_FOR_EACH: return 1;
+    case EXPR_FOR_RANGE: return 2;
+    default: return expr->operands.count;
     }
 }
 
@@ -261,30 +231,15 @@ static void lower_statement(const Expr *expr, Sink sink) {
         FOR_EACH (statement, expr->operands)
             lower_into(statement, statement_index == expr->operands.count - 1 ? sink : DISCARD);
         break;
-    case EXPR_LET:
-        lower_let(expr);
-        break;
-    case EXPR_ASSIGN:
-        lower_assignment(expr);
-        break;
-    case EXPR_IF:
-        lower_if(expr, sink);
-        break;
-    case EXPR_MATCH:
-        lower_match(expr, sink);
-        break;
+    case EXPR_LET: lower_let(expr); break;
+    case EXPR_ASSIGN: lower_assignment(expr); break;
+    case EXPR_IF: lower_if(expr, sink); break;
+    case EXPR_MATCH: lower_match(expr, sink); break;
     case EXPR_BREAK:
-    case EXPR_CONTINUE:
-        lower_jump(expr);
-        break;
-    case EXPR_RETURN:
-        lower_into(expr->operands.items[0], (Sink){.returns = true});
-        break;
-    case EXPR_TRY:
-        lower_try(expr);
-        break;
-    default:
-        lower_loop(expr);
+    case EXPR_CONTINUE: lower_jump(expr); break;
+    case EXPR_RETURN: lower_into(expr->operands.items[0], (Sink){.returns = true}); break;
+    case EXPR_TRY: lower_try(expr); break;
+    default: lower_loop(expr);
     }
 }
 

@@ -14,9 +14,9 @@ static Value *list_contains(Value *list, Value *item) {
     Value *result = ir_copy(value_bool(false));
     Local *index = ir_temporary(type_basic(TYPE_INT));
     Instr *search = ir_new_block();
-    WITHIN (&search->body) {
-        WITHIN (&ir_for(index, value_int(0), value_length(list))->body) {
-            WITHIN (&ir_if(value_test(VALUE_EQUAL, value_element(list, index->value), item))->body) {
+    WITHIN(&search->body) {
+        WITHIN(&ir_for(index, value_int(0), value_length(list))->body) {
+            WITHIN(&ir_if(value_test(VALUE_EQUAL, value_element(list, index->value), item))->body) {
                 ir_set(result->local, value_bool(true));
                 ir_break(search);
             }
@@ -29,13 +29,15 @@ static Value *list_contains(Value *list, Value *item) {
 static Value *contains(Value *collection, Value *item) {
     Operands operands = OPERANDS(READ(collection), READ(item));
     if (is_any(collection)) return call_failing("mochi_any_contains", type_basic(TYPE_BOOL), operands);
-    if (collection->type->kind == TYPE_STRING) return call_runtime("mochi_str_contains", type_basic(TYPE_BOOL), operands);
+    if (collection->type->kind == TYPE_STRING)
+        return call_runtime("mochi_str_contains", type_basic(TYPE_BOOL), operands);
     if (collection->type->kind == TYPE_LIST) return list_contains(collection, item);
     return value_is_found(find_slot(collection, item));
 }
 
 static Value *change_any(Intrinsic intrinsic, Value *collection, Value *item) {
-    if (intrinsic == INTRINSIC_POP) return call_failing("mochi_any_pop", collection->type, OPERANDS(CHANGE(collection)));
+    if (intrinsic == INTRINSIC_POP)
+        return call_failing("mochi_any_pop", collection->type, OPERANDS(CHANGE(collection)));
     const char *symbol = intrinsic == INTRINSIC_REMOVE ? "mochi_any_remove" : "mochi_any_push";
     return call_failing(symbol, type_basic(TYPE_UNIT), OPERANDS(CHANGE(collection), READ(item)));
 }
@@ -101,8 +103,8 @@ static IrFunction *ordering(Type *element, int key_count, int64_t reversed) {
             lower_return(sorts_before(left, right));
         } else {
             Value *order = ir_copy(VALUE(VALUE_COMPARE, type_basic(TYPE_INT), left, right));
-            WITHIN (&ir_if(value_test(VALUE_NOT_EQUAL, order, value_int(0)))->body)
-                lower_return(value_test(VALUE_LESS, order, value_int(0)));
+            WITHIN(&ir_if(value_test(VALUE_NOT_EQUAL, order, value_int(0)))->body)
+            lower_return(value_test(VALUE_LESS, order, value_int(0)));
         }
     }
     if (!key_count) lower_return(sorts_before(a, b));
@@ -129,7 +131,8 @@ static Value *call_by_type(const char *const symbols[4], Type *result, Value *va
 }
 
 static Value *print(Values values) {
-    static const char *const symbols[] = {"mochi_print_int", "mochi_print_float", "mochi_print_str", "mochi_print_value"};
+    static const char *const symbols[] = {"mochi_print_int", "mochi_print_float", "mochi_print_str",
+                                          "mochi_print_value"};
     if (!values.count) VEC_PUSH(values, value_string(name_of("")));
     FOR_EACH (value, values)
         call_by_type(symbols, type_basic(TYPE_UNIT), value, value_int(value_index == values.count - 1 ? '\n' : ' '));
@@ -146,19 +149,12 @@ Value *lower_intrinsic(const Expr *expr) {
     if (expr->intrinsic >= INTRINSIC_PUSH && expr->intrinsic <= INTRINSIC_REMOVE) return lower_change(expr);
     Values operands = lower_operands(expr->operands);
     switch (expr->intrinsic) {
-    case INTRINSIC_LEN:
-        return length_of(operands.items[0]);
-    case INTRINSIC_CONTAINS:
-        return contains(operands.items[0], operands.items[1]);
-    case INTRINSIC_COMPARE:
-        return VALUE(VALUE_COMPARE, expr->type, operands.items[0], operands.items[1]);
-    case INTRINSIC_SORT:
-        return sorted(operands);
-    case INTRINSIC_PRINT:
-        return print(operands);
-    case INTRINSIC_STR:
-        return text_of(operands.items[0]);
-    default:
-        return list_from(expr->intrinsic, operands.items[0], expr->type);
+    case INTRINSIC_LEN: return length_of(operands.items[0]);
+    case INTRINSIC_CONTAINS: return contains(operands.items[0], operands.items[1]);
+    case INTRINSIC_COMPARE: return VALUE(VALUE_COMPARE, expr->type, operands.items[0], operands.items[1]);
+    case INTRINSIC_SORT: return sorted(operands);
+    case INTRINSIC_PRINT: return print(operands);
+    case INTRINSIC_STR: return text_of(operands.items[0]);
+    default: return list_from(expr->intrinsic, operands.items[0], expr->type);
     }
 }

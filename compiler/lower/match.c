@@ -126,7 +126,7 @@ static void lower_arm(const Match *match, const Arm *arm) {
 
 static void lower_leaf(const Match *match, const Arm *arm) {
     if (arm->guard || !arm->entry) bind(arm->pattern, match->subject);
-    WITHIN (arm->guard ? &ir_if(convert(lower_value(arm->guard), type_basic(TYPE_BOOL)))->body : builder.block) {
+    WITHIN(arm->guard ? &ir_if(convert(lower_value(arm->guard), type_basic(TYPE_BOOL)))->body : builder.block) {
         if (arm->entry)
             ir_break(arm->entry);
         else
@@ -143,7 +143,7 @@ static void lower_tree(const Match *match, const Node *node, Instr *unmatched) {
         Test test = node->test;
         Value *passes =
             test.literal ? value_test(VALUE_EQUAL, test.part, test.literal) : value_is_variant(test.part, test.variant);
-        WITHIN (&ir_if(passes)->body) lower_tree(match, node->yes, unmatched);
+        WITHIN(&ir_if(passes)->body) lower_tree(match, node->yes, unmatched);
     }
     ir_break(unmatched);
 }
@@ -157,7 +157,7 @@ static void lower_around_tree(const Match *match, Rows rows, const Node *tree, I
     }
     Arm *arm = rows.items[--rows.count].arm;
     arm->entry = ir_new_block();
-    WITHIN (&arm->entry->body) lower_around_tree(match, rows, tree, unmatched);
+    WITHIN(&arm->entry->body) lower_around_tree(match, rows, tree, unmatched);
     ir_finish_block(arm->entry);
     bind(arm->pattern, match->subject);
     lower_arm(match, arm);
@@ -178,7 +178,7 @@ static void lower_rows(Match *match, Rows rows) {
         return;
     }
     Instr *unmatched = ir_new_block();
-    WITHIN (&unmatched->body) lower_around_tree(match, rows, tree, unmatched);
+    WITHIN(&unmatched->body) lower_around_tree(match, rows, tree, unmatched);
     ir_finish_block(unmatched);
 }
 
@@ -190,11 +190,12 @@ void lower_match(const Expr *expr, Sink sink) {
     FOR_EACH (pattern, expr->patterns) {
         const Expr *guard = expr->operands.items[1 + 2 * pattern_index];
         bool has_guard = guard->kind != EXPR_BOOL || !guard->integer;
-        Row row = {.arm = NEW(Arm, pattern, has_guard ? guard : NULL, expr->operands.items[2 + 2 * pattern_index], 0, NULL)};
+        Row row = {
+            .arm = NEW(Arm, pattern, has_guard ? guard : NULL, expr->operands.items[2 + 2 * pattern_index], 0, NULL)};
         add_tests(&row.tests, pattern, subject);
         VEC_PUSH(rows, row);
     }
-    WITHIN (&match.done->body) {
+    WITHIN(&match.done->body) {
         lower_rows(&match, rows);
         builder.span = expr->span;
         raise_if(value_bool(true), "mochi_raise_no_arm", OPERANDS(DESCRIPTOR(subject->type), ADDRESS(subject)));

@@ -41,8 +41,7 @@ static Value *arithmetic(ValueKind kind, Type *type, Value *left, Value *right) 
     case TYPE_ANY:
         return call_failing("mochi_any_arithmetic", type,
                             OPERANDS(READ(left), symbol_of(kind), READ(right), checks_overflow()));
-    default:
-        return integer_arithmetic(kind, type, left, right);
+    default: return integer_arithmetic(kind, type, left, right);
     }
 }
 

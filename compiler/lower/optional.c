@@ -18,8 +18,8 @@ static Maybe look_up(const Expr *lookup) {
     Value *index = key;
     if (key->kind != VALUE_INT || key->integer < 0) {
         index = ir_copy(key);
-        WITHIN (&ir_if(value_test(VALUE_LESS, index, value_int(0)))->body)
-            ir_set(index->local, VALUE(VALUE_ADD, index->type, index, value_length(whole)));
+        WITHIN(&ir_if(value_test(VALUE_LESS, index, value_int(0)))->body)
+        ir_set(index->local, VALUE(VALUE_ADD, index->type, index, value_length(whole)));
     }
     Value *is_inside = value_test(VALUE_INSIDE, index, value_length(whole));
     if (whole->type->kind == TYPE_STRING) return (Maybe){is_inside, VALUE(VALUE_CHARACTER, whole->type, whole, index)};
@@ -45,8 +45,8 @@ Value *optional_of(Maybe maybe, Type *type) {
     if (maybe.is_present->is_constant) return maybe.is_present->integer ? present(maybe.value, type) : zero_value(type);
     Local *result = ir_temporary(type);
     Instr *choice = ir_if(maybe.is_present);
-    WITHIN (&choice->body) ir_set(result, present(maybe.value, type));
-    WITHIN (&choice->otherwise) ir_set(result, zero_value(type));
+    WITHIN(&choice->body) ir_set(result, present(maybe.value, type));
+    WITHIN(&choice->otherwise) ir_set(result, zero_value(type));
     return result->value;
 }
 
@@ -61,8 +61,8 @@ Value *lower_coalesce(const Expr *expr) {
     Local *result = ir_temporary(expr->type);
     builder.span = expr->span;
     Instr *choice = ir_if(maybe.is_present);
-    WITHIN (&choice->body) ir_set(result, convert(maybe.value, expr->type));
-    WITHIN (&choice->otherwise) lower_into(expr->operands.items[1], (Sink){.local = result});
+    WITHIN(&choice->body) ir_set(result, convert(maybe.value, expr->type));
+    WITHIN(&choice->otherwise) lower_into(expr->operands.items[1], (Sink){.local = result});
     return result->value;
 }
 
@@ -80,14 +80,10 @@ Value *compare_optionals(const Expr *expr) {
     Maybe a = lower_maybe(expr->operands.items[0]);
     Maybe b = lower_maybe(expr->operands.items[1]);
     switch (expr->op) {
-    case OPERATOR_LESS:
-        return is_before(VALUE_LESS, a, b);
-    case OPERATOR_LESS_EQUAL:
-        return is_before(VALUE_LESS_EQUAL, a, b);
-    case OPERATOR_GREATER:
-        return is_before(VALUE_LESS, b, a);
-    case OPERATOR_GREATER_EQUAL:
-        return is_before(VALUE_LESS_EQUAL, b, a);
+    case OPERATOR_LESS: return is_before(VALUE_LESS, a, b);
+    case OPERATOR_LESS_EQUAL: return is_before(VALUE_LESS_EQUAL, a, b);
+    case OPERATOR_GREATER: return is_before(VALUE_LESS, b, a);
+    case OPERATOR_GREATER_EQUAL: return is_before(VALUE_LESS_EQUAL, b, a);
     default: {
         Value *are_equal = either(both(both(a.is_present, b.is_present), value_test(VALUE_EQUAL, a.value, b.value)),
                                   both(value_not(a.is_present), value_not(b.is_present)));

@@ -35,10 +35,8 @@ static bool is_place_step(const Expr *expr) {
     case EXPR_VARIANT_FIELD:
     case EXPR_UNWRAP:
     case EXPR_CONVERT:
-    case EXPR_INDEX:
-        return true;
-    default:
-        return expr->kind == EXPR_LOOKUP && expr->type->kind == TYPE_ANY && type_is_map(whole_of(expr)->type);
+    case EXPR_INDEX: return true;
+    default: return expr->kind == EXPR_LOOKUP && expr->type->kind == TYPE_ANY && type_is_map(whole_of(expr)->type);
     }
 }
 
@@ -154,10 +152,10 @@ static Value *read_variant_field(const Place *place, Value *sum) {
     if (holders.count == 1) return value_payload(sum, last.variant, last.field);
     Local *result = ir_temporary(place->type);
     Instr *found = ir_new_block();
-    WITHIN (&found->body) {
+    WITHIN(&found->body) {
         FOR_EACH (holder, holders) {
             bool is_last = holder.variant == last.variant;
-            WITHIN (is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
+            WITHIN(is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
                 ir_set(result, value_payload(sum, holder.variant, holder.field));
                 ir_break(found);
             }
@@ -171,10 +169,10 @@ static void write_variant_field(const Place *place, Value *sum, Value *value) {
     Holders holders = check_holders(place, sum);
     if (form_of(sum->type) == FORM_BOXED) ir_unshare(sum);
     Instr *stored = ir_new_block();
-    WITHIN (&stored->body) {
+    WITHIN(&stored->body) {
         FOR_EACH (holder, holders) {
             bool is_last = holder_index == holders.count - 1;
-            WITHIN (is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
+            WITHIN(is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
                 ir_assign(value_payload(sum, holder.variant, holder.field), value);
                 ir_break(stored);
             }
@@ -207,22 +205,16 @@ static Value *read_entry(const Place *place, Value *map) {
 static Value *read_step(const Place *place, Value *whole) {
     builder.span = place->span;
     switch (place->kind) {
-    case PLACE_FIELD:
-        return value_field(whole, place->number);
-    case PLACE_VARIANT_FIELD:
-        return read_variant_field(place, whole);
+    case PLACE_FIELD: return value_field(whole, place->number);
+    case PLACE_VARIANT_FIELD: return read_variant_field(place, whole);
     case PLACE_UNWRAPPED:
         raise_message_if(value_is_variant(whole, VARIANT_NONE), place->number,
                          arena_format("expected %s, but the value is none", type_text(place->type)));
         return value_payload(whole, VARIANT_SOME, 0);
-    case PLACE_ELEMENT:
-        return read_element(place, whole);
-    case PLACE_ENTRY:
-        return read_entry(place, whole);
-    case PLACE_DYNAMIC:
-        return call_failing("mochi_any_index", place->type, OPERANDS(READ(whole), READ(place->value)));
-    default:
-        return convert(whole, place->type);
+    case PLACE_ELEMENT: return read_element(place, whole);
+    case PLACE_ENTRY: return read_entry(place, whole);
+    case PLACE_DYNAMIC: return call_failing("mochi_any_index", place->type, OPERANDS(READ(whole), READ(place->value)));
+    default: return convert(whole, place->type);
     }
 }
 
@@ -230,7 +222,8 @@ Value *read_place(Place *place) { return place->parent ? read_step(place, read_p
 
 static void store_dynamic(const Place *place, Value *container, Value *value) {
     builder.span = place->span;
-    call_failing("mochi_any_store", type_basic(TYPE_UNIT), OPERANDS(CHANGE(container), READ(place->value), READ(value)));
+    call_failing("mochi_any_store", type_basic(TYPE_UNIT),
+                 OPERANDS(CHANGE(container), READ(place->value), READ(value)));
 }
 
 static void put_back(void *context) {
@@ -249,7 +242,8 @@ static Value *open_dynamic(Place *place, Value *container, WriteBacks *pending) 
 Value *open_copy(Place *place, WriteBacks *pending) {
     // The source is moved into the conversion if it can be, so that the result has one owner.
     bool is_converted = place->kind == PLACE_CONVERTED;
-    Value *copy = owned_copy(is_converted ? read_step(place, owned_copy(read_place(place->parent))) : read_place(place));
+    Value *copy =
+        owned_copy(is_converted ? read_step(place, owned_copy(read_place(place->parent))) : read_place(place));
     if (!place_origin(place)->is_temporary) VEC_PUSH(*pending, NEW(WriteBack, .place = place, .value = copy));
     return copy;
 }

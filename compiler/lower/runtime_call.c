@@ -78,7 +78,7 @@ Value *checked(ValueKind kind, Type *type, Value *left, Value *right) {
 void raise_if(Value *test, const char *symbol, Operands arguments) {
     if (is_integer(test, false)) return;
     VEC_PUSH(arguments, READ(site_here()));
-    WITHIN (is_integer(test, true) ? builder.block : &ir_if(test)->body) {
+    WITHIN(is_integer(test, true) ? builder.block : &ir_if(test)->body) {
         Instr *raise = ir_add(INSTR_RAISE, NULL, arguments);
         raise->symbol = symbol;
         raise->can_fail = true;

@@ -125,9 +125,9 @@ Value *lower_update(const Expr *expr) {
 
 // Whether evaluating it certainly leaves the variable alone, which belongs to no other function.
 static bool leaves_alone(const Expr *expr, const Variable *variable) {
-    bool may_write = expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN ||
-                     (expr->kind == EXPR_INTRINSIC && expr->intrinsic >= INTRINSIC_PUSH &&
-                      expr->intrinsic <= INTRINSIC_REMOVE);
+    bool may_write =
+        expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN ||
+        (expr->kind == EXPR_INTRINSIC && expr->intrinsic >= INTRINSIC_PUSH && expr->intrinsic <= INTRINSIC_REMOVE);
     if (expr->kind == EXPR_CALL) {
         FOR_EACH (capture, expr->function->captures) {
             if (capture == variable) return false;
@@ -189,8 +189,8 @@ void lower_assignment(const Expr *expr) {
     const Expr *place = expr->operands.items[1];
     if (assign_in_place(expr->operands.items[0], place)) return;
     // An in-out parameter that is detached first can then be moved into the value.
-    bool detaches_first =
-        place->kind == EXPR_VARIABLE && place->variable->is_in_out && leaves_alone(expr->operands.items[0], place->variable);
+    bool detaches_first = place->kind == EXPR_VARIABLE && place->variable->is_in_out &&
+                          leaves_alone(expr->operands.items[0], place->variable);
     if (detaches_first) before_writing(place);
     Value *value = lower_value(expr->operands.items[0]);
     if (place->kind != EXPR_VARIABLE) value = snapshot(value);

@@ -152,7 +152,7 @@ void before_assigning(const Variable *variable) {
     if (own) ir_add(INSTR_DETACH, NULL, OPERANDS(CHANGE(variable_home(variable)), CHANGE(own->value)));
     if (!keeper_of(variable)) return;
     Value *keeper = variable_home(keeper_of(variable));
-    WITHIN (&ir_if(is_empty(keeper))->body) push_item(keeper, variable_home(variable));
+    WITHIN(&ir_if(is_empty(keeper))->body) push_item(keeper, variable_home(variable));
 }
 
 static void return_mirrors(void *context) {
@@ -163,9 +163,9 @@ static void return_mirrors(void *context) {
         Value *callers = builder.function->parameters.items[first + variable_index]->value;
         Value *keeper = keeper_of(variable) ? variable_home(keeper_of(variable)) : NULL;
         Instr *choice = keeper ? ir_if(is_empty(keeper)) : NULL;
-        WITHIN (choice ? &choice->body : builder.block) ir_assign(callers, variable_home(variable));
+        WITHIN(choice ? &choice->body : builder.block) ir_assign(callers, variable_home(variable));
         if (!choice) continue;
-        WITHIN (&choice->otherwise) ir_assign(callers, value_element(keeper, value_int(0)));
+        WITHIN(&choice->otherwise) ir_assign(callers, value_element(keeper, value_int(0)));
     }
 }
 

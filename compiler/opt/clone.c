@@ -46,8 +46,8 @@ static void clone_instr(Instr *instr) {
     if (instr->result) copy->result = clone_value(instr->result->value)->local;
     if (instr->target && instr->target->copy) copy->target = instr->target->copy;
     copy->trace = clone_site(instr->trace);
-    WITHIN (&copy->body) clone_statements(instr->body);
-    WITHIN (&copy->otherwise) clone_statements(instr->otherwise);
+    WITHIN(&copy->body) clone_statements(instr->body);
+    WITHIN(&copy->otherwise) clone_statements(instr->otherwise);
     instr->copy = NULL;
     ir_append(copy);
 }

@@ -7,13 +7,10 @@
 static bool is_dead(const Instr *instr) {
     switch (instr->kind) {
     case INSTR_SET:
-    case INSTR_MAKE:
-        return !instr->result->reads;
+    case INSTR_MAKE: return !instr->result->reads;
     case INSTR_IF:
-    case INSTR_FOR:
-        return !instr->body.count && !instr->otherwise.count;
-    default:
-        return false;
+    case INSTR_FOR: return !instr->body.count && !instr->otherwise.count;
+    default: return false;
     }
 }
 

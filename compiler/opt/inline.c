@@ -48,7 +48,7 @@ static Block inlined(const Instr *call, IrFunction *callee, Operands arguments) 
         if (local->definitions && local->kind == LOCAL_PLAIN) clone_local(local);
     }
     Instr *exit = ir_new_block();
-    WITHIN (&exit->body) {
+    WITHIN(&exit->body) {
         FOR_EACH (parameter, callee->parameters) {
             Value *argument = arguments.items[parameter_index].value;
             if (parameter->kind == LOCAL_REFERENCE)

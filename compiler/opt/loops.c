@@ -35,8 +35,7 @@ static bool is_safe_early(const Value *value) {
     }
     switch (value->kind) {
     case VALUE_DIVIDE:
-    case VALUE_REMAINDER:
-        return value->type->kind == TYPE_FLOAT || second_operand(value)->is_constant;
+    case VALUE_REMAINDER: return value->type->kind == TYPE_FLOAT || second_operand(value)->is_constant;
     case VALUE_LOCAL:
     case VALUE_CONTENT:
     case VALUE_FIELD:
@@ -45,10 +44,8 @@ static bool is_safe_early(const Value *value) {
     case VALUE_CAST:
     case VALUE_ADD:
     case VALUE_SUBTRACT:
-    case VALUE_MULTIPLY:
-        return true;
-    default:
-        return false;
+    case VALUE_MULTIPLY: return true;
+    default: return false;
     }
 }
 
@@ -79,7 +76,8 @@ static Value *index_at(Value *index, Value *counter) {
     if (index->kind != VALUE_ADD && index->kind != VALUE_SUBTRACT) return NULL;
     Value *left = first_operand(index);
     Value *right = second_operand(index);
-    if (can_hoist(right) && index_at(left, counter)) return VALUE(index->kind, index->type, index_at(left, counter), right);
+    if (can_hoist(right) && index_at(left, counter))
+        return VALUE(index->kind, index->type, index_at(left, counter), right);
     bool is_sum = index->kind == VALUE_ADD && can_hoist(left) && index_at(right, counter);
     return is_sum ? VALUE(VALUE_ADD, index->type, left, index_at(right, counter)) : NULL;
 }
@@ -134,7 +132,8 @@ static bool settle(Instr *instr, bool runs_each_turn) {
     if (instr->kind != INSTR_CHECK || operand_value(instr, 0)->kind < VALUE_CHECKED_INDEX) return true;
     Value *index = settle_index(operand_value(instr, 0), runs_each_turn);
     if (!index) return true;
-    *instr = (Instr){.kind = INSTR_SET, .span = instr->span, .result = instr->result, .operands = OPERANDS(CONSUME(index))};
+    *instr =
+        (Instr){.kind = INSTR_SET, .span = instr->span, .result = instr->result, .operands = OPERANDS(CONSUME(index))};
     if (!instr->result->is_snapshot || !(is_arithmetic_on_fixed(index) || is_invariant(index))) return true;
     instr->result->replacement = index;
     return false;
@@ -190,7 +189,8 @@ static Value *hoist_in_path(Value *path) {
         shape.view = holder_of(whole, true);
     else
         whole = hoist_in_path(whole);
-    shape.operands = path->operands.count > 1 ? VEC_OF(Values, whole, hoist(second_operand(path))) : VEC_OF(Values, whole);
+    shape.operands =
+        path->operands.count > 1 ? VEC_OF(Values, whole, hoist(second_operand(path))) : VEC_OF(Values, whole);
     return value_make(shape);
 }
 
@@ -224,7 +224,7 @@ static void copy_loop(Instr *loop, Block statements) {
     FOR_EACH (instr, statements) count_reads(instr, 1);
     FOR_EACH (local, own) clone_local(local)->is_snapshot = is_fixed(local);
     Block copy = {0};
-    WITHIN (&copy) clone_block(VEC_OF(Block, loop), (CallSite){0});
+    WITHIN(&copy) clone_block(VEC_OF(Block, loop), (CallSite){0});
     FOR_EACH (local, own) local->replacement = NULL;
     fast = (__typeof__(fast)){.loop = copy.items[0]};
 }
@@ -259,7 +259,7 @@ static void specialise(Instr *loop) {
         ir_append(loop);
     } else {
         Instr *choice = ir_if(test);
-        WITHIN (&choice->body) add_fast_version();
+        WITHIN(&choice->body) add_fast_version();
         VEC_PUSH(choice->otherwise, loop);
     }
 }
@@ -274,7 +274,7 @@ static bool specialise_within(Block *block) {
         holds_loop |= specialise_within(&instr->otherwise);
         has_loop |= holds_loop || is_loop(instr);
         if (is_loop(instr) && !holds_loop) {
-            WITHIN (block) specialise(instr);
+            WITHIN(block) specialise(instr);
         } else {
             VEC_PUSH(*block, instr);
         }

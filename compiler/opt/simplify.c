@@ -77,7 +77,8 @@ static void simplify_definition(Instr *instr) {
     if (!is_fixed(result) || instr->kind == INSTR_MAKE) return;
     if (is_worth_remembering(value))
         learn(&known.facts, value, result->value);
-    else if (result->is_snapshot && value->weight <= MOST_SUBSTITUTED_WEIGHT && (result->reads == 1 || path_root(value)))
+    else if (result->is_snapshot && value->weight <= MOST_SUBSTITUTED_WEIGHT &&
+             (result->reads == 1 || path_root(value)))
         learn(&known.facts, result->value, value);
 }
 
@@ -99,7 +100,7 @@ static void simplify_insert(Instr *instr) {
     Value *is_found = rewrite(value_is_found(found));
     if (is_integer(is_found, true)) {
         Block instead = {0};
-        WITHIN (&instead) {
+        WITHIN(&instead) {
             ir_unshare(table);
             ir_set(instr->result, found);
         }
@@ -127,7 +128,7 @@ static void simplify_call(Instr *call) {
 static void simplify_within(Block *block, Meeting *after) {
     Block old = *block;
     *block = (Block){0};
-    WITHIN (block) {
+    WITHIN(block) {
         simplify_block(old);
         if (after) arrive(after);
     }
@@ -207,40 +208,23 @@ static void simplify_instr(Instr *instr) {
     switch (instr->kind) {
     case INSTR_SET:
     case INSTR_MAKE:
-    case INSTR_CHECK:
-        simplify_definition(instr);
-        break;
+    case INSTR_CHECK: simplify_definition(instr); break;
     case INSTR_UNSHARE:
     case INSTR_PUSH:
-    case INSTR_POP:
-        simplify_unshare(instr);
-        break;
-    case INSTR_INSERT:
-        simplify_insert(instr);
-        break;
+    case INSTR_POP: simplify_unshare(instr); break;
+    case INSTR_INSERT: simplify_insert(instr); break;
     case INSTR_CALL:
-    case INSTR_CALL_VALUE:
-        simplify_call(instr);
-        break;
-    case INSTR_IF:
-        simplify_if(instr);
-        break;
-    case INSTR_BLOCK:
-        simplify_labelled(instr);
-        break;
+    case INSTR_CALL_VALUE: simplify_call(instr); break;
+    case INSTR_IF: simplify_if(instr); break;
+    case INSTR_BLOCK: simplify_labelled(instr); break;
     case INSTR_LOOP:
-    case INSTR_FOR:
-        simplify_loop(instr);
-        break;
-    case INSTR_TRY:
-        simplify_try(instr);
-        break;
+    case INSTR_FOR: simplify_loop(instr); break;
+    case INSTR_TRY: simplify_try(instr); break;
     case INSTR_BREAK:
         arrive(known.block_ends.items[instr->target->mark]);
         ir_append(instr);
         break;
-    default:
-        keep(instr);
+    default: keep(instr);
     }
 }
 

@@ -7,7 +7,8 @@ static bool is_tail_call(const Instr *call, const Instr *next) {
         return false;
     if (call->result && operand_value(next, 0) != call->result->value) return false;
     FOR_EACH (parameter, builder.function->parameters) {
-        if (parameter->kind == LOCAL_REFERENCE && operand_value(call, parameter_index) != parameter->value) return false;
+        if (parameter->kind == LOCAL_REFERENCE && operand_value(call, parameter_index) != parameter->value)
+            return false;
     }
     return true;
 }
@@ -37,7 +38,7 @@ static bool replace_tail_calls(Block *block, const Instr *after, Instr *turn) {
         const Instr *next = i + 1 < block->count ? block->items[i + 1] : after;
         if (is_tail_call(instr, next)) {
             block->count = i;
-            WITHIN (block) start_again(instr, turn);
+            WITHIN(block) start_again(instr, turn);
             return true;
         }
         if (instr->kind == INSTR_TRY) continue;
@@ -56,5 +57,5 @@ void loop_tail_calls(IrFunction *function) {
     if (!replace_tail_calls(&function->body, NULL, turn)) return;
     turn->body = function->body;
     function->body = (Block){0};
-    WITHIN (&ir_loop()->body) ir_finish_block(turn);
+    WITHIN(&ir_loop()->body) ir_finish_block(turn);
 }

@@ -55,7 +55,8 @@ static bool wants_to_change(const Instr *instr, const Value *source) {
 static bool never_changes(const Value *root) {
     if (root->kind != VALUE_LOCAL) return false;
     const Local *local = root->local;
-    return local->kind == LOCAL_GLOBAL ? !local->region : local->is_lent || (is_fixed(local) && local->want < WANT_CHANGE);
+    return local->kind == LOCAL_GLOBAL ? !local->region
+                                       : local->is_lent || (is_fixed(local) && local->want < WANT_CHANGE);
 }
 
 static void check_source(const Value *source, void *context) {
@@ -95,7 +96,8 @@ static bool is_candidate(const Instr *instr) {
     Local *local = instr->result;
     if (!local || !is_owner(local) || !is_fixed(local) || local->want == WANT_CHANGE) return false;
     // A borrowed closure has its environment on the stack.
-    return instr->kind == INSTR_SET || (instr->kind == INSTR_MAKE && local->type->kind == TYPE_FUNCTION && !local->escapes);
+    return instr->kind == INSTR_SET ||
+           (instr->kind == INSTR_MAKE && local->type->kind == TYPE_FUNCTION && !local->escapes);
 }
 
 void find_borrows(IrFunction *function) {
@@ -113,6 +115,7 @@ void find_borrows(IrFunction *function) {
         if (borrow.is_possible) for_each_leaf(operand_value(instr, 0), extend_source, instr->result);
     }
     FOR_EACH (instr, statements) {
-        if (instr->result && instr->result->is_borrowed) for_each_leaf(operand_value(instr, 0), add_lender, instr->result);
+        if (instr->result && instr->result->is_borrowed)
+            for_each_leaf(operand_value(instr, 0), add_lender, instr->result);
     }
 }

@@ -25,7 +25,9 @@ static Value *retain_leaves(Value *value) {
     return is_aggregate(value) ? value_map(value, retain_leaves) : value;
 }
 
-static bool needs_count(const Value *value) { return is_counted(value->type) && (path_root(value) || is_aggregate(value)); }
+static bool needs_count(const Value *value) {
+    return is_counted(value->type) && (path_root(value) || is_aggregate(value));
+}
 
 // A borrowed operand must outlast whatever the statement does to its source.
 static Value *protect(Value *value) {
@@ -80,9 +82,9 @@ static Value *take(Value *path) {
     Value *taken = ir_copy(path);
     Value *is_unique = all_unique(path);
     Instr *choice = is_unique->is_constant ? NULL : ir_if(is_unique);
-    WITHIN (choice ? &choice->body : builder.block) ir_assign(path, value_hole(path->type));
+    WITHIN(choice ? &choice->body : builder.block) ir_assign(path, value_hole(path->type));
     if (!choice) return taken;
-    WITHIN (&choice->otherwise) add_counting(INSTR_RETAIN, taken);
+    WITHIN(&choice->otherwise) add_counting(INSTR_RETAIN, taken);
     return taken;
 }
 
@@ -150,7 +152,8 @@ static void release_protected(void) {
 // A definition or a return reads its value, then lets go of what it no longer needs, and only then takes effect.
 static void release_before(Instr *instr, Ids dying) {
     Value *value = instr->operands.count ? operand_value(instr, 0) : NULL;
-    if (dying.count && value && !value->is_constant && !is_plain_local(value)) instr->operands.items[0].value = ir_copy(value);
+    if (dying.count && value && !value->is_constant && !is_plain_local(value))
+        instr->operands.items[0].value = ir_copy(value);
     if (instr->kind == INSTR_MAKE) instr->kind = INSTR_SET;
     release_all(dying);
     ir_append(instr);
@@ -161,11 +164,12 @@ static void rewrite_simple(Instr *instr) {
     const LiveSet *after = result ? set_without(instr->live_out, result->id) : instr->live_out;
     at.instr = instr;
     at.needed = set_union(after, live_on_failure(instr));
+    if (instr->cause) at.needed = set_with(at.needed, instr->cause->id);
     at.held = instr->live_in;
     at.protected = (Locals){0};
     prepare_operands(instr);
     if (instr->unwinds) {
-        WITHIN (&instr->cleanup) {
+        WITHIN(&instr->cleanup) {
             release_protected();
             release_all(set_difference(at.held, live_on_failure(instr)));
         }
@@ -216,7 +220,7 @@ static void rewrite(Instr *original) {
 
 static Block rewritten(Block block, const LiveSet *held, const LiveSet *after) {
     Block result = {0};
-    WITHIN (&result) {
+    WITHIN(&result) {
         if (!is_fatal(block)) release_all(set_difference(held, live_at_start(block, after)));
         FOR_EACH (instr, block) rewrite(instr);
     }

@@ -29,7 +29,9 @@ static const LiveSet *toggled(const LiveSet *set, int word, int bit) {
 }
 
 const LiveSet *set_with(const LiveSet *set, int id) { return set_has(set, id) ? set : toggled(set, id / 64, id % 64); }
-const LiveSet *set_without(const LiveSet *set, int id) { return set_has(set, id) ? toggled(set, id / 64, id % 64) : set; }
+const LiveSet *set_without(const LiveSet *set, int id) {
+    return set_has(set, id) ? toggled(set, id / 64, id % 64) : set;
+}
 
 const LiveSet *set_union(const LiveSet *a, const LiveSet *b) {
     if (a == b || !b) return a;

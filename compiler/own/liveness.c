@@ -41,16 +41,12 @@ static const LiveSet *needed_later(Instr *instr) {
         analyse_block(instr->otherwise, instr->live_out, instr->next);
         return analyse_block(instr->body, instr->live_out, instr->next);
     case INSTR_LOOP:
-    case INSTR_FOR:
-        return analyse_loop(instr);
-    case INSTR_BREAK:
-        return instr->live_out = instr->target->live_out;
+    case INSTR_FOR: return analyse_loop(instr);
+    case INSTR_BREAK: return instr->live_out = instr->target->live_out;
     case INSTR_RETURN:
     case INSTR_RAISE:
-    case INSTR_UNREACHABLE:
-        return instr->live_out = NULL;
-    default:
-        return instr->result ? set_without(instr->live_out, instr->result->id) : instr->live_out;
+    case INSTR_UNREACHABLE: return instr->live_out = NULL;
+    default: return instr->result ? set_without(instr->live_out, instr->result->id) : instr->live_out;
     }
 }
 
@@ -62,6 +58,7 @@ static const LiveSet *analyse_block(Block block, const LiveSet *after, Instr *ne
         instr->mark = 0;
         const LiveSet *live = set_union(needed_later(instr), live_on_failure(instr));
         FOR_EACH (operand, instr->operands) live = add_owners(live, operand.value);
+        if (instr->cause) live = set_with(live, instr->cause->id);
         after = instr->live_in = live;
         next = instr;
     }

@@ -99,23 +99,17 @@ static Layout compute_layout(Type *type) {
     switch (type->kind) {
     case TYPE_UNIT:
     case TYPE_NEVER:
-    case TYPE_BOOL:
-        return (Layout){.alignment = 1, .size = 1};
+    case TYPE_BOOL: return (Layout){.alignment = 1, .size = 1};
     case TYPE_INT:
     case TYPE_FLOAT:
     case TYPE_TIME:
-    case TYPE_DURATION:
-        return (Layout){.alignment = WORD, .size = WORD};
+    case TYPE_DURATION: return (Layout){.alignment = WORD, .size = WORD};
     case TYPE_ANY:
-    case TYPE_FUNCTION:
-        return (Layout){.is_counted = true, .alignment = WORD, .size = 2 * WORD};
-    case TYPE_RECORD:
-        return struct_layout(stored_fields(type));
+    case TYPE_FUNCTION: return (Layout){.is_counted = true, .alignment = WORD, .size = 2 * WORD};
+    case TYPE_RECORD: return struct_layout(stored_fields(type));
     case TYPE_OPTIONAL:
-    case TYPE_SUM:
-        return sum_layout(type);
-    default:
-        return (Layout){.is_counted = true, .alignment = WORD, .size = WORD};
+    case TYPE_SUM: return sum_layout(type);
+    default: return (Layout){.is_counted = true, .alignment = WORD, .size = WORD};
     }
 }
 

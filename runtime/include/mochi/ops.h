@@ -34,7 +34,8 @@ enum { MOCHI_NONE, MOCHI_SOME };
 mochi_int mochi_compare_unordered(double a, double b);
 
 // Each ..._FAILS sets `result`, or raises an error and is true.
-#define MOCHI_OVERFLOW_IF(test, a, symbol, b, site) (MOCHI_UNLIKELY(test) && (mochi_raise_overflow(a, symbol, b, site), 1))
+#define MOCHI_OVERFLOW_IF(test, a, symbol, b, site)                                                                    \
+    (MOCHI_UNLIKELY(test) && (mochi_raise_overflow(a, symbol, b, site), 1))
 #ifdef __TINYC__
 #define MOCHI_ADD_FAILS(result, a, b, site)                                                                            \
     MOCHI_OVERFLOW_IF((((result = (a) + (b)) ^ (a)) & (result ^ (b))) < 0, a, '+', b, site)
@@ -79,7 +80,8 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
 #define MOCHI_SHORT_STR(word, text) ((mochi_str)(word))
 #define MOCHI_SMALL_BIG(n) ((uint64_t)(n) << 1 | 1)
 
-// Widening an address is a constant only where addresses have 64 bits. Elsewhere a program patches its data at the start.
+// Widening an address is a constant only where addresses have 64 bits. Elsewhere a program patches its data at the
+// start.
 #if defined(__TINYC__) || __SIZEOF_POINTER__ == 8
 #define MOCHI_STATIC_STR(name) MOCHI_LONG_STR(name)
 #else
@@ -87,7 +89,12 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
 #define MOCHI_STATIC_STR(name) 0
 #endif
 
-#define MOCHI_FLOAT_BITS(x) (((union { double number; uint64_t bits; }){x}).bits)
+#define MOCHI_FLOAT_BITS(x)                                                                                            \
+    (((union {                                                                                                         \
+         double number;                                                                                                \
+         uint64_t bits;                                                                                                \
+     }){x})                                                                                                            \
+         .bits)
 #define MOCHI_INFINITY (1e308 * 10)
 #define MOCHI_NAN (MOCHI_INFINITY - MOCHI_INFINITY)
 
