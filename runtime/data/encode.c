@@ -128,13 +128,23 @@ static bool encode_variant(mochi_encoder *encoder, mochi_view value) {
            encode_close(encoder, MOCHI_NODE_MAP);
 }
 
+// 3 becomes 3.0, and 1e+21 becomes 1.0e+21, which YAML 1.1 would otherwise read as text.
+static mochi_slice encode_with_point(mochi_buffer *number) {
+    size_t size = number->size, digits = strcspn(mochi_buffer_text(number), ".eIN");
+    if (digits == size || number->bytes[digits] == 'e') {
+        mochi_buffer_add_text(number, ".0");
+        memmove(number->bytes + digits + 2, number->bytes + digits, size - digits);
+        number->bytes[digits] = '.';
+        number->bytes[digits + 1] = '0';
+    }
+    return mochi_slice_of_buffer(number);
+}
+
 bool mochi_encode(mochi_encoder *encoder, mochi_view value) {
     mochi_slice text;
     mochi_node_kind kind = mochi_encode_scalar(value, &encoder->scratch, &text);
-    bool is_float = kind == MOCHI_NODE_NUMBER && value.type->kind == MOCHI_FLOAT;
-    if (is_float && encoder->keeps_points && !strpbrk(mochi_buffer_text(&encoder->scratch), ".eIN"))
-        mochi_buffer_add_text(&encoder->scratch, ".0");
-    if (is_float) text = mochi_slice_of_buffer(&encoder->scratch);
+    if (encoder->keeps_points && kind == MOCHI_NODE_NUMBER && value.type->kind == MOCHI_FLOAT)
+        text = encode_with_point(&encoder->scratch);
     if (kind < MOCHI_NODE_LIST) return encoder->scalar(encoder, kind, text);
     if (value.type->kind == MOCHI_FUNCTION) {
         mochi_buffer_add_format(encoder->problem, "a function (%s) cannot be written as data", value.type->name);
