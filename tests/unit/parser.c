@@ -31,6 +31,9 @@ static void test_braces(void) {
 static void test_other_choices(void) {
     READS_AS("match x { 1 => a -1 => b [y] => c }", "(match x (arm 1 a) (arm -1 b) (arm (list y) c))");
     READS_AS("f<int>(x)", "(call f (types int) x)");
+    READS_AS("f<{p: int, q: int}>(x)", "(call f (types (record (p int) (q int))) x)");
+    READS_AS("if a<b { c>(d) }", "(if ((< a b) (block (> c d))))");
+    READS_AS("load with options", "(load (with options))");
     READS_AS("f(a < b, c > (d))", "(call f (< a b) (> c d))");
     READS_AS("from x in xs select x", "(query (from x xs) (select x))");
     READS_AS("let from = select + take", "(let from (+ select take))");

@@ -80,9 +80,6 @@ AstExpr *convert_load(const Node *node) {
     AstExpr *path = convert_expr(operand), *options = convert_options(node);
     AstType *type = operand ? take_final_cast(&path, operand->span.end) : type_in(node);
     if (!type) type = take_final_cast(&options, node->span.end);
-    if (!type)
-        diag_help(diag(DIAG_UNEXPECTED_TOKEN, node->span, "expected `as` and the type of a row after the path"),
-                  "write `load \"people.csv\" as Person`");
     return NEW_EXPR(LOAD, node->span, .load = {path, type, options});
 }
 

@@ -313,10 +313,11 @@ module.exports = grammar({
     logic_query: $ => seq('query', $._predicate_ahead, $.predicate),
 
     // In `load path as T` and `fetch url as T`, the type arrives as a cast at the end of the operand.
-    load_expression: $ => prec.right(PRECEDENCE.load, seq(
-      'load', choice(field('path', $._expression), seq(alias($._as, 'as'), field('type', $._operand_type))),
-      optional($._data_options),
-    )),
+    load_expression: $ => prec.right(PRECEDENCE.load, seq('load', choice(
+      seq(field('path', $._expression), optional($._data_options)),
+      seq(alias($._as, 'as'), field('type', $._operand_type), optional($._data_options)),
+      seq('with', field('options', $._expression)),
+    ))),
     save_expression: $ => prec.right(PRECEDENCE.open_ended, seq(
       'save', value($), optional(seq('to', field('path', $._expression))), optional($._data_options),
     )),

@@ -190,13 +190,13 @@ static bool scan_angle(Scan *scan) {
     if (scan->spaced) return false;
     accept_character(scan);
     int angles = 1, brackets = 0;
-    for (int32_t previous = 0; angles > 0; advance(scan)) {
+    for (int32_t previous = '<'; angles > 0; advance(scan)) {
         int32_t c = peek(scan);
-        if (!is_word(c) && !is_blank(c) && !is_one_of(c, "<>()[],.:?|")) return false;
-        if (c == '|' && previous == '|') return false;
-        previous = c;
+        if (!is_word(c) && !is_blank(c) && !is_one_of(c, "<>()[]{},.:?|")) return false;
+        if ((c == '|' && previous == '|') || (c == '{' && !is_one_of(previous, "<([,:|"))) return false;
+        if (!is_blank(c)) previous = c;
         angles += (c == '<') - (c == '>');
-        brackets += is_one_of(c, "([") - is_one_of(c, ")]");
+        brackets += is_one_of(c, "([{") - is_one_of(c, ")]}");
         if (brackets < 0) return false;
     }
     return brackets == 0;
