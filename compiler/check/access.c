@@ -183,7 +183,8 @@ Expr *build_slice(Expr *object, Expr *from, Expr *to, Span span) {
 Expr *check_slice(const AstExpr *ast) {
     Expr *object = check_expr(ast->slice.object, NULL);
     Expr *from = ast->slice.start ? check_expr(ast->slice.start, NULL) : NULL;
-    Expr *to = ast->slice.end ? check_range_end(ast->slice.end, ast->slice.is_inclusive) : NULL;
+    Expr *to = ast->slice.end ? check_as(ast->slice.end, type_basic(TYPE_INT)) : NULL;
+    if (to && ast->slice.is_inclusive) to = CALL_PRELUDE("slice_end_after", to->span, to);
     if (!ast->slice.step) return build_slice(object, from, to, ast->span);
     Expr *none = build_zero(type_optional(type_basic(TYPE_INT)), ast->span);
     Expr *step = check_as(ast->slice.step, type_basic(TYPE_INT));

@@ -208,11 +208,18 @@ static Expr *gather_variadic(const Plan *plan, Exprs values, Type *list) {
     return joined ? joined : build_zero(list, span);
 }
 
+// What a callee could write into stays a place, in case its parameter is in-out.
+static Expr *evaluated(Expr *value, Exprs *statements) {
+    if (value->kind > EXPR_ZERO && value->type->kind < TYPE_ANY)
+        return build_temporary(checker.at.function, value, statements);
+    return build_pure_place(checker.at.function, value, statements);
+}
+
 // Arguments are evaluated in the order written, and defaults after them.
 static Exprs arrange(const Plan *plan, const Function *function, Exprs values, Exprs *statements) {
     if (plan->is_in_order && plan->variadic < 0 && values.count == function->parameters.count) return values;
     if (!plan->is_in_order || plan->has_defaults) {
-        FOR_EACH (value, values) values.items[value_index] = build_pure_place(checker.at.function, value, statements);
+        FOR_EACH (value, values) values.items[value_index] = evaluated(value, statements);
     }
     Exprs arranged = {0};
     FOR_EACH (parameter, function->parameters) {
@@ -222,7 +229,7 @@ static Exprs arrange(const Plan *plan, const Function *function, Exprs values, E
         }
         if (!value) {
             value = default_argument(function, parameter_index, arranged, plan->call->span);
-            value = build_pure_place(checker.at.function, value, statements);
+            value = evaluated(value, statements);
         }
         VEC_PUSH(arranged, value);
     }

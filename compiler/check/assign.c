@@ -100,8 +100,10 @@ Expr *check_assignment(const AstStmt *ast) {
     Exprs statements = {0};
     Expr *value = check_expr(ast->assign.value, is_kind(place, TYPE_UNIT) ? NULL : place->type);
     if (ast->assign.is_compound) {
+        // A narrowed read stands on the place itself, so it shares the temporaries of its indexes.
+        Expr *read = narrowed(place);
         place = build_pure_place(checker.at.function, place, &statements);
-        value = apply_operator(ast->assign.op, narrowed(clone_expr(place)), value, ast->span);
+        value = apply_operator(ast->assign.op, clone_expr(read), value, ast->span);
     }
     widen_place(place, stored_type(value, place->type));
     note_assignment(place, value->type);

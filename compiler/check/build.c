@@ -171,7 +171,7 @@ Expr *build_pure_place(Function *owner, Expr *place, Exprs *statements) {
     if (!is_path_step(place)) return build_temporary(owner, place, statements);
     Expr **operands = place->operands.items;
     operands[0] = build_pure_place(owner, operands[0], statements);
-    if (place->operands.count > 1 && operands[1]->kind > EXPR_VARIABLE)
+    if (place->operands.count > 1 && operands[1]->kind > EXPR_ZERO)
         operands[1] = build_temporary(owner, operands[1], statements);
     return place;
 }

@@ -61,7 +61,7 @@ bool is_pure_place(const Expr *expr);
 // The variable under a place, or null for a temporary.
 Variable *place_root(const Expr *place);
 
-// Moves whatever is not pure in a place (or a whole value that is no place) into temporaries, so it can be cloned.
+// Moves the indexes of a place (or a whole value that is no place) into temporaries, so it can be cloned.
 Expr *build_pure_place(Function *owner, Expr *place, Exprs *statements);
 
 // A copy of an expression that declares no variable and holds no loop or query.

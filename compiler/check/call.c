@@ -29,13 +29,27 @@ static Expr *report_not_callable(Expr *callee, Call *call) {
     return abandon_call(call);
 }
 
+// A function that calls its first parameter with the others, so that the first few can be bound.
+static Function *new_caller(Type *callee, const Call *call) {
+    Function *caller = new_function(call->callee.name, callee->result, call->span);
+    Context outer = enter_function(caller);
+    AstName unnamed = {NULL, call->span};
+    Exprs operands = VEC_OF(Exprs, build_variable(add_parameter(unnamed, callee), call->span));
+    FOR_EACH (type, callee->arguments) VEC_PUSH(operands, build_variable(add_parameter(unnamed, type), call->span));
+    caller->body = build_return(build_node(EXPR_CALL_VALUE, callee->result, call->span, operands), call->span);
+    checker.at = outer;
+    return caller;
+}
+
 Expr *call_value(Expr *callee, Call *call) {
     callee = unwrapped(callee);
     Type *type = callee->type;
     if (type->kind == TYPE_INVALID) return abandon_call(call);
     if (type->kind != TYPE_FUNCTION && !is_dynamic(type)) return report_not_callable(callee, call);
     if (!check_plain_arguments(call)) return build_invalid(call->span);
-    if (type->kind == TYPE_FUNCTION && !check_argument_count(call, type->arguments.count, type->arguments.count))
+    bool is_partial = call->arguments.count > 0 && call->arguments.count < type->arguments.count;
+    if (type->kind == TYPE_FUNCTION && !is_partial &&
+        !check_argument_count(call, type->arguments.count, type->arguments.count))
         return build_invalid(call->span);
 
     Exprs operands = VEC_OF(Exprs, is_dynamic(type) ? to_any(callee) : callee);
@@ -43,6 +57,7 @@ Expr *call_value(Expr *callee, Call *call) {
         Type *parameter = is_dynamic(type) ? type_basic(TYPE_ANY) : type->arguments.items[i];
         VEC_PUSH(operands, coerce_argument(check_argument(call, i, parameter), parameter, (Reason){0}));
     }
+    if (is_partial) return build_closure(new_caller(type, call), operands, call->span);
     note_call();
     return build_node(EXPR_CALL_VALUE, is_dynamic(type) ? dynamic_result(type) : type->result, call->span, operands);
 }

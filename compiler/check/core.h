@@ -1,4 +1,4 @@
-// What the core of the checker shares beyond checker.h. Features have no need of it.
+// What the core of the checker shares beyond checker.h.
 #ifndef MOCHI_CHECK_CORE_H
 #define MOCHI_CHECK_CORE_H
 
@@ -184,10 +184,13 @@ typedef struct {
 Expr *begin_optional_chain(OptionalChain *chain, Expr *object, const char *symbol);
 Expr *end_optional_chain(OptionalChain *chain, Expr *result);
 
+// expr.c
+Expr *check_range_end(const AstExpr *end, bool is_inclusive); // as an exclusive one
+
 // literal.c
 Expr *check_list_literal(const AstExpr *ast, Type *hint);
 Expr *check_table_literal(const AstExpr *ast, Type *hint);
-Expr *check_range_end(const AstExpr *end, bool is_inclusive);
+
 void check_key_type(Type *key, Span span);
 
 // record.c

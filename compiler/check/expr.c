@@ -2,6 +2,12 @@
 #include "check/core.h"
 #include "support/compile_limits.h"
 
+Expr *check_range_end(const AstExpr *end, bool is_inclusive) {
+    Type *whole = type_basic(TYPE_INT);
+    Expr *bound = build_convert(check_as(end, whole), whole);
+    return is_inclusive ? build_binary(OPERATOR_ADD, bound, build_int(1, end->span), end->span) : bound;
+}
+
 static Expr *check_range(const AstExpr *ast) {
     Expr *from = check_as(ast->range.start, type_basic(TYPE_INT));
     return CALL_PRELUDE("range", ast->span, from, check_range_end(ast->range.end, ast->range.is_inclusive));

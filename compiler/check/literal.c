@@ -102,9 +102,3 @@ Expr *check_table_literal(const AstExpr *ast, Type *hint) {
     return build_node(EXPR_TABLE, ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value), ast->span,
                       entries);
 }
-
-Expr *check_range_end(const AstExpr *end, bool is_inclusive) {
-    Expr *bound = check_as(end, type_basic(TYPE_INT));
-    if (!is_inclusive) return bound;
-    return build_binary(OPERATOR_ADD, build_convert(bound, type_basic(TYPE_INT)), build_int(1, end->span), end->span);
-}

@@ -218,8 +218,7 @@ Expr *build_contains(Expr *collection, Expr *item, Span span) {
 // The collection is the first operand in the tree, but the item was written first.
 static Expr *apply_in(Expr *item, Expr *collection, Span span) {
     Exprs statements = {0};
-    bool is_literal = item->kind <= EXPR_ZERO || collection->kind == EXPR_LIST;
-    if (!is_pure_place(collection) && !(is_literal && is_pure_place(item)))
+    if (item->kind > EXPR_ZERO && !(is_pure_place(item) && is_pure_place(collection)))
         item = build_temporary(checker.at.function, item, &statements);
     return build_sequence(statements, build_contains(collection, item, span));
 }

@@ -37,7 +37,7 @@ Symbol *variant_for(Symbol *symbol, Type *hint) {
     return symbol;
 }
 
-// For values that the tree will hold in another order. A place stays one, so that it may be an in-out argument.
+// For values that the tree will hold in another order.
 Exprs in_written_order(Exprs values, Exprs *statements) {
     bool are_pure = true;
     FOR_EACH (value, values) are_pure &= is_pure_place(value);

@@ -70,13 +70,15 @@ static const char *quoted(const Expr *value) {
 }
 
 void report_missing_arguments(const Function *function, int first, int end, Span span) {
+    bool has_names = function->definition != NULL;
     Buffer names = {0};
-    for (int i = first; i < end; i++)
-        buffer_format(&names, "%s`%s`", i > first ? ", " : "", function->parameters.items[i]->name);
+    for (int i = first; i < end && has_names; i++)
+        buffer_format(&names, "%s `%s`", i > first ? "," : "", function->parameters.items[i]->name);
     Name name = function->name ? function->name : "the function";
-    Diag *report = diag(DIAG_MISSING_ARGUMENT, span, "missing argument%s %s in the call of `%s`", plural(end - first),
+    Diag *report = diag(DIAG_MISSING_ARGUMENT, span, "missing argument%s%s in the call of `%s`", plural(end - first),
                         buffer_text(&names), name);
-    if (!function->is_library) diag_label(report, function->parameters.items[first]->span, "`%s` takes it here", name);
+    if (has_names && !function->is_library)
+        diag_label(report, function->parameters.items[first]->span, "`%s` takes it here", name);
 }
 
 bool report_partial_call(const Expr *value) {
