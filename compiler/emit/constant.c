@@ -32,7 +32,7 @@ void put_integer(int64_t integer) {
 
 static void put_float(double number) {
     if (!isfinite(number)) {
-        emit(isnan(number) ? "MOCHI_NAN" : number < 0 ? "-MOCHI_INFINITY" : "MOCHI_INFINITY");
+        emit(number < 0 ? "-MOCHI_INFINITY" : "MOCHI_INFINITY");
         return;
     }
     char text[32];

@@ -30,6 +30,12 @@ const char *descriptor_of(Type *type) {
     return c_type->descriptor;
 }
 
+// A debugger shows a variable through its type's descriptor, which a C compiler keeps only if something names it.
+void describe_for_debugger(Type *type) {
+    if (type->kind == TYPE_CELL) type = type->element;
+    if (emitter.options.line_directives && type->kind > TYPE_ANY) emit_line("(void)%D;", type);
+}
+
 static const char *offset_of(const CType *c_type, int variant, int field) {
     Type *type = c_type->type;
     if (type->kind == TYPE_FUNCTION || form_of(type) == FORM_NICHE) return "0";

@@ -17,7 +17,10 @@ static void write_finish(void) {
     Diversion diversion = divert();
     emit_line("");
     emit_line("static void program_finish(void) {");
-    FOR_EACH (global, emitter.program->globals) write_release(global->value);
+    FOR_EACH (global, emitter.program->globals) {
+        describe_for_debugger(global->type);
+        write_release(global->value);
+    }
     emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }

@@ -92,6 +92,7 @@ bool has_order(const Type *table);
 
 // descriptor.c
 const char *descriptor_of(Type *type);
+void describe_for_debugger(Type *type);
 void write_descriptor(CType *described);
 
 // value.c

@@ -50,6 +50,7 @@ static void write_declarations(IrFunction *function) {
     }
     FOR_EACH (local, function->locals) {
         if (local->definitions && !local->is_parameter) write_declaration(function, local, 0);
+        if (local->definitions && local->name) describe_for_debugger(local->type);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "ir/fold.h"
 
+#include <math.h>
+
 int64_t text_length(Name text) {
     int64_t length = 0;
     for (size_t i = 0, size = name_size(text); i < size; i++) length += (text[i] & 0xC0) != 0x80;
@@ -71,15 +73,13 @@ static Value *fold_integers(const Value *value, ValueKind kind) {
     return NULL;
 }
 
+// tcc has no constant for NaN, so that is left to the program.
 static Value *fold_floats(ValueKind kind, const Value *a, const Value *b) {
     if (a->kind != VALUE_FLOAT || b->kind != VALUE_FLOAT) return NULL;
-    switch (kind) {
-    case VALUE_ADD: return value_float(a->number + b->number);
-    case VALUE_SUBTRACT: return value_float(a->number - b->number);
-    case VALUE_MULTIPLY: return value_float(a->number * b->number);
-    case VALUE_DIVIDE: return value_float(a->number / b->number);
-    default: return NULL;
-    }
+    double x = a->number;
+    double y = b->number;
+    double result = kind == VALUE_ADD ? x + y : kind == VALUE_SUBTRACT ? x - y : kind == VALUE_MULTIPLY ? x * y : x / y;
+    return isnan(result) ? NULL : value_float(result);
 }
 
 static Value *fold_logic(ValueKind kind, Value *a, Value *b) {

@@ -124,7 +124,6 @@ struct Instr {
     bool unwinds;   // a failure here may be caught
     Instr *handler; // by this `try`; if null, by a caller
     Block cleanup;  // runs first
-    Local *cause;   // the error that an enclosing `catch` handles, which a failure here would keep
     int position;
     Instr *next; // what runs after it, unless it jumps
     const struct LiveSet *live_in, *live_out;

@@ -160,36 +160,24 @@ void lower_return(Value *value) {
     ir_add(INSTR_RETURN, NULL, returns_value(builder.function->result) ? OPERANDS(CONSUME(value)) : (Operands){0});
 }
 
-typedef struct {
-    Value *saved, *error;
-} Attempt;
+static void leave_try(void *saved) { call_runtime("mochi_try_end", type_basic(TYPE_UNIT), OPERANDS(READ(saved))); }
 
-static void leave_try(void *context) {
-    const Attempt *attempt = context;
-    call_runtime("mochi_try_end", type_basic(TYPE_UNIT), OPERANDS(READ(attempt->saved)));
-}
-
-static void leave_catch(void *context) {
-    const Attempt *attempt = context;
-    call_runtime("mochi_catch_end", type_basic(TYPE_UNIT), OPERANDS(READ(attempt->saved), READ(attempt->error)));
-}
-
-static void lower_enclosed(const Expr *body, void (*leave)(void *), Attempt *attempt) {
-    enter((Enclosure){.leave = leave, .context = attempt});
+static void lower_enclosed(const Expr *body, Value *saved) {
+    enter((Enclosure){.leave = leave_try, .context = saved});
     lower_into(body, DISCARD);
     exit_enclosure();
-    leave(attempt);
+    leave_try(saved);
 }
 
 void lower_try(const Expr *expr) {
-    Attempt attempt = {call_runtime("mochi_try_begin", type_basic(TYPE_INT), (Operands){0}), NULL};
+    Value *saved = call_runtime("mochi_try_begin", type_basic(TYPE_INT), (Operands){0});
     Instr *instr = ir_add(INSTR_TRY, NULL, (Operands){0});
     instr->catches = true;
-    WITHIN(&instr->body) lower_enclosed(expr->operands.items[0], leave_try, &attempt);
+    WITHIN(&instr->body) lower_enclosed(expr->operands.items[0], saved);
     WITHIN(&instr->otherwise) {
-        attempt.error = call_runtime("mochi_catch_begin", type_basic(TYPE_ERROR), OPERANDS(READ(attempt.saved)));
-        if (expr->variable) declare_local(expr->variable, attempt.error);
-        lower_enclosed(expr->operands.items[1], leave_catch, &attempt);
+        Value *error = call_runtime("mochi_catch_begin", type_basic(TYPE_ERROR), OPERANDS(READ(saved)));
+        if (expr->variable) declare_local(expr->variable, error);
+        lower_enclosed(expr->operands.items[1], saved);
     }
 }
 

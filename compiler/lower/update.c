@@ -10,11 +10,16 @@ static bool is_join(const Expr *expr) {
            (expr->type->kind == TYPE_STRING || expr->type->kind == TYPE_LIST);
 }
 
+static bool is_dynamic_sum(const Expr *expr) {
+    return expr->kind == EXPR_BINARY && expr->op == OPERATOR_ADD && expr->type->kind == TYPE_ANY;
+}
+
 static bool is_append(const Expr *expr) { return expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_APPEND; }
 
-typedef enum { PART_WHOLE, PART_ITEM, PART_BOUND } PartKind;
+typedef enum { PART_WHOLE, PART_ITEM, PART_BOUND, PART_ADDEND } PartKind;
 
-// The operands of a whole chain, in order: strings or lists, single items, or a slice's base and bounds.
+// The operands of a whole chain, in order: strings or lists, single items, a slice's bounds, or what is added to an
+// `any`.
 typedef struct {
     Exprs exprs;
     VEC(PartKind) kinds;
@@ -49,24 +54,30 @@ static void add_chain(Parts *parts, const Expr *expr) {
 
 static Parts parts_of(const Expr *expr) {
     Parts parts = {0};
-    if (expr->kind != EXPR_SLICE) {
+    if (expr->kind != EXPR_SLICE && !is_dynamic_sum(expr)) {
         add_chain(&parts, expr);
         return parts;
     }
-    FOR_EACH (operand, expr->operands) add_part(&parts, operand, operand_index ? PART_BOUND : PART_WHOLE);
+    PartKind others = expr->kind == EXPR_SLICE ? PART_BOUND : PART_ADDEND;
+    FOR_EACH (operand, expr->operands) add_part(&parts, operand, operand_index ? others : PART_WHOLE);
     return parts;
 }
 
 static void narrow(Value *base, Value *from, Value *to) {
     if (base->type->kind == TYPE_LIST)
         update_list("mochi_list_narrow", base, OPERANDS(READ(from), READ(to)));
+    else if (base->type->kind == TYPE_ANY)
+        call_failing("mochi_any_narrow", type_basic(TYPE_UNIT), OPERANDS(CHANGE(base), READ(from), READ(to)));
     else
         call_runtime("mochi_str_narrow", type_basic(TYPE_UNIT), OPERANDS(CHANGE(base), READ(from), READ(to)));
 }
 
 static void attach(Value *base, Value *part, PartKind kind, bool is_in_front) {
     Type *unit = type_basic(TYPE_UNIT);
-    if (base->type->kind == TYPE_ANY)
+    if (kind == PART_ADDEND)
+        call_failing("mochi_any_add", unit,
+                     OPERANDS(CHANGE(base), READ(part), READ(value_bool(lowering.options.checks_overflow))));
+    else if (base->type->kind == TYPE_ANY)
         call_failing("mochi_any_push", unit, OPERANDS(CHANGE(base), READ(part)));
     else if (base->type->kind == TYPE_STRING)
         call_runtime(is_in_front ? "mochi_str_prepend" : "mochi_str_append", unit, OPERANDS(CHANGE(base), READ(part)));
@@ -165,7 +176,7 @@ static void before_writing(const Expr *place) {
 }
 
 static bool assign_in_place(const Expr *value, const Expr *place) {
-    bool is_update = is_join(value) || is_append(value) || (value->kind == EXPR_SLICE && value->type->kind != TYPE_ANY);
+    bool is_update = is_join(value) || is_append(value) || value->kind == EXPR_SLICE || is_dynamic_sum(value);
     if (!is_update || !always_finishes(value)) return false;
     Parts parts = parts_of(value);
     int base = base_in_place(parts, place);

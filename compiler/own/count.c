@@ -164,7 +164,6 @@ static void rewrite_simple(Instr *instr) {
     const LiveSet *after = result ? set_without(instr->live_out, result->id) : instr->live_out;
     at.instr = instr;
     at.needed = set_union(after, live_on_failure(instr));
-    if (instr->cause) at.needed = set_with(at.needed, instr->cause->id);
     at.held = instr->live_in;
     at.protected = (Locals){0};
     prepare_operands(instr);

@@ -58,7 +58,6 @@ static const LiveSet *analyse_block(Block block, const LiveSet *after, Instr *ne
         instr->mark = 0;
         const LiveSet *live = set_union(needed_later(instr), live_on_failure(instr));
         FOR_EACH (operand, instr->operands) live = add_owners(live, operand.value);
-        if (instr->cause) live = set_with(live, instr->cause->id);
         after = instr->live_in = live;
         next = instr;
     }

@@ -31,39 +31,27 @@ static void guard_callees(Block block, bool is_guarded) {
     }
 }
 
-typedef struct {
-    bool is_guarded;
-    Instr *handler;
-    Local *cause;
-} Surroundings;
+static void mark_block(Block block, bool is_guarded, Instr *handler);
 
-static void mark_block(Block block, Surroundings around);
-
-static void mark_try(Instr *instr, Surroundings around) {
-    mark_block(instr->body, (Surroundings){around.is_guarded || instr->catches, instr, around.cause});
-    if (!instr->breaks) {
+static void mark_try(Instr *instr, bool is_guarded, Instr *handler) {
+    mark_block(instr->body, is_guarded || instr->catches, instr);
+    if (instr->breaks)
+        mark_block(instr->otherwise, is_guarded, handler);
+    else
         *instr = (Instr){.kind = INSTR_BLOCK, .span = instr->span, .body = instr->body};
-        return;
-    }
-    // A `catch` begins by taking the pending error.
-    if (instr->catches) around.cause = instr->otherwise.items[0]->result;
-    mark_block(instr->otherwise, around);
 }
 
-static void mark_block(Block block, Surroundings around) {
+static void mark_block(Block block, bool is_guarded, Instr *handler) {
     FOR_EACH (instr, block) {
         if (instr->kind == INSTR_TRY) {
-            mark_try(instr, around);
+            mark_try(instr, is_guarded, handler);
             continue;
         }
-        if (instr_can_fail(instr)) {
-            instr->unwinds = around.is_guarded;
-            instr->handler = around.is_guarded ? around.handler : NULL;
-            instr->cause = around.cause;
-        }
-        if (instr->handler) instr->handler->breaks++;
-        mark_block(instr->body, around);
-        mark_block(instr->otherwise, around);
+        instr->unwinds = is_guarded && instr_can_fail(instr);
+        instr->handler = instr->unwinds ? handler : NULL;
+        if (instr->handler) handler->breaks++;
+        mark_block(instr->body, is_guarded, handler);
+        mark_block(instr->otherwise, is_guarded, handler);
     }
 }
 
@@ -71,6 +59,5 @@ void find_unwinding(IrProgram *program) {
     guarded = (__typeof__(guarded)){0};
     FOR_EACH (function, program->functions) guard_callees(function->body, false);
     FOR_EACH (function, guarded.unvisited) guard_callees(function->body, true);
-    FOR_EACH (function, program->functions)
-        mark_block(function->body, (Surroundings){.is_guarded = function->is_guarded});
+    FOR_EACH (function, program->functions) mark_block(function->body, function->is_guarded, NULL);
 }

@@ -96,6 +96,5 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
      }){x})                                                                                                            \
          .bits)
 #define MOCHI_INFINITY (1e308 * 10)
-#define MOCHI_NAN (MOCHI_INFINITY - MOCHI_INFINITY)
 
 #endif
