@@ -51,7 +51,8 @@ static Type *operand_type(Type *a, Type *b) {
 }
 
 static Expr *convert_operand(Expr *value, Type *type) {
-    return fits(value->type, type) ? coerce(value, type) : build_convert(value, type);
+    bool is_big = is_kind(value, TYPE_BIGINT) || is_kind(value, TYPE_BIGRAT);
+    return is_big && type->kind == TYPE_FLOAT ? build_convert(value, type) : coerce(value, type);
 }
 
 static Expr *build_as(AstOperator op, Expr *left, Expr *right, Type *type, Span span) {
