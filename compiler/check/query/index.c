@@ -1,6 +1,14 @@
 #include "check/query/index.h"
 
+// A link is twice a row's position, plus one when its chain goes on. So a unique key never reads the list of links.
 enum { NO_ROW = -1 };
+
+static Expr *link_to(Variable *position, Variable *its_link) {
+    Span span = position->span;
+    Expr *goes_on =
+        build_if(binary_int(use(its_link), OPERATOR_EQUAL, NO_ROW), build_int(0, span), build_int(1, span), span);
+    return binary(binary_int(use(position), OPERATOR_MULTIPLY, 2), OPERATOR_ADD, goes_on);
+}
 
 static Variable *put_evaluated(Writer out, const Expansion *expansion, Expr *value) {
     bool is_constant = is_constant_in(expansion->enclosing, value, NULL);
@@ -44,7 +52,7 @@ static bool may_differ_from_itself(Type *type) {
     return false;
 }
 
-// Without a key there is one chain, and `heads` is its first position.
+// Without a key there is one chain, and `heads` is the link to its first row.
 static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs filters, Expr *key) {
     Variable *step = new_counter(out);
     Writer each = put_range(out, step, build_int(0, out.span), row_count(cursor->rows));
@@ -56,10 +64,10 @@ static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs f
         Variable *held = put_variable(kept, key);
         if (may_differ_from_itself(held->type)) kept = put_if(kept, binary(use(held), OPERATOR_EQUAL, use(held)));
         put_assign(kept, use(link), lookup_or(use(heads), use(held), build_int(NO_ROW, out.span)));
-        put_assign(kept, item_at(use(heads), use(held)), use(position));
+        put_assign(kept, item_at(use(heads), use(held)), link_to(position, link));
     } else {
         put_assign(kept, use(link), use(heads));
-        put_assign(kept, use(heads), use(position));
+        put_assign(kept, use(heads), link_to(position, link));
     }
     put_push(each, use(cursor->links), use(link));
     rename_variable(each.block, cursor->row, new_temporary(out.owner, cursor->row->type, out.span));
@@ -78,9 +86,11 @@ Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access
 }
 
 Writer put_matches(Writer out, Cursor *cursor) {
-    Writer each = put_while(out, binary_int(use(cursor->next), OPERATOR_NOT_EQUAL, NO_ROW));
-    cursor->position = put_variable(each, use(cursor->next));
-    put_assign(each, use(cursor->next), item_at(use(cursor->links), mirrored(cursor->rows, cursor->position)));
+    Writer each = put_while(out, binary_int(use(cursor->next), OPERATOR_GREATER, NO_ROW));
+    cursor->position = put_variable(each, binary_int(use(cursor->next), OPERATOR_DIVIDE, 2));
+    Expr *is_last = binary_int(binary_int(use(cursor->next), OPERATOR_REMAINDER, 2), OPERATOR_EQUAL, 0);
+    Expr *link = item_at(use(cursor->links), mirrored(cursor->rows, cursor->position));
+    put_assign(each, use(cursor->next), build_if(is_last, build_int(NO_ROW, out.span), link, out.span));
     put(each, build_let(cursor->row, row_at(cursor->rows, cursor->position)));
     return put_tests(each, cursor->residue);
 }

@@ -22,7 +22,7 @@ typedef struct {
     Variable *row;
     Exprs residue;
     Variable *links;
-    Variable *next;     // the position of the next row, or -1
+    Variable *next;     // the link to the next row
     Variable *position; // of the current one
 } Cursor;
 
