@@ -60,6 +60,7 @@ static void put_stages(Expansion expansion, const Aggregate *aggregate) {
     if (take) expansion.body = put_if(expansion.body, binary_int(use(take), OPERATOR_GREATER, 0));
     bool stops_early = limit && !query->sort_keys.count;
     if (stops_early) expansion.body = put_once(expansion.body);
+    expansion.may_run_ahead &= !stops_early;
 
     Writer row = put_rows(&expansion);
     if (query->group) row = put_groups(&expansion, row);
@@ -84,13 +85,16 @@ static bool expand_subquery(Expr *expr, void *context) {
 static Expr *expand(Expr *expr, const Enclosing *enclosing) {
     Aggregate aggregate = aggregate_of(expr);
     Query *query = aggregate.rows->query;
-    Expansion expansion = {query, new_writer(query->owner, expr->span), new_writer(query->owner, expr->span),
-                           enclosing};
+    Expansion expansion = {.query = query,
+                           .setup = new_writer(query->owner, expr->span),
+                           .body = new_writer(query->owner, expr->span),
+                           .enclosing = enclosing};
     Enclosing own = {.setup = expansion.setup};
     const Enclosing *for_subqueries = enclosing;
     if (!enclosing && hazard_of(expr) != HAZARD_ACTS) {
         own.constants = free_variables(expr);
         for_subqueries = &own;
+        expansion.may_run_ahead = true;
     }
 
     house_aggregate(&aggregate, place_in_setup, &expansion);

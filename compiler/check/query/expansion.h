@@ -20,6 +20,7 @@ typedef struct {
     Writer setup;               // runs before every loop
     Writer body;                // each stage's loops stand here, one after another
     const Enclosing *enclosing; // null for an outermost query
+    bool may_run_ahead;         // nothing can tell if conditions are tested for rows whose turn has not come
 } Expansion;
 
 // cache.c

@@ -85,6 +85,36 @@ Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access
     return cursor;
 }
 
+// A probe of a large index waits for memory. In a loop that does nothing else, the processor overlaps many of those
+// waits, which about halves the time of a join.
+Writer put_batched_probes(Writer out, Writer home, Scan outer, Rows rows, Variable *row, const Access *access,
+                          Cursor *cursor) {
+    enum { BATCH_SIZE = 512 };
+    Type *integer = type_basic(TYPE_INT);
+    Variable *batch = put_zero(out, type_list(tuple_type(VEC_OF(Types, integer, integer))));
+    Variable *end = put_zero(out, integer), *position = new_counter(out);
+    Writer round = put_while(out, binary(use(end), OPERATOR_LESS, row_count(outer.rows)));
+    Variable *start = put_variable(round, use(end));
+    put_assign(round, use(end), binary_int(use(end), OPERATOR_ADD, BATCH_SIZE));
+    put_assign(put_if(round, binary(use(end), OPERATOR_GREATER, row_count(outer.rows))), use(end),
+               row_count(outer.rows));
+    put_assign(round, use(batch), prefix_of(use(batch), build_int(0, out.span)));
+
+    Writer each = put_range(round, position, use(start), use(end));
+    put(each, build_let(outer.row, row_at(outer.rows, position)));
+    Writer kept = put_tests(each, outer.tests);
+    *cursor = put_probe(kept, home, rows, row, access);
+    put_push(put_if(kept, binary_int(use(cursor->next), OPERATOR_GREATER, NO_ROW)), use(batch),
+             tuple_of(VEC_OF(Exprs, use(position), use(cursor->next)), out.span));
+    rename_variable(each.block, outer.row, new_temporary(out.owner, outer.row->type, out.span));
+
+    Variable *probed = new_temporary(out.owner, batch->type->element, out.span);
+    Writer found = put_each(round, probed, use(batch));
+    put(found, build_let(outer.row, row_at(outer.rows, put_variable(found, field_of(probed, 0)))));
+    cursor->next = put_variable(found, field_of(probed, 1));
+    return found;
+}
+
 Writer put_matches(Writer out, Cursor *cursor) {
     Writer each = put_while(out, binary_int(use(cursor->next), OPERATOR_GREATER, NO_ROW));
     cursor->position = put_variable(each, binary_int(use(cursor->next), OPERATOR_DIVIDE, 2));

@@ -26,8 +26,19 @@ typedef struct {
     Variable *position; // of the current one
 } Cursor;
 
+typedef struct {
+    Rows rows;
+    Variable *row;
+    Exprs tests;
+} Scan;
+
 // Finds the first row that matches. The index is built when first needed, and lives as long as `home`.
 Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access);
+
+// Loops over the rows of `outer` that pass the tests and match something in `rows`, with the cursor at their first
+// match.
+Writer put_batched_probes(Writer out, Writer home, Scan outer, Rows rows, Variable *row, const Access *access,
+                          Cursor *cursor);
 
 // Loops over the matches that are left, in the order of the source.
 Writer put_matches(Writer out, Cursor *cursor);

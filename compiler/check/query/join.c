@@ -12,12 +12,12 @@ static Writer index_home(const Expansion *expansion, const Access *access) {
     return access->is_shared ? expansion->enclosing->setup : expansion->setup;
 }
 
-static Writer put_scan(Writer out, Planner *planner, const Step *step) {
+static Writer put_scan(Writer out, const Step *step, Exprs tests) {
     const Clause *source = step->clause;
     Expr *rows = step->rows.rows ? use(step->rows.rows) : source->value;
     Expr *end = step->rows.end ? use(step->rows.end) : source->end;
     Writer each = end ? put_range(out, source->variable, rows, end) : put_each(out, source->variable, rows);
-    return put_tests(each, bind_variable(planner, source->variable));
+    return put_tests(each, tests);
 }
 
 static Writer put_indexed(Writer out, Planner *planner, Step *step, const Access *access) {
@@ -29,11 +29,10 @@ static Writer put_indexed(Writer out, Planner *planner, Step *step, const Access
 }
 
 static Writer put_inner_join(Writer out, Planner *planner, Step *step) {
-    if (!step->rows.rows) return put_scan(out, planner, step);
     Access access = plan_access(planner, step->clause);
-    bool is_repeated = planner->bound.count || access.is_shared;
+    bool is_repeated = step->rows.rows && (planner->bound.count || access.is_shared);
     if (is_repeated && (access.keys.count || access.filters.count)) return put_indexed(out, planner, step, &access);
-    return put_scan(out, planner, step);
+    return put_scan(out, step, bind_variable(planner, step->clause->variable));
 }
 
 // The condition of an outer join decides what matches, not which rows stay, so it is planned by itself.
@@ -154,6 +153,20 @@ static Writer put_reordered(Writer out, Planner *planner, Steps steps) {
     return each;
 }
 
+// The outermost loop, together with the next one if that is a hash join. Sets how many steps it took.
+static Writer put_leading_joins(Writer out, Planner *planner, Steps steps, int *taken) {
+    const Step *first = steps.items[0], *second = steps.items[1];
+    Scan scan = {first->rows, first->clause->variable, bind_variable(planner, first->clause->variable)};
+    Access access = plan_access(planner, second->clause);
+    *taken = access.keys.count ? 2 : 1;
+    if (!access.keys.count) return put_scan(out, first, scan.tests);
+    Cursor cursor;
+    out = put_batched_probes(out, planner->expansion->setup, scan, second->rows, second->clause->variable, &access,
+                             &cursor);
+    bind_source(planner, second->clause, &access);
+    return put_matches(out, &cursor);
+}
+
 static Writer put_step(Writer out, Planner *planner, Step *step) {
     const Clause *clause = step->clause;
     switch (clause->kind) {
@@ -186,6 +199,18 @@ static Steps gather_steps(Planner *planner, int *next) {
     return steps;
 }
 
+static Writer put_steps(Writer out, Planner *planner, Steps steps) {
+    int done = 0;
+    if (planner->expansion->may_run_ahead && !planner->bound.count && steps.count > 1 && is_plain_join(steps.items[1]))
+        out = put_leading_joins(out, planner, steps, &done);
+    while (done < steps.count) {
+        Steps detour = detour_from(planner, steps, done);
+        out = detour.count ? put_reordered(out, planner, detour) : put_step(out, planner, steps.items[done]);
+        done += detour.count ? detour.count : 1;
+    }
+    return out;
+}
+
 Writer put_rows(const Expansion *expansion) {
     Writer out = expansion->body;
     const Clause *right_join = NULL;
@@ -196,11 +221,7 @@ Writer put_rows(const Expansion *expansion) {
         if (right_join) {
             FOR_EACH (rebinding, right_join->rebindings) out = put_tests(out, bind_variable(&planner, rebinding.after));
         }
-        for (int i = 0; i < steps.count;) {
-            Steps detour = detour_from(&planner, steps, i);
-            out = detour.count ? put_reordered(out, &planner, detour) : put_step(out, &planner, steps.items[i]);
-            i += detour.count ? detour.count : 1;
-        }
+        out = put_steps(out, &planner, steps);
         right_join = &expansion->query->clauses.items[next - 1];
     } while (next < expansion->query->clauses.count);
     return out;

@@ -6,8 +6,7 @@ enum { SPARE_ENTRIES = 64 };
 
 static Expr *first_entries(Variable *entries, const Query *query, Variable *limit) {
     Expr *sorted = sorted_by(use(entries), query->sort_keys.count, query->descending);
-    if (!limit) return sorted;
-    return BUILD(EXPR_SLICE, sorted->type, sorted->span, sorted, build_int(0, sorted->span), use(limit));
+    return limit ? prefix_of(sorted, use(limit)) : sorted;
 }
 
 // When the entries are twice as many as are needed, the worse half goes. From then on a row whose first key is worse

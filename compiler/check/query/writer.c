@@ -112,6 +112,10 @@ Expr *item_at(Expr *collection, Expr *index) {
                  type->element ? index : build_convert(index, type));
 }
 
+Expr *prefix_of(Expr *list, Expr *length) {
+    return BUILD(EXPR_SLICE, list->type, list->span, list, build_int(0, list->span), length);
+}
+
 Expr *has_key(Expr *table, Expr *key) {
     return build_intrinsic(INTRINSIC_CONTAINS, type_basic(TYPE_BOOL), VEC_OF(Exprs, table, key), key->span);
 }

@@ -45,6 +45,7 @@ Expr *use(Variable *variable);
 Expr *field_of(Variable *record, int index);
 Expr *length_of(Expr *collection);
 Expr *item_at(Expr *collection, Expr *index);
+Expr *prefix_of(Expr *list, Expr *length);
 Expr *has_key(Expr *table, Expr *key);
 Expr *lookup_or(Expr *map, Expr *key, Expr *fallback);
 Expr *binary(Expr *left, Operator op, Expr *right);
