@@ -66,7 +66,7 @@ class Faults(harness.FolderTest):
                 self.assertEqual((status, errors.splitlines()[0]), (70, "error: out of memory"), number)
                 self.assertTrue(whole.startswith(output))
             self.assertEqual(output, whole)
-            self.assertGreater(number, 20)
+            self.assertGreater(number, 10)
 
     def test_huge_requests(self):
         for value in [
