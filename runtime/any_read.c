@@ -74,7 +74,15 @@ static mochi_value any_member(mochi_view view, mochi_value key, bool may_miss, m
     return member;
 }
 
+MOCHI_HELPER mochi_value any_copy_of(const mochi_type *type, const void *place) {
+    if (type != &mochi_any__type) return mochi_any_from(type, place);
+    MOCHI_ANY_RETAIN(*(const mochi_value *)place);
+    return *(const mochi_value *)place;
+}
+
 static mochi_value any_element(mochi_value collection, mochi_value key, bool may_miss, mochi_site site) {
+    const void *place = mochi_any_usual_place(collection, key);
+    if (place) return any_copy_of(collection.type->element, place);
     mochi_view view = mochi_any_view(&collection);
     if (mochi_is_kind(view, MOCHI_LIST) || mochi_is_kind(view, MOCHI_STRING)) {
         mochi_int index = mochi_any_position(collection, key, may_miss, site);

@@ -83,8 +83,25 @@ static void any_store_field(mochi_value *record, mochi_value key, mochi_value it
     }
 }
 
+// Writes over an element in the usual place of a container with one owner, if the item needs no converting.
+static bool any_store_directly(mochi_value collection, mochi_value key, mochi_value item) {
+    void *place = mochi_any_usual_place(collection, key);
+    if (!place || MOCHI_WORD_COUNT(collection.bits) != 1 || item.bits == collection.bits) return false;
+    if (collection.type->element == &mochi_any__type) {
+        mochi_value old = *(mochi_value *)place;
+        MOCHI_ANY_RETAIN(item);
+        *(mochi_value *)place = item;
+        MOCHI_ANY_RELEASE(old);
+        return true;
+    }
+    if (collection.type->element != item.type || !mochi_is_plain_word(item.type)) return false;
+    mochi_move(place, &item.bits, sizeof item.bits);
+    return true;
+}
+
 // Here and in mochi_any_push the item is held meanwhile: it may be the collection itself, or borrowed from it.
 void mochi_any_store(mochi_value *collection, mochi_value key, mochi_value item, mochi_site site) {
+    if (any_store_directly(*collection, key, item)) return;
     mochi_view view = mochi_any_view(collection);
     MOCHI_ANY_RETAIN(item);
     MOCHI_ANY_RETAIN(key);
@@ -121,7 +138,7 @@ void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site) 
 }
 
 // An empty list takes on the shape of the first that is joined to it.
-void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site) {
+void mochi_any_add_general(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site) {
     if (left->type == &mochi_str__type && right.type == left->type) {
         mochi_str_append(&left->bits, right.bits);
     } else if (!mochi_is_kind(mochi_any_view(left), MOCHI_LIST) || !mochi_is_kind(mochi_any_view(&right), MOCHI_LIST) ||
@@ -180,7 +197,16 @@ void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site)
 }
 
 static mochi_value any_take_from(const mochi_type *type, void *place) {
-    bool has_cheap_zero = type->kind >= MOCHI_ANY && type->kind <= MOCHI_ANONYMOUS_RECORD;
+    if (type->kind == MOCHI_ANY) {
+        mochi_value taken = *(mochi_value *)place;
+        if (taken.type && taken.type->release)
+            *(mochi_value *)place = (mochi_value){0};
+        else
+            MOCHI_ANY_RETAIN(taken);
+        return taken;
+    }
+    bool has_cheap_zero =
+        type->kind == MOCHI_STRING || (type->kind >= MOCHI_LIST && type->kind <= MOCHI_ANONYMOUS_RECORD);
     if (!has_cheap_zero || !type->release) return mochi_any_from(type, place);
     mochi_value taken = mochi_any_adopt(type, place);
     mochi_zero_value(type, place);
@@ -188,6 +214,8 @@ static mochi_value any_take_from(const mochi_type *type, void *place) {
 }
 
 mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site) {
+    void *place = mochi_any_usual_place(*collection, key);
+    if (place && MOCHI_WORD_COUNT(collection->bits) == 1) return any_take_from(collection->type->element, place);
     mochi_view view = mochi_any_view(collection);
     if (mochi_is_kind(view, MOCHI_LIST)) {
         mochi_int index = mochi_any_position(*collection, key, false, site);

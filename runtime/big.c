@@ -29,8 +29,6 @@ typedef struct {
 
 static BigObject *big_object(uint64_t n) { return (BigObject *)(uintptr_t)n; }
 static bool big_is_fraction(uint64_t n) { return !(n & 1) && big_object(n)->is_fraction; }
-static bool big_is_small(mochi_int value) { return value >= INT64_MIN / 2 && value <= INT64_MAX / 2; }
-
 // Every way to a GMP call passes through here first.
 static void big_start(void) {
     static bool has_started;
@@ -38,19 +36,22 @@ static void big_start(void) {
     has_started = true;
 }
 
-static mpq_srcptr big_read_int(BigOperand *operand, mochi_int value) {
+static mpz_srcptr big_read_int(BigOperand *operand, mochi_int value) {
     big_start();
     operand->limb = value < 0 ? -(uint64_t)value : (uint64_t)value;
-    operand->one = 1;
     mpz_roinit_n(mpq_numref(operand->value), &operand->limb, value < 0 ? -1 : 1);
-    mpz_roinit_n(mpq_denref(operand->value), &operand->one, 1);
-    return operand->value;
+    return mpq_numref(operand->value);
+}
+
+static mpz_srcptr big_read_numerator(BigOperand *operand, uint64_t n) {
+    return n & 1 ? big_read_int(operand, (mochi_int)n >> 1) : mpq_numref(big_object(n)->value);
 }
 
 static mpq_srcptr big_read(BigOperand *operand, uint64_t n) {
     if (big_is_fraction(n)) return big_object(n)->value;
-    big_read_int(operand, n & 1 ? (mochi_int)n >> 1 : 0);
-    if (!(n & 1)) *mpq_numref(operand->value) = *mpq_numref(big_object(n)->value);
+    *mpq_numref(operand->value) = *big_read_numerator(operand, n);
+    operand->one = 1;
+    mpz_roinit_n(mpq_denref(operand->value), &operand->one, 1);
     return operand->value;
 }
 
@@ -63,7 +64,7 @@ static BigObject *big_new(bool is_fraction) {
 
 // These two consume their argument.
 static uint64_t big_of_whole(mpz_ptr value) {
-    if (mpz_fits_slong_p(value) && big_is_small(mpz_get_si(value))) {
+    if (mpz_size(value) <= 1 && mpz_fits_slong_p(value) && mochi_big_is_small(mpz_get_si(value))) {
         uint64_t small = (uint64_t)mpz_get_si(value) << 1 | 1;
         mpz_clear(value);
         return small;
@@ -105,7 +106,7 @@ static bool big_divides_by_zero(mochi_int symbol, uint64_t right, mochi_site sit
 mochi_bigint mochi_bigint_arithmetic_general(mochi_bigint left, mochi_int symbol, mochi_bigint right, mochi_site site) {
     if (big_divides_by_zero(symbol, right, site)) return 1;
     BigOperand x, y;
-    mpz_srcptr a = mpq_numref(big_read(&x, left)), b = mpq_numref(big_read(&y, right));
+    mpz_srcptr a = big_read_numerator(&x, left), b = big_read_numerator(&y, right);
     if ((mpz_size(a) + mpz_size(b)) * GMP_NUMB_BITS > BIG_MOST_BITS) mochi_out_of_memory();
     mpz_t result;
     mpz_init(result);
@@ -151,7 +152,7 @@ mochi_bigint mochi_bigint_pow(mochi_bigint base, mochi_int exponent, mochi_site 
         return 1;
     }
     BigOperand operand;
-    mpz_srcptr a = mpq_numref(big_read(&operand, base));
+    mpz_srcptr a = big_read_numerator(&operand, base);
     if (mpz_cmpabs_ui(a, 1) > 0 && (uint64_t)exponent > BIG_MOST_BITS / mpz_sizeinbase(a, 2)) mochi_out_of_memory();
     if (mpz_cmpabs_ui(a, 1) <= 0 && exponent > 2) exponent = 2 - exponent % 2;
     mpz_t result;
@@ -162,7 +163,7 @@ mochi_bigint mochi_bigint_pow(mochi_bigint base, mochi_int exponent, mochi_site 
 
 mochi_bigint mochi_bigrat_numerator(mochi_bigrat value) {
     BigOperand operand;
-    return big_copy_whole(mpq_numref(big_read(&operand, value)));
+    return big_copy_whole(big_read_numerator(&operand, value));
 }
 
 mochi_bigint mochi_bigrat_denominator(mochi_bigrat value) {
@@ -215,7 +216,7 @@ static uint64_t big_of_view(mochi_view view) {
         return n;
     }
     BigOperand operand;
-    return big_is_small((mochi_int)n) ? n << 1 | 1 : big_copy_whole(mpq_numref(big_read_int(&operand, (mochi_int)n)));
+    return mochi_big_is_small((mochi_int)n) ? n << 1 | 1 : big_copy_whole(big_read_int(&operand, (mochi_int)n));
 }
 
 static bool big_to_int(uint64_t whole, mochi_int *result) {
@@ -240,7 +241,7 @@ static bool big_convert(mochi_view from, mochi_kind to, void *result) {
         *(uint64_t *)result = n;
         return true;
     }
-    if (to == MOCHI_FLOAT) *(double *)result = big_to_float(n);
+    if (to == MOCHI_FLOAT) memcpy(result, &(double){big_to_float(n)}, sizeof(double));
     bool fits = to == MOCHI_FLOAT || big_to_int(n, result);
     MOCHI_BIG_RELEASE(n);
     return fits;
@@ -251,7 +252,9 @@ static int big_compare(mochi_view a, mochi_view b) {
     uint64_t left = big_of_view(a), right = big_of_view(b);
     if (left & right & 1) return ((mochi_int)left > (mochi_int)right) - ((mochi_int)left < (mochi_int)right);
     BigOperand x, y;
-    int order = mpq_cmp(big_read(&x, left), big_read(&y, right));
+    int order = big_is_fraction(left) || big_is_fraction(right)
+                    ? mpq_cmp(big_read(&x, left), big_read(&y, right))
+                    : mpz_cmp(big_read_numerator(&x, left), big_read_numerator(&y, right));
     MOCHI_BIG_RELEASE(left);
     MOCHI_BIG_RELEASE(right);
     return (order > 0) - (order < 0);

@@ -74,15 +74,10 @@ static bool compare_tables_equal(mochi_view a, mochi_view b) {
     return true;
 }
 
-static mochi_list *compare_slots_by_key(mochi_view table) {
-    mochi_type unordered = *table.type;
-    unordered.order_offset = 0;
-    return mochi_map_order(&unordered, MOCHI_READ(mochi_map *, table), false);
-}
-
 COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) {
     if (!orders) return !compare_tables_equal(a, b);
-    mochi_list *left = compare_slots_by_key(a), *right = compare_slots_by_key(b);
+    mochi_list *left = mochi_map_order_by_key(a.type, MOCHI_READ(mochi_map *, a));
+    mochi_list *right = mochi_map_order_by_key(b.type, MOCHI_READ(mochi_map *, b));
     mochi_int order = 0;
     for (mochi_int i = 0; !order && i < left->length && i < right->length; i++) {
         mochi_int x = MOCHI_ITEMS(mochi_int, left)[i], y = MOCHI_ITEMS(mochi_int, right)[i];
@@ -90,8 +85,8 @@ COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) 
         if (!order) order = compare_views(mochi_view_value(a, x), mochi_view_value(b, y), true);
     }
     if (!order) order = COMPARE_SIGN(left->length, right->length);
-    mochi_list_destroy(&mochi_i64__type, left);
-    mochi_list_destroy(&mochi_i64__type, right);
+    MOCHI_LIST_RELEASE(left, &mochi_i64__type);
+    MOCHI_LIST_RELEASE(right, &mochi_i64__type);
     return order;
 }
 
@@ -153,6 +148,8 @@ mochi_int mochi_view_compare(mochi_view a, mochi_view b) { return compare_views(
 
 // Of optionals, only the outermost can be told from `none` through a view.
 static mochi_int compare_typed(const mochi_type *type, const void *a, const void *b, bool orders) {
+    if (type->kind == MOCHI_LIST) return compare_lists((mochi_view){type, a}, (mochi_view){type, b}, orders);
+    if (type->exact) return type->exact->compare((mochi_view){type, a}, (mochi_view){type, b});
     if (type->kind != MOCHI_OPTIONAL) return compare_views(mochi_view_of(type, a), mochi_view_of(type, b), orders);
     uint32_t left = mochi_variant_index(type, a), right = mochi_variant_index(type, b);
     if (!left || !right) return COMPARE_SIGN(left, right);
@@ -161,13 +158,20 @@ static mochi_int compare_typed(const mochi_type *type, const void *a, const void
                          mochi_variant_fields(type, b) + field->offset, orders);
 }
 
+static bool compare_are_small_exact(const mochi_type *type, const void *a, const void *b) {
+    return type->exact && mochi_load_word(a) & mochi_load_word(b) & 1;
+}
+
 bool mochi_equal(const mochi_type *type, const void *a, const void *b) {
     if (type->equal) return type->equal(a, b);
     if (type->kind == MOCHI_STRING) return MOCHI_STR_EQUAL(*(const mochi_str *)a, *(const mochi_str *)b);
+    if (type->kind == MOCHI_ANY) return mochi_any_equal(*(const mochi_value *)a, *(const mochi_value *)b);
+    if (compare_are_small_exact(type, a, b)) return mochi_load_word(a) == mochi_load_word(b);
     return !compare_typed(type, a, b, false);
 }
 
 mochi_int mochi_compare(const mochi_type *type, const void *a, const void *b) {
-    if (type->kind == MOCHI_INT) return COMPARE_SIGN(*(const mochi_int *)a, *(const mochi_int *)b);
+    if (type->kind == MOCHI_INT || compare_are_small_exact(type, a, b))
+        return COMPARE_SIGN((mochi_int)mochi_load_word(a), (mochi_int)mochi_load_word(b));
     return compare_typed(type, a, b, true);
 }

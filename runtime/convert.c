@@ -41,7 +41,7 @@ static bool convert_number(const Conversion *how, mochi_view from, const mochi_t
     if (kind == to->kind)
         memcpy(result, from.at, to->size);
     else if (kind == MOCHI_INT)
-        *(double *)result = (double)MOCHI_READ(mochi_int, from);
+        memcpy(result, &(double){(double)MOCHI_READ(mochi_int, from)}, sizeof(double));
     else if (mochi_float_fits_int(MOCHI_READ(double, from)))
         *(mochi_int *)result = (mochi_int)MOCHI_READ(double, from);
     else
@@ -124,7 +124,7 @@ static bool convert_table(Conversion *how, mochi_view from, const mochi_type *to
         mochi_int slot = MOCHI_ITEMS(mochi_int, slots)[i];
         is_done = convert_entry(how, mochi_view_key(from, slot), mochi_view_value(from, slot), to, result);
     }
-    mochi_list_destroy(&mochi_i64__type, slots);
+    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
     return is_done;
 }
 
@@ -279,8 +279,14 @@ void mochi_any_cast(const mochi_type *type, mochi_value value, void *result, moc
 
 void mochi_number_convert(const mochi_type *from, const mochi_type *to, const void *value, void *result,
                           mochi_site site) {
-    convert_number(&(Conversion){.narrows = true, .site = site}, (mochi_view){from, value}, to,
-                   memset(result, 0, to->size));
+    uint64_t word = mochi_load_word(value), converted = 0;
+    if (from->kind == MOCHI_INT && to->exact && mochi_big_is_small((mochi_int)word))
+        converted = word << 1 | 1;
+    else if (from->exact && to->kind == MOCHI_INT && word & 1)
+        converted = (uint64_t)((mochi_int)word >> 1);
+    else
+        convert_number(&(Conversion){.narrows = true, .site = site}, (mochi_view){from, value}, to, &converted);
+    memcpy(result, &converted, sizeof converted);
 }
 
 void mochi_raise_float_range(double value, mochi_site site) {

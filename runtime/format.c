@@ -78,7 +78,7 @@ static void format_table(mochi_buffer *buffer, mochi_view table, mochi_style sty
         format_view(buffer, is_set ? mochi_view_key(table, slot) : mochi_view_value(table, slot), style);
     }
     mochi_buffer_add_char(buffer, style == MOCHI_STYLE_STR ? ']' : '}');
-    mochi_list_destroy(&mochi_i64__type, slots);
+    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
 }
 
 // The field whose name comes next after that of `previous`, or first.

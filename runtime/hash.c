@@ -35,8 +35,11 @@ static uint64_t hash_variant(mochi_view view) {
 
 static uint64_t hash_list(mochi_view list) {
     uint64_t hash = mochi_hash_mix(MOCHI_LIST, 0);
-    for (mochi_int i = 0; i < MOCHI_READ(mochi_list *, list)->length; i++)
-        hash = mochi_hash_mix(hash, hash_view(mochi_view_item(list, i)));
+    const mochi_list *items = MOCHI_READ(mochi_list *, list);
+    bool are_ints = list.type->element->kind == MOCHI_INT;
+    for (mochi_int i = 0; i < items->length; i++)
+        hash = mochi_hash_mix(hash, are_ints ? mochi_hash_mix(0, MOCHI_ITEMS(uint64_t, items)[i])
+                                             : hash_view(mochi_view_item(list, i)));
     return hash;
 }
 

@@ -5,6 +5,8 @@
 
 // Below LIST_KEPT_SIZE bytes, a list that has shrunk keeps its allocation.
 enum { LIST_FIRST_CAPACITY = 4, LIST_KEPT_SIZE = 1024 };
+// A short queue runs into its end again and again, so it gets more room than doubling gives.
+enum { LIST_QUEUE_ROOM = 16 };
 
 mochi_list mochi_empty_list = {.items = &mochi_empty_list + 1};
 
@@ -14,22 +16,26 @@ static size_t list_allocated(const mochi_type *element, const mochi_list *list) 
     return sizeof *list + list_front_bytes(list) + (size_t)list->capacity * element->size;
 }
 
-static mochi_list *list_allocate(const mochi_type *element, mochi_int front, mochi_int length, mochi_int capacity) {
+MOCHI_HELPER mochi_list *list_allocate(const mochi_type *element, mochi_int front, mochi_int length,
+                                       mochi_int capacity) {
     mochi_list *list = mochi_alloc(mochi_array_size(sizeof *list, front + capacity, element->size));
     *list = (mochi_list){1, length, capacity, (char *)(list + 1) + front * element->size};
     return list;
 }
 
-static void list_copy_items(const mochi_type *element, void *to, const void *from, mochi_int count) {
-    memcpy(to, from, (size_t)count * element->size);
+void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count) {
     if (!element->retain) return;
     if (element->kind == MOCHI_STRING)
-        for (mochi_int i = 0; i < count; i++) MOCHI_WORD_RETAIN(((mochi_str *)to)[i]);
+        for (mochi_int i = 0; i < count; i++) MOCHI_WORD_RETAIN(((const mochi_str *)items)[i]);
     else
-        for (mochi_int i = 0; i < count; i++) element->retain((char *)to + i * element->size);
+        for (mochi_int i = 0; i < count; i++) element->retain((const char *)items + i * element->size);
 }
 
-static void list_release_items(const mochi_type *element, const mochi_list *list, mochi_int from, mochi_int to) {
+static void list_copy_items(const mochi_type *element, void *to, const void *from, mochi_int count) {
+    mochi_list_retain_items(element, memcpy(to, from, (size_t)count * element->size), count);
+}
+
+MOCHI_HELPER void list_release_items(const mochi_type *element, const mochi_list *list, mochi_int from, mochi_int to) {
     if (!element->release) return;
     if (element->kind == MOCHI_STRING)
         for (mochi_int i = from; i < to; i++) MOCHI_STR_RELEASE(MOCHI_ITEMS(mochi_str, list)[i]);
@@ -73,6 +79,7 @@ static mochi_list *list_reserve(const mochi_type *element, mochi_list *list, moc
     if (list->count == 1 && list->capacity - list->length >= added) return list;
     size_t front_bytes = list->count == 1 ? list_front_bytes(list) : 0;
     mochi_int front = front_bytes ? list_room_kept(list, (mochi_int)(front_bytes / element->size)) : 0;
+    if (front_bytes && added < LIST_QUEUE_ROOM) added = LIST_QUEUE_ROOM;
     return list_relocate(element, list, front, list_room_for(list, added));
 }
 
@@ -83,10 +90,6 @@ void mochi_list_destroy(const mochi_type *element, mochi_list *list) {
 
 mochi_list *mochi_list_new(const mochi_type *element, mochi_int length) {
     return list_allocate(element, 0, length, length);
-}
-
-void *mochi_list_item(const mochi_type *element, const mochi_list *list, mochi_int index) {
-    return (char *)list->items + index * element->size;
 }
 
 mochi_list *mochi_list_slice(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
@@ -112,7 +115,10 @@ mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list) {
     return list->count == 1 ? list : list_relocate(element, list, 0, 0);
 }
 
-mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list) { return list_reserve(element, list, 1); }
+mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list) {
+    if (list == &mochi_empty_list) return list_allocate(element, 0, 0, LIST_FIRST_CAPACITY);
+    return list_reserve(element, list, 1);
+}
 
 void *mochi_list_push_hole(const mochi_type *element, mochi_list **list) {
     *list = list_reserve(element, *list, 1);
@@ -141,7 +147,7 @@ mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, moch
     return list;
 }
 
-mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
+mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
     if (list->count != 1) {
         mochi_list *slice = mochi_list_slice(element, list, from, to);
         if (list->count) list->count--;

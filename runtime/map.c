@@ -30,6 +30,11 @@ static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
     return map;
 }
 
+MOCHI_HELPER void map_forget_order(mochi_map *map) {
+    MOCHI_LIST_RELEASE(map->sorted, &mochi_i64__type);
+    map->sorted = NULL;
+}
+
 static void map_set_control(mochi_map *map, size_t slot, uint8_t control) {
     uint8_t *bytes = map->control;
     size_t mirror = ((slot - MOCHI_GROUP_SIZE) & map->mask) + MOCHI_GROUP_SIZE;
@@ -92,18 +97,9 @@ static void map_visit(const mochi_type *type, const mochi_map *map, void (*on_ke
     }
 }
 
-char *mochi_map_slot(const mochi_type *type, const mochi_map *map, mochi_int slot) {
-    return (char *)map->slots + slot * type->slot_size;
-}
-
-mochi_int mochi_map_next(const mochi_map *map, mochi_int slot) {
-    while ((size_t)++slot <= map->mask)
-        if (map_is_full(map, (size_t)slot)) return slot;
-    return -1;
-}
-
 void mochi_map_destroy(const mochi_type *type, mochi_map *map) {
     map_visit(type, map, type->key->release, type->kind == MOCHI_SET ? NULL : type->element->release);
+    map_forget_order(map);
     mochi_free(map, map_size(type, map->mask + 1));
 }
 
@@ -121,6 +117,7 @@ mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
     mochi_map *copy = memcpy(mochi_alloc(size), map, size);
     copy->count = 1;
     copy->slots = copy + 1;
+    MOCHI_RETAIN(copy->sorted);
     copy->control = (uint8_t *)copy + (map->control - (uint8_t *)map);
     map_visit(type, copy, type->key->retain, type->kind == MOCHI_SET ? NULL : type->element->retain);
     map->count--;
@@ -146,6 +143,7 @@ mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void
     uint64_t code = map_code(type->key, key);
     mochi_map *map = *place;
     if (MOCHI_UNLIKELY(map->count != 1)) map = mochi_map_unshare(type, map);
+    map_forget_order(map);
     if (MOCHI_UNLIKELY(!map->room)) map = map_make_room(type, map);
     if (MOCHI_UNLIKELY(map->strain > MAP_MOST_STRAIN)) map = map_respread(type, map);
     *place = map;
@@ -157,7 +155,10 @@ mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void
     else
         memset(entry, 0, type->slot_size);
     mochi_move(entry, key, type->key->size);
-    if (type->key->retain) type->key->retain(entry);
+    if (type->key->kind == MOCHI_STRING)
+        MOCHI_WORD_RETAIN(mochi_load_word(key));
+    else
+        mochi_retain(type->key, entry);
     if (type->order_offset) *(uint64_t *)(entry + type->order_offset) = map->next_order++;
     return (mochi_int)slot;
 }
@@ -183,6 +184,7 @@ void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key
     mochi_int slot = mochi_map_find(type, *place, key);
     mochi_map *map = *place = mochi_map_unshare(type, *place);
     if (slot < 0) return;
+    map_forget_order(map);
 
     bool needs_tombstone = map->mask >= MOCHI_GROUP_SIZE && map_needs_tombstone(map, (size_t)slot);
     map_set_control(map, (size_t)slot, needs_tombstone ? MOCHI_DELETED : MOCHI_EMPTY);

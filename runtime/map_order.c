@@ -46,11 +46,20 @@ static void order_by_sorting(const mochi_type *type, const mochi_map *map, const
     mochi_free(entries, size);
 }
 
+mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map) {
+    if (!map->length) return mochi_list_new(&mochi_i64__type, 0);
+    if (!map->sorted) {
+        ((mochi_map *)map)->sorted = mochi_list_new(&mochi_i64__type, map->length);
+        order_by_sorting(type, map, type->key, 0, map->sorted->items);
+    }
+    map->sorted->count++;
+    return map->sorted;
+}
+
 mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool by_insertion) {
+    if (!type->order_offset || !(by_insertion || type->kind == MOCHI_OMAP)) return mochi_map_order_by_key(type, map);
     mochi_list *slots = mochi_list_new(&mochi_i64__type, map->length);
-    if (!type->order_offset || !(by_insertion || type->kind == MOCHI_OMAP))
-        order_by_sorting(type, map, type->key, 0, slots->items);
-    else if (map->next_order != (uint64_t)map->length)
+    if (map->next_order != (uint64_t)map->length)
         order_by_sorting(type, map, &mochi_i64__type, type->order_offset, slots->items);
     else // nothing was removed, so each entry's number is its position
         for (mochi_int slot = -1; (slot = mochi_map_next(map, slot)) >= 0;)
@@ -61,10 +70,13 @@ mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool b
 static mochi_list *order_column(const mochi_type *type, const mochi_map *map, bool by_insertion,
                                 const mochi_type *element, size_t offset) {
     mochi_list *slots = mochi_map_order(type, map, by_insertion), *column = mochi_list_new(element, map->length);
-    for (mochi_int i = 0; i < map->length; i++)
-        mochi_copy(element, mochi_list_item(element, column, i),
-                   mochi_map_slot(type, map, MOCHI_ITEMS(mochi_int, slots)[i]) + offset);
-    mochi_list_destroy(&mochi_i64__type, slots);
+    const mochi_int *slot = slots->items;
+    const char *first = (const char *)map->slots + offset;
+    size_t size = element->size, stride = type->slot_size;
+    for (char *to = column->items, *end = to + map->length * size; to < end; to += size)
+        mochi_move(to, first + *slot++ * stride, size);
+    mochi_list_retain_items(element, column->items, column->length);
+    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
     return column;
 }
 

@@ -94,13 +94,6 @@ void *mochi_resize(void *object, size_t old_size, size_t new_size) {
     return resized;
 }
 
-size_t mochi_array_size(size_t header, mochi_int count, size_t size) {
-    size_t total;
-    if (__builtin_mul_overflow((uint64_t)count, size, &total) || __builtin_add_overflow(total, header, &total))
-        mochi_out_of_memory();
-    return total;
-}
-
 mochi_int mochi_heap_size(void) { return memory_in_use; }
 
 void mochi_destroy_later(void *object, void (*destroy)(void *)) {

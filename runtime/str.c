@@ -5,14 +5,14 @@
 
 #define STR_LARGEST ((uint64_t)UINT32_MAX - 63)
 // Below STR_KEPT_SIZE bytes, text that has shrunk keeps its allocation.
-enum { STR_KEPT_SIZE = 256 };
+enum { STR_KEPT_SIZE = 256, STR_SPILL_CAPACITY = 32 };
 
 static uint32_t str_capacity(uint64_t needed, uint64_t spare) {
     if (needed > STR_LARGEST) mochi_out_of_memory();
     return (uint32_t)(needed + spare > STR_LARGEST ? STR_LARGEST : (needed + spare + 7) / 8 * 8);
 }
 
-static mochi_text *str_allocate(uint32_t capacity) {
+MOCHI_HELPER mochi_text *str_allocate(uint32_t capacity) {
     mochi_text *text = mochi_alloc(sizeof *text + capacity);
     *text = (mochi_text){.count = 1, .capacity = capacity};
     return text;
@@ -175,12 +175,33 @@ static mochi_text *str_reserve(mochi_text *text, uint32_t front, uint32_t back) 
     return moved;
 }
 
-void mochi_str_append_general(mochi_str *s, mochi_str other) {
-    if (other == MOCHI_EMPTY_STR) return;
-    if (!str_is_unshared(*s) || other == *s) {
-        str_replace_with(s, mochi_str_concat((mochi_str[]){*s, other}, 2));
-        return;
+// Moves short text that is about to outgrow its word to the heap, with room to grow further on one side.
+static void str_spill(mochi_str *s, bool grows_in_front) {
+    mochi_text *text = str_allocate(STR_SPILL_CAPACITY);
+    text->size = (uint32_t)MOCHI_STR_SIZE(*s);
+    text->length = (uint32_t)MOCHI_STR_LENGTH(*s);
+    text->offset = grows_in_front ? STR_SPILL_CAPACITY - 8 : 0;
+    memcpy(mochi_text_bytes(text), &(uint64_t){*s >> 8}, 8);
+    *s = (uintptr_t)text;
+}
+
+// Is false when *s is ready to grow in place, and otherwise does the whole job.
+MOCHI_HELPER bool str_join_afresh(mochi_str *s, mochi_str front, mochi_str back, bool grows_in_front) {
+    if (front & back & 1) {
+        if (mochi_shorts_fit_together(front, back)) {
+            *s = mochi_shorts_joined(front, back);
+            return true;
+        }
+        str_spill(s, grows_in_front);
     }
+    if (str_is_unshared(*s) && (front != back || front & 1)) return false;
+    if ((grows_in_front ? front : back) != MOCHI_EMPTY_STR)
+        str_replace_with(s, mochi_str_concat((mochi_str[]){front, back}, 2));
+    return true;
+}
+
+void mochi_str_append_general(mochi_str *s, mochi_str other) {
+    if (str_join_afresh(s, *s, other, false)) return;
     uint32_t added = (uint32_t)MOCHI_STR_SIZE(other);
     mochi_text *text = str_reserve(MOCHI_STR_TEXT(*s), 0, added);
     memcpy(mochi_text_bytes(text) + text->size, mochi_str_bytes(&other), added);
@@ -191,15 +212,14 @@ void mochi_str_append_general(mochi_str *s, mochi_str other) {
 }
 
 void mochi_str_prepend(mochi_str *s, mochi_str other) {
-    if (other == MOCHI_EMPTY_STR) return;
-    if (!str_is_unshared(*s) || other == *s) {
-        str_replace_with(s, mochi_str_concat((mochi_str[]){other, *s}, 2));
-        return;
-    }
+    if (str_join_afresh(s, other, *s, true)) return;
     uint32_t added = (uint32_t)MOCHI_STR_SIZE(other), added_length = (uint32_t)MOCHI_STR_LENGTH(other);
     mochi_text *text = str_reserve(MOCHI_STR_TEXT(*s), added, 0);
     text->offset -= added;
-    memcpy(mochi_text_bytes(text), mochi_str_bytes(&other), added);
+    if (added == 1)
+        *mochi_text_bytes(text) = (char)(other >> 8);
+    else
+        memcpy(mochi_text_bytes(text), mochi_str_bytes(&other), added);
     text->size += added;
     text->cursor_byte += added;
     text->length += added_length;

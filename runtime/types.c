@@ -84,19 +84,6 @@ const mochi_type mochi_omap_of_any = {
 const mochi_type mochi_set_of_any = {
     TYPES_TABLE(MOCHI_SET, "set<any>", types_release_set, mochi_any__type, mochi_unit__type, TypesSetSlot)};
 
-void mochi_retain(const mochi_type *type, const void *value) {
-    if (type->retain) type->retain(value);
-}
-
-void mochi_release(const mochi_type *type, const void *value) {
-    if (type->release) type->release(value);
-}
-
-void mochi_copy(const mochi_type *type, void *to, const void *from) {
-    mochi_move(to, from, type->size);
-    mochi_retain(type, to);
-}
-
 // In a niche, the variant without fields.
 static uint32_t types_hollow_variant(const mochi_type *type) {
     return type->kind != MOCHI_OPTIONAL && type->variants[0].field_count;

@@ -1,6 +1,7 @@
 // Keeps one Python and one Go process, and exchanges lines with them over a socket that is their descriptor 3. Their
 // standard output and error are the program's own. Each ends when it finds the socket closed.
-#include "host.h"
+#include "../data/json.h"
+#include "mochi/internal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -163,13 +164,18 @@ static bool bridge_ask(bridge_process *process, mochi_str request, mochi_buffer 
     return false;
 }
 
-mochi_str mochi_bridge_exchange(mochi_str language, mochi_str program, mochi_str request, mochi_site site) {
+mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, mochi_str program, const void *request,
+                                mochi_site site) {
+    mochi_str line = mochi_to_json_exact(type, request, site);
+    if (!line) return 0;
     bool is_go = mochi_str_is(language, "go");
     bridge_process *process = is_go ? &bridge_go : &bridge_python;
     mochi_buffer text = {0};
     mochi_output_flush();
-    if ((process->owner == getpid() || bridge_start(process, program, &text)) && bridge_ask(process, request, &text))
-        return mochi_buffer_into_str(&text);
+    bool is_running = process->owner == getpid() || bridge_start(process, program, &text);
+    bool is_answered = is_running && bridge_ask(process, line, &text);
+    MOCHI_STR_RELEASE(line);
+    if (is_answered) return mochi_buffer_into_str(&text);
     mochi_raise_format(site, MOCHI_ERR_FFI, "%s: %s", is_go ? "go" : "python", mochi_buffer_text(&text));
     mochi_buffer_free(&text);
     return 0;

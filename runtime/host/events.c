@@ -1,5 +1,5 @@
 // The order in which events reach their handlers, and the hooks that run when agents stop.
-#include "host.h"
+#include "mochi/internal.h"
 
 #include <string.h>
 

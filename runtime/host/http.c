@@ -1,6 +1,6 @@
 // Sends one HTTP request through libcurl.
 #include "curl.h"
-#include "host.h"
+#include "mochi/internal.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -8,6 +8,21 @@
 
 // A reply is held in memory, so a server must not be able to fill it.
 enum { HTTP_REPLY_LIMIT = 1 << 30 };
+
+// Both mirror records of host_http.mochi.
+typedef struct {
+    mochi_str method, url;
+    mochi_list *headers; // lines such as "Accept: text/plain"
+    mochi_str body;      // optional
+    double timeout;      // in seconds
+    mochi_int redirects; // the most to follow
+} mochi_http_request;
+
+typedef struct {
+    mochi_int status; // 0 when no reply came; the body then says why
+    mochi_str body;
+    mochi_int retry_after; // in seconds; 0 when the server does not say
+} mochi_http_reply;
 
 static mochi_curl http_curl;
 static void *http_session; // kept, so that requests to one server share a connection

@@ -1,6 +1,6 @@
 // What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
 #include "../data/json.h"
-#include "host.h"
+#include "mochi/internal.h"
 
 #include <errno.h>
 #include <string.h>

@@ -59,6 +59,10 @@ static inline uint64_t mpz_get_ui(mpz_srcptr a) { return whole_limb(*a, 0); }
 static inline int64_t mpz_get_si(mpz_srcptr a) { return (int64_t)(a->is_negative ? -mpz_get_ui(a) : mpz_get_ui(a)); }
 static inline int mpz_cmpabs_ui(mpz_srcptr a, uint64_t b) { return whole_compare_magnitudes(*a, whole_view(&b)); }
 static inline int mpz_cmp_ui(mpz_srcptr a, uint64_t b) { return a->is_negative ? -1 : mpz_cmpabs_ui(a, b); }
+static inline int mpz_cmp(mpz_srcptr a, mpz_srcptr b) {
+    if (mpz_sgn(a) != mpz_sgn(b)) return mpz_sgn(a) - mpz_sgn(b);
+    return mpz_sgn(a) * whole_compare_magnitudes(*a, *b);
+}
 static inline int mpz_fits_slong_p(mpz_srcptr a) { return mpz_cmpabs_ui(a, (uint64_t)INT64_MAX + a->is_negative) <= 0; }
 
 // Exact for base 2, and never too small for base 10.

@@ -84,7 +84,7 @@ static bool moves_are_amortised(const char *pattern) {
         }
         if (list != before) moved += list->length;
     }
-    REQUIRE(moved < 5 * TURNS && list->capacity <= 8 * list->length + 128);
+    REQUIRE(moved < 5 * TURNS && list->capacity <= 8 * (list->length + 64));
     mochi_list_destroy(ints, list);
     mochi_list_destroy(ints, one);
     return true;

@@ -46,7 +46,7 @@ void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site);
 mochi_value mochi_any_pop(mochi_value *collection, mochi_site site);
 void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site);
 // `*left = *left + right`, and `*collection = (*collection)[from:to]`, in amortised time for the change.
-void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site);
+MOCHI_INLINE void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site);
 void mochi_any_narrow(mochi_value *collection, mochi_int from, mochi_int to, mochi_site site);
 // As mochi_any_index, but may leave an empty value behind, so that the item can be changed in place and stored back.
 mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site);

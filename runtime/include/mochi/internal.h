@@ -9,9 +9,16 @@
 #include <stdarg.h>
 
 // Memory. Sizes are the caller's to remember, and nothing here returns null.
-void *mochi_resize(void *object, size_t old_size, size_t new_size);   // `object` may be null when `old_size` is 0
-size_t mochi_array_size(size_t header, mochi_int count, size_t size); // out of memory where it would overflow
+void *mochi_resize(void *object, size_t old_size, size_t new_size); // `object` may be null when `old_size` is 0
 _Noreturn MOCHI_COLD void mochi_out_of_memory(void);
+
+// Out of memory where it would overflow.
+MOCHI_HELPER size_t mochi_array_size(size_t header, mochi_int count, size_t size) {
+    size_t total;
+    if (__builtin_mul_overflow((uint64_t)count, size, &total) || __builtin_add_overflow(total, header, &total))
+        mochi_out_of_memory();
+    return total;
+}
 
 // Growable bytes. Starts as {0}.
 typedef struct {
@@ -82,10 +89,21 @@ void mochi_at_exit(void (*action)(void));
 void mochi_at_finish(void (*action)(void));
 
 // Described values. All zero bytes are a hole, so a half-built value can be released.
-void mochi_retain(const mochi_type *type, const void *value);
-void mochi_release(const mochi_type *type, const void *value);
-void mochi_copy(const mochi_type *type, void *to, const void *from); // copies and retains
-void mochi_zero_value(const mochi_type *type, void *result);         // 0, "", [], none, the first variant
+MOCHI_HELPER void mochi_retain(const mochi_type *type, const void *value) {
+    if (type->retain) type->retain(value);
+}
+
+MOCHI_HELPER void mochi_release(const mochi_type *type, const void *value) {
+    if (type->release) type->release(value);
+}
+
+// Copies and retains.
+MOCHI_HELPER void mochi_copy(const mochi_type *type, void *to, const void *from) {
+    mochi_move(to, from, type->size);
+    mochi_retain(type, to);
+}
+
+void mochi_zero_value(const mochi_type *type, void *result); // 0, "", [], none, the first variant
 
 // A value of any type at an address that someone else owns. `none` has a null type.
 typedef struct {
@@ -116,14 +134,27 @@ MOCHI_HELPER mochi_view mochi_any_view(const mochi_value *value) {
 }
 
 // Lists and maps start as &mochi_empty_list and &mochi_empty_map.
-void *mochi_list_item(const mochi_type *element, const mochi_list *list, mochi_int index);
+MOCHI_HELPER void *mochi_list_item(const mochi_type *element, const mochi_list *list, mochi_int index) {
+    return (char *)list->items + index * element->size;
+}
+
 void *mochi_list_push_hole(const mochi_type *element, mochi_list **list);
 
 // A slot starts with its key; the value is at type->value_offset.
-char *mochi_map_slot(const mochi_type *type, const mochi_map *map, mochi_int slot);
+MOCHI_HELPER char *mochi_map_slot(const mochi_type *type, const mochi_map *map, mochi_int slot) {
+    return (char *)map->slots + slot * type->slot_size;
+}
+
 void *mochi_map_put(const mochi_type *type, mochi_map **map, const void *key); // the key's value, now a hole
-mochi_int mochi_map_next(const mochi_map *map, mochi_int slot); // the next full slot after -1 or `slot`, or -1
-// A list<int> of the full slots: as printing visits them, or in insertion order where the type keeps that.
+// The next full slot after -1 or `slot`, or -1.
+MOCHI_HELPER mochi_int mochi_map_next(const mochi_map *map, mochi_int slot) {
+    while ((size_t)++slot <= map->mask)
+        if (map->control[slot] < MOCHI_DELETED) return slot;
+    return -1;
+}
+
+// A list<int> of the full slots: as printing visits them, or in insertion order where the type keeps that. The map
+// may share it, so it is released, never changed.
 mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool by_insertion);
 
 #endif

@@ -31,12 +31,13 @@ mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list);
 mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list); // unshared, with room for one more
 mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi_list *other);
 mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, mochi_list *other);
-mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+MOCHI_INLINE mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
 
 // Stable. Inlined, so that it is specialised to the constant size and comparison of each caller.
 MOCHI_INLINE void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));
 
 #ifndef __TINYC__
+#include "mochi/inline/list.h"
 #include "mochi/inline/sort.h"
 #endif
 

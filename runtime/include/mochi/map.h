@@ -3,6 +3,7 @@
 #ifndef MOCHI_MAP_H
 #define MOCHI_MAP_H
 
+#include "mochi/list.h"
 #include "mochi/str.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     size_t mask;      // the number of slots, less one
     size_t room;      // how many more empty slots may be filled
     uint64_t multiplier, next_order;
+    mochi_list *sorted; // the full slots in order of key, from when that is needed until a key comes or goes
 } mochi_map;
 
 extern mochi_map mochi_empty_map;

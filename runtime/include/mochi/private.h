@@ -44,6 +44,9 @@ MOCHI_HELPER mochi_bounds mochi_clamp_bounds(mochi_int from, mochi_int to, mochi
 
 MOCHI_HELPER size_t mochi_smaller(size_t a, size_t b) { return a < b ? a : b; }
 
+void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count);
+mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map); // of an omap too
+
 // Strings.
 mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length); // valid, of `length` code points
 // A string for the caller to fill in through *bytes, which may point into *result.
@@ -104,6 +107,20 @@ bool mochi_view_convert_exactly(mochi_view from, const mochi_type *to, void *res
 mochi_value mochi_record_as_map(mochi_view record); // a map<string, any>
 
 mochi_int mochi_table_find_view(mochi_view table, mochi_view key); // for a key of any type
+// The element of a list at an index from 0, or the value of a map for a string key; null in every other case.
+MOCHI_HELPER void *mochi_any_usual_place(mochi_value collection, mochi_value key) {
+    const mochi_type *type = collection.type;
+    if (!type) return NULL;
+    if (type->kind == MOCHI_LIST && key.type == &mochi_i64__type) {
+        const mochi_list *list = (const mochi_list *)(uintptr_t)collection.bits;
+        return key.bits < (uint64_t)list->length ? mochi_list_item(type->element, list, (mochi_int)key.bits) : NULL;
+    }
+    if (type->kind != MOCHI_MAP || type->key != &mochi_str__type || key.type != type->key) return NULL;
+    const mochi_map *map = (const mochi_map *)(uintptr_t)collection.bits;
+    mochi_int slot = mochi_map_find_str(map, key.bits, type->slot_size);
+    return slot < 0 ? NULL : mochi_map_slot(type, map, slot) + type->value_offset;
+}
+
 // The index into a list or string that `key` means, or -1. A miss raises unless it is allowed.
 mochi_int mochi_any_position(mochi_value sequence, mochi_value key, bool may_miss, mochi_site site);
 // The field of a record, or of the variant that a sum type holds, with where the fields start; or null.
@@ -117,6 +134,8 @@ void mochi_format_described(mochi_buffer *buffer, mochi_view view); // the same 
 
 // The general shapes that have no public name.
 extern const mochi_type mochi_omap_of_any, mochi_set_of_any;
+
+MOCHI_HELPER bool mochi_big_is_small(mochi_int value) { return value >= INT64_MIN / 2 && value <= INT64_MAX / 2; }
 
 struct mochi_exact {
     void (*format)(mochi_buffer *buffer, uint64_t number);

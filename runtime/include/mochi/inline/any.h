@@ -9,6 +9,7 @@ mochi_value mochi_any_from_general(const mochi_type *type, const void *value);
 void mochi_any_to_general(const mochi_type *type, mochi_value value, void *result, mochi_site site);
 mochi_value mochi_any_arithmetic_general(mochi_value left, mochi_int symbol, mochi_value right, bool checks_overflow,
                                          mochi_site site);
+void mochi_any_add_general(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site);
 bool mochi_any_equal_general(mochi_value a, mochi_value b);
 mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_site site);
 
@@ -50,6 +51,17 @@ MOCHI_INLINE mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol
         if (symbol == '%' && b > 0) return (mochi_value){left.type, (uint64_t)(a % b)};
     }
     return mochi_any_arithmetic_general(left, symbol, right, checks_overflow, site);
+}
+
+MOCHI_INLINE void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site) {
+    mochi_int sum;
+    if (mochi_are_ints(*left, right) && !__builtin_add_overflow((mochi_int)left->bits, (mochi_int)right.bits, &sum)) {
+        left->bits = (uint64_t)sum;
+        return;
+    }
+    mochi_value result = *left;
+    mochi_any_add_general(&result, right, checks_overflow, site);
+    *left = result;
 }
 
 MOCHI_INLINE bool mochi_any_equal(mochi_value a, mochi_value b) {

@@ -32,30 +32,33 @@ MOCHI_HELPER void mochi_sort_merge(char *to, const char *left, const char *middl
             right += takes_right * size;
             left += (1 - takes_right) * size;
         }
-    __builtin_memcpy(to, left, (size_t)(middle - left));
-    __builtin_memcpy(to + (middle - left), right, (size_t)(end - right));
+    for (; left < middle; left += size, to += size) mochi_move(to, left, size);
+    for (; right < end; right += size, to += size) mochi_move(to, right, size);
 }
 
+// Runs are merged as soon as they have a partner, while their elements are still in the cache. Each doubling of the
+// width moves a run to the other array.
 MOCHI_INLINE void mochi_sort(void *items, mochi_int length, size_t size,
                              bool (*is_before)(const void *, const void *)) {
-    size_t total = (size_t)length * size, run = MOCHI_SORT_RUN * size;
-    if (total <= size) return;
-    char *scratch = mochi_alloc(total), *from = items, *to = scratch;
-    for (size_t start = 0; start < total; start += run)
-        mochi_sort_by_insertion(from + start, from + (total - start > run ? start + run : total), scratch, size,
-                                is_before);
-    for (; run < total; run *= 2) {
-        for (size_t start = 0, end; start < total; start = end) {
-            size_t middle = total - start > run ? start + run : total;
-            end = total - middle > run ? middle + run : total;
-            mochi_sort_merge(to + start, from + start, from + middle, from + end, size, is_before);
+    size_t count = (size_t)length;
+    if (count < 2 || !size) return;
+    char *scratch = mochi_alloc(count * size), *from = items;
+    for (size_t start = 0, end; start < count; start = end) {
+        end = count - start > MOCHI_SORT_RUN ? start + MOCHI_SORT_RUN : count;
+        char *to = scratch;
+        from = items;
+        mochi_sort_by_insertion(from + start * size, from + end * size, to + start * size, size, is_before);
+        for (size_t width = MOCHI_SORT_RUN; width < count && (end == count || !(end & width)); width *= 2) {
+            size_t first = (end - 1) & -(2 * width), middle = end - first > width ? first + width : end;
+            mochi_sort_merge(to + first * size, from + first * size, from + middle * size, from + end * size, size,
+                             is_before);
+            char *merged = to;
+            to = from;
+            from = merged;
         }
-        char *merged = to;
-        to = from;
-        from = merged;
     }
-    if (from != items) __builtin_memcpy(items, from, total);
-    mochi_free(scratch, total);
+    if (from != items) __builtin_memcpy(items, from, count * size);
+    mochi_free(scratch, count * size);
 }
 
 #endif

@@ -74,23 +74,31 @@ MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to
     return mochi_str_slice_general(s, from, to);
 }
 
+MOCHI_HELPER bool mochi_shorts_fit_together(mochi_str a, mochi_str b) {
+    return (a >> 1 & 7) + (b >> 1 & 7) <= MOCHI_SHORT_SIZE;
+}
+
+MOCHI_HELPER mochi_str mochi_shorts_joined(mochi_str a, mochi_str b) {
+    return (a + (b & 0xFE)) | b >> 8 << 8 * (a >> 1 & 7) << 8;
+}
+
 // The general path works on a copy, so that the caller's variable can stay in a register.
 MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other) {
     mochi_str left = *s;
-    uint32_t added = other >> 1 & 7;
+
     if (other & 1 && !(left & 1)) {
         mochi_text *text = MOCHI_STR_TEXT(left);
         if (text->count == 1 && text->capacity - text->offset - text->size >= 8) {
             char *end = mochi_text_bytes(text) + text->size;
             uint64_t bytes = other >> 8;
-            text->size += added;
+            text->size += other >> 1 & 7;
             text->hash = 0;
             __builtin_memcpy(end, &bytes, 8);
             text->length += other >> 4 & 7;
             return;
         }
-    } else if (other & 1 && (left >> 1 & 7) + added <= MOCHI_SHORT_SIZE) {
-        *s = (left + (other & 0xFE)) | other >> 8 << 8 * (left >> 1 & 7) << 8;
+    } else if (other & 1 && mochi_shorts_fit_together(left, other)) {
+        *s = mochi_shorts_joined(left, other);
         return;
     }
     mochi_str result = left;

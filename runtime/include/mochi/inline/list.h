@@ -1,0 +1,21 @@
+// The fast path of list.h: popping plain data.
+#ifndef MOCHI_INLINE_LIST_H
+#define MOCHI_INLINE_LIST_H
+
+#include "mochi/list.h"
+#include "mochi/type.h"
+
+mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+
+// The general path, which may shrink the list, gets a turn whenever the length falls past a multiple of 64.
+MOCHI_INLINE mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
+    mochi_int length = list->length, end = to < 0 ? to + length : to < length ? to : length;
+    if (MOCHI_UNLIKELY(list->count != 1 || element->release || from < 0 || from > end || ((end - from) ^ length) >= 64))
+        return mochi_list_narrow_general(element, list, from, to);
+    list->items = (char *)list->items + from * element->size;
+    list->capacity -= from;
+    list->length = end - from;
+    return list;
+}
+
+#endif
