@@ -33,6 +33,7 @@ void mochi_output_flush(void) {
     size_t size = mochi_output.size;
     mochi_output.size = 0;
     if (mochi_write_all(STDOUT_FILENO, mochi_output.bytes, size)) return;
+    if (errno == EPIPE) mochi_exit(MOCHI_STATUS_FAILED); // the reader has had enough, as `head` does
     const char *reason = strerror(errno);
     mochi_write_error("error: cannot write to standard output: ");
     mochi_write_error(reason);

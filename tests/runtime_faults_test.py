@@ -98,7 +98,7 @@ class Faults(harness.FolderTest):
         child = self.start(ENDLESS_OUTPUT)
         self.assertEqual(child.stdout.readline(), b"a line of output\n")
         child.stdout.close()
-        self.assertEqual(child.stderr.read(), b"error: cannot write to standard output: Broken pipe\n")
+        self.assertEqual(child.stderr.read(), b"")
         self.assertEqual(child.wait(), 1)
 
     def test_failed_write_leaves_files_as_they_were(self):

@@ -59,11 +59,20 @@ void emit(const char *format, ...) {
     va_end(arguments);
 }
 
+// Before each asm statement, such as a traced call has, gcc copies this path into the assembly without escaping it.
+static const char *line_path(const Source *source) {
+    char *path = (char *)arena_format("%s", source->path);
+    for (char *c = path; *c && emitter.options.traces_calls; c++) {
+        if (*c == '"' || *c == '\\' || (unsigned char)*c < ' ') *c = '_';
+    }
+    return path;
+}
+
 void begin_line(void) {
     static const char spaces[] = "                                                                ";
     if (emitter.options.line_directives && emitter.span.source) {
         emit("#line %d", span_position(emitter.span).line);
-        if (emitter.span.source != emitter.line_source) emit(" %q", emitter.span.source->path);
+        if (emitter.span.source != emitter.line_source) emit(" %q", line_path(emitter.span.source));
         emitter.line_source = emitter.span.source;
         put_text("\n");
     }

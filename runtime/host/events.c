@@ -21,7 +21,8 @@ static void events_call_kept(const char *kept) {
     MOCHI_ENV_RELEASE(closure.env);
 }
 
-void mochi_events_deliver(mochi_closure delivery) {
+void mochi_events_deliver(mochi_closure delivery, mochi_site site) {
+    (void)site; // an error has the place where its handler raised it
     if (events_are_running) {
         events_keep(&events_waiting, delivery);
         return;

@@ -6,7 +6,7 @@
 #include "mochi/type.h"
 
 // Calls `delivery` now or, from inside another delivery, after those that wait already. An error drops the rest.
-void mochi_events_deliver(mochi_closure delivery);
+void mochi_events_deliver(mochi_closure delivery, mochi_site site);
 // Calls `hook` when the program or the test ends without an error. The latest comes first.
 void mochi_events_at_stop(mochi_closure hook);
 
