@@ -1,6 +1,6 @@
 # `make lint` checks the style of every file but the generated parser.
 
-LINTED_C := $(filter-out compiler/syntax/grammar/src/parser.c compiler/syntax/grammar/src/tree_sitter/% tests/bench/%,\
+LINTED_C := $(filter-out compiler/syntax/grammar/src/parser.c compiler/syntax/grammar/src/tree_sitter/%,\
 	$(call files_under,compiler runtime tests,*.[ch]))
 TYPED_PYTHON := $(call files_under,runtime stdlib,*.py)
 TIDY_TARGETS := $(patsubst %,tidy/%,$(filter %.c,$(LINTED_C)))
@@ -14,7 +14,7 @@ lint-format:
 	@clang-format --dry-run --Werror $(LINTED_C)
 
 $(TIDY_TARGETS): tidy/%:
-	@report=$$(clang-tidy --quiet $* -- $(STANDARD) -Wall -Wextra $(INCLUDES) 2>&1) || { echo "$$report"; exit 1; }
+	@report=$$(clang-tidy --quiet $* -- $(STANDARD) -Wall -Wextra $(INCLUDES) -Iruntime 2>&1) || { echo "$$report"; exit 1; }
 
 $(VENV)/installed: mk/lint.mk
 	$(PYTHON) -m venv $(VENV)

@@ -3,13 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 // Small objects are cut from chunks, a page at a time for each class, so that neighbours in time are neighbours in
 // memory. Chunks double in size, and are never given back.
-enum { MEMORY_PAGE = 4096, MEMORY_FIRST_CHUNK = 64 << 10, MEMORY_LARGEST_CHUNK = 16 << 20, MEMORY_HUGE_SIZE = 6 << 20 };
+enum { MEMORY_PAGE = 4096, MEMORY_FIRST_CHUNK = 64 << 10, MEMORY_LARGEST_CHUNK = 16 << 20 };
 
 typedef struct {
     void *object;
@@ -32,24 +28,22 @@ void mochi_out_of_memory(void) {
     mochi_exit(MOCHI_STATUS_EXHAUSTED);
 }
 
-// Huge pages spare a large object most of its page faults and TLB misses. The advice covers whole pages from its
-// first to its last, so that realloc can still move the mapping in one piece.
-static void *memory_obtained(void *object, size_t size) {
+static void *memory_obtained(void *object) {
     if (!object) mochi_out_of_memory();
-#ifdef MADV_HUGEPAGE
-    size_t lead = (uintptr_t)object % MEMORY_PAGE;
-    if (size >= MEMORY_HUGE_SIZE) madvise((char *)object - lead, size + lead, MADV_HUGEPAGE);
-#else
-    (void)size;
-#endif
     return object;
+}
+
+MOCHI_HELPER bool memory_is_huge(size_t size) { return size >= MOCHI_HUGE_SIZE; }
+
+static void *memory_from_system(size_t size) {
+    return memory_obtained(memory_is_huge(size) ? mochi_huge_alloc(size) : malloc(size ? size : 1));
 }
 
 static void *memory_cut_page(size_t size) {
     if (!memory_chunk_left) {
         memory_chunk_size =
             memory_chunk_size ? mochi_smaller(2 * memory_chunk_size, MEMORY_LARGEST_CHUNK) : MEMORY_FIRST_CHUNK;
-        memory_chunk = memory_obtained(malloc(memory_chunk_size), memory_chunk_size);
+        memory_chunk = memory_from_system(memory_chunk_size);
         memory_chunk_left = memory_chunk_size;
     }
     char *page = memory_chunk;
@@ -71,23 +65,27 @@ void *mochi_alloc_fresh(size_t size) {
     if (MOCHI_IS_SMALL(size) && !mochi_checks_heap) return memory_cut_page(size);
     memory_in_use += (mochi_int)size;
     memory_refuse_absurd(size);
-    return memory_obtained(mochi_checks_heap ? mochi_heap_check_alloc(size) : malloc(size ? size : 1), size);
+    return mochi_checks_heap ? memory_obtained(mochi_heap_check_alloc(size)) : memory_from_system(size);
 }
 
 void mochi_free_large(void *object, size_t size) {
     memory_in_use -= (mochi_int)size;
     if (mochi_checks_heap)
         mochi_heap_check_free(object, size);
+    else if (memory_is_huge(size))
+        mochi_huge_free(object, size);
     else
         free(object);
 }
 
 void *mochi_resize(void *object, size_t old_size, size_t new_size) {
     if (!object) return mochi_alloc(new_size);
-    if (!MOCHI_IS_SMALL(old_size) && !MOCHI_IS_SMALL(new_size) && !mochi_checks_heap) {
+    bool is_huge = memory_is_huge(old_size);
+    if (!MOCHI_IS_SMALL(old_size) && !MOCHI_IS_SMALL(new_size) && is_huge == memory_is_huge(new_size) &&
+        !mochi_checks_heap) {
         memory_in_use += (mochi_int)new_size - (mochi_int)old_size;
         memory_refuse_absurd(new_size);
-        return memory_obtained(realloc(object, new_size), new_size);
+        return memory_obtained(is_huge ? mochi_huge_resize(object, old_size, new_size) : realloc(object, new_size));
     }
     void *resized = memcpy(mochi_alloc(new_size), object, mochi_smaller(old_size, new_size));
     mochi_free(object, old_size);

@@ -1,4 +1,4 @@
-"""Shows Mochi's values in gdb as Mochi writes them. It reads the descriptors of type.h, and runs none of the program."""
+"""Shows Mochi's values in gdb as Mochi writes them. It reads type.h's descriptors, and runs none of the program."""
 
 import json
 import struct

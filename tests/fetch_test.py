@@ -38,7 +38,9 @@ class Fetch(ServerTest):
         self.assertEqual([sent.method for sent in self.requests], ["GET", "POST", "PUT", "DELETE", "HEAD"])
         self.assertEqual(query.path, "/a?x=1&n=1&n=2.5&q=a%26b%3D%C3%A9%20%2F%23")
         self.assertEqual(post.json, {"name": "a", "tags": [1]})
-        self.assertEqual([post.headers[name] for name in ("Content-Type", "X-Token", "X-Empty")], ["application/json", "t", ""])
+        self.assertEqual(
+            [post.headers[name] for name in ("Content-Type", "X-Token", "X-Empty")], ["application/json", "t", ""]
+        )
         self.assertEqual((put.body, put.headers.get_all("Content-Type")), ("a\0b", ["text/csv"]))
 
     def test_bad_requests_are_not_sent(self):
@@ -54,7 +56,14 @@ class Fetch(ServerTest):
                 f'fetch "file://{local}"',
             )
         )
-        reasons = ["header A holds a line end", "not a header's name", "not an HTTP method", "above 0", "NUL", "http://"]
+        reasons = [
+            "header A holds a line end",
+            "not a header's name",
+            "not an HTTP method",
+            "above 0",
+            "NUL",
+            "http://",
+        ]
         for line, reason in zip(lines, reasons, strict=True):
             self.assertRegex(line, f"^-1 cannot fetch .*{reason}")
         self.assertEqual(self.requests, [])

@@ -74,7 +74,7 @@ class C(FolderTest):
         self.write(
             "mean.c",
             """
-            double mean(const double *xs, long n) { double s = 0; for (long i = 0; i < n; i++) s += xs[i]; return s / n; }
+            double mean(double *xs, long n) { double s = 0; for (long i = 0; i < n; i++) s += xs[i]; return s / n; }
             _Bool is_negative(signed char n) { return n < 0; }
             void *nothing(void) { return 0; }
             """,

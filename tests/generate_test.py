@@ -59,7 +59,14 @@ class Generate(ServerTest):
         messages = [{"role": "system", "content": "Be brief."}, {"role": "user", "content": "hi"}]
         self.assertEqual(
             first.json,
-            {"model": "g", "messages": messages, "temperature": 1, "max_tokens": 9, "stop": ["x"], "logit_bias": {"7": 1}},
+            {
+                "model": "g",
+                "messages": messages,
+                "temperature": 1,
+                "max_tokens": 9,
+                "stop": ["x"],
+                "logit_bias": {"7": 1},
+            },
         )
         self.assertIsNone(second.headers["Authorization"])
 
@@ -67,7 +74,9 @@ class Generate(ServerTest):
         self.serve(completion("yes"))
         program = 'print(generate text { base_url: url, prompt: "hi" })'
         self.assertEqual(self.lines_of(program, LLM_PROVIDER="openai", LLM_MODEL="m", OPENAI_API_KEY=KEY), ["yes"])
-        self.assertEqual((self.requests[0].json["model"], self.requests[0].headers["Authorization"]), ("m", f"Bearer {KEY}"))
+        self.assertEqual(
+            (self.requests[0].json["model"], self.requests[0].headers["Authorization"]), ("m", f"Bearer {KEY}")
+        )
 
     def test_records_and_embeddings(self):
         self.serve(completion('{"width": 2}'), {"data": [{"embedding": [3, 4.0]}]}, completion("[1]"))
@@ -116,7 +125,8 @@ class Generate(ServerTest):
         self.assertEqual(self.run_with_models(TOOLS + attempts(ask("claude", options))), ["six"])
         first, second = self.requests
         self.assertEqual(
-            (first.path, first.headers["x-api-key"], first.headers["anthropic-version"]), ("/v1/messages", KEY, "2023-06-01")
+            (first.path, first.headers["x-api-key"], first.headers["anthropic-version"]),
+            ("/v1/messages", KEY, "2023-06-01"),
         )
         expected = {
             "model": "c",
@@ -129,11 +139,15 @@ class Generate(ServerTest):
         self.assertEqual(first.json, expected)
         result = {"type": "tool_result", "tool_use_id": "a", "content": "6"}
         self.assertEqual(
-            second.json["messages"][1:], [{"role": "assistant", "content": blocks}, {"role": "user", "content": [result]}]
+            second.json["messages"][1:],
+            [{"role": "assistant", "content": blocks}, {"role": "user", "content": [result]}],
         )
 
     def test_tools_that_fail_or_never_end(self):
-        self.serve(completion(tool_calls=[tool_call("a", "broken", "")]), *[completion(tool_calls=[tool_call("a", "area", "{}")])] * 16)
+        self.serve(
+            completion(tool_calls=[tool_call("a", "broken", "")]),
+            *[completion(tool_calls=[tool_call("a", "area", "{}")])] * 16,
+        )
         lines = self.run_with_models(f"""{TOOLS}
             try {{ print({ask("gpt", "tools: [broken]")}) }} catch e {{ print(e.code, e, e.cause?.code) }}
             {attempts(ask("gpt", "tools: [area]"))}
@@ -143,7 +157,9 @@ class Generate(ServerTest):
 
     def test_retries_are_bounded(self):
         patient = Reply(status=429, headers={"Retry-After": 3600})
-        self.serve(Reply(status=429), completion("at last"), Reply(status=500), Reply(status=503), Reply(status=400), patient)
+        self.serve(
+            Reply(status=429), completion("at last"), Reply(status=500), Reply(status=503), Reply(status=400), patient
+        )
         lines = self.run_with_models(attempts(ask("gpt"), ask("gpt", "retries: 1"), ask("gpt"), ask("gpt")))
         self.assertEqual([line[-10:] for line in lines], ["at last", "status 503", "status 400", "status 429"])
 

@@ -226,7 +226,7 @@ def failures_for(seed: int, folder: Path) -> int:
     run = subprocess.run([mochi, "run", program], capture_output=True, text=True, timeout=120, check=False)
     lines = run.stdout.splitlines()
     lines += ["nothing"] * (len(cases) - len(lines))
-    wrong = [(text, expected, line) for (text, expected), line in zip(cases, lines) if line != expected]
+    wrong = [(text, expected, line) for (text, expected), line in zip(cases, lines, strict=False) if line != expected]
     if wrong:
         text, expected, line = wrong[0]
         print(f"seed {seed}:\n{generator.declarations()}print({text})\nexpected {expected}\ngot      {line}")

@@ -158,7 +158,7 @@ static bool retype_literal(Expr *value, Type *type, Reason reason) {
     switch (value->kind) {
     case EXPR_INT:
         if (!is_kind(value, TYPE_INT)) return false;
-if (type->kind == TYPE_PARAMETER) return true; // each instantiation decides
+        if (type->kind == TYPE_PARAMETER) return true; // each instantiation decides
 
         if (type->kind == TYPE_FLOAT) *value = *build_float((double)value->integer, value->span);
         return type->kind == TYPE_FLOAT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION;

@@ -80,7 +80,7 @@ void defer(void (*write)(void *subject, int detail), void *subject, int detail);
 void forget_names(void);
 const char *global_name(const char *wanted);
 const char *derived_name(const char *base, const char *suffix);
-const char *member_name(Table *taken, const char *wanted);
+const char *member_name(Table *members, const char *wanted);
 void name_locals(const IrFunction *function);
 const char *function_name(IrFunction *function);
 

@@ -30,7 +30,14 @@ class Failure:
 
 def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True, errors="replace", timeout=SECONDS_ALLOWED, check=False
+        command,
+        cwd=folder,
+        env=ENVIRONMENT,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=SECONDS_ALLOWED,
+        check=False,
     )
 
 

@@ -44,7 +44,8 @@ static AstBlock *guarded_body(const AstHandler *handler) {
     if (!handler->guard) return handler->body;
     Span span = handler->body->span;
     AstBranch branch = {handler->guard, NEW(AstExpr, .kind = AST_EXPR_BLOCK, .span = span, .block = handler->body)};
-    AstExpr *test = NEW(AstExpr, .kind = AST_EXPR_IF, .span = span, .conditional = {VEC_OF(AstBranches, branch)});
+    AstExpr *test =
+        NEW(AstExpr, .kind = AST_EXPR_IF, .span = span, .conditional.branches = VEC_OF(AstBranches, branch));
     return NEW(AstBlock, span, VEC_OF(AstStmts, NEW(AstStmt, .kind = AST_STMT_EXPR, .span = span, .expr = test)));
 }
 

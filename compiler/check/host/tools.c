@@ -10,7 +10,7 @@ static const AstExpr *tool_function(const AstExpr *tool) {
     AstName first = type->named.package.name ? type->named.package : type->named.name;
     AstExpr *name = NEW(AstExpr, .kind = AST_EXPR_NAME, .span = first.span, .name = first.name);
     if (!type->named.package.name) return name;
-    return NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = type->span, .field = {name, type->named.name});
+    return NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = type->span, .field = {name, type->named.name, false});
 }
 
 static Expr *tool_description(const AstExpr *tool, const AstFunction *written) {

@@ -2,6 +2,7 @@
 
 #include "check/build.h"
 #include "check/query/clauses.h"
+#include "check/query/query.h"
 #include "check/walk.h"
 #include "support/table.h"
 
@@ -123,7 +124,7 @@ static Hazard call_hazard(Survey *survey, Function *function) {
     return fails_if(!function->is_library);
 }
 
-static Hazard node_hazard(Survey *survey, const Expr *expr) {
+static Hazard node_hazard(Survey *survey, Expr *expr) {
     Expr **operands = expr->operands.items;
     switch (expr->kind) {
     case EXPR_VARIANT_FIELD:
@@ -139,7 +140,10 @@ static Hazard node_hazard(Survey *survey, const Expr *expr) {
     case EXPR_CONVERT: return fails_if(conversion_fails(operands[0]->type, expr->type));
     case EXPR_BINARY: return fails_if(operator_fails(expr));
     case EXPR_INTRINSIC: return intrinsic_hazard(survey, expr);
-    case EXPR_CALL: return call_hazard(survey, expr->function);
+    case EXPR_CALL:
+        // The aggregate of a query joins its loops, and has no body to survey.
+        if (is_query(expr)) return fails_if(type_holds(operands[0]->type, TYPE_ANY));
+        return call_hazard(survey, expr->function);
     case EXPR_CALL_VALUE: return HAZARD_ACTS;
     case EXPR_ASSIGN: return write_hazard(survey, operands[1], operands[1]->kind == EXPR_VARIABLE);
     case EXPR_BREAK:

@@ -5,12 +5,12 @@
 #include <stdbool.h>
 
 typedef enum {
+    FACILITY_LOADER, // these two come first, since no installed library makes up for their lack
+    FACILITY_PROCESSES,
     FACILITY_GMP,
     FACILITY_CJSON,
     FACILITY_YAML,
     FACILITY_UNICODE,
-    FACILITY_LOADER,
-    FACILITY_PROCESSES,
     FACILITY_SSE2,
     FACILITY_NEON,
     FACILITY_COUNT,

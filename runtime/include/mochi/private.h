@@ -16,6 +16,12 @@ void mochi_forget_exit_actions(void);         // in a forked child, for they are
 void mochi_write_error(const char *text);     // allocates nothing
 bool mochi_now_seed(mochi_int *seed);         // from MOCHI_NOW_SEED, if that is set
 
+// Objects of MOCHI_HUGE_SIZE bytes or more. Each gives null when memory has run out.
+enum { MOCHI_HUGE_SIZE = 2 << 20 };
+void *mochi_huge_alloc(size_t size);
+void mochi_huge_free(void *object, size_t size);
+void *mochi_huge_resize(void *object, size_t old_size, size_t new_size);
+
 // The checked heap.
 extern mochi_int mochi_live_buffers;
 void mochi_heap_check_start(void);
