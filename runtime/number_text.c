@@ -159,7 +159,14 @@ mochi_int mochi_int_of_str_in_base(mochi_str text, mochi_int base, mochi_site si
     return value;
 }
 
-mochi_int mochi_int_of_str(mochi_str text, mochi_site site) { return mochi_int_of_str_in_base(text, 10, site); }
+mochi_int mochi_int_of_str(mochi_str text, mochi_site site) {
+    mochi_int value = 0, left = text & 1 ? MOCHI_STR_SIZE(text) : 0;
+    for (uint64_t bytes = text >> 8; left && (uint8_t)(bytes - '0') < 10; bytes >>= 8) {
+        value = value * 10 + (mochi_int)(bytes & 15);
+        if (!--left) return value;
+    }
+    return mochi_int_of_str_in_base(text, 10, site);
+}
 
 double mochi_float_of_str(mochi_str text, mochi_site site) {
     double value = 0;

@@ -41,6 +41,8 @@ void put_compare(const Value *a, const Value *b) {
         emit("MOCHI_COMPARE(%v, %v)", a, b);
     else if (type->kind == TYPE_FLOAT)
         emit("MOCHI_COMPARE_FLOATS(%v, %v)", a, b);
+    else if (b->kind == VALUE_STRING && name_size(b->text) == 1)
+        emit("MOCHI_COMPARE_TO_ASCII(%v, %v)", a, b);
     else if (type->kind == TYPE_STRING)
         emit("mochi_str_compare(%v, %v)", a, b);
     else if (is_derived(type))

@@ -39,6 +39,8 @@ static void write_declaration(IrFunction *function, const Local *local, int para
         emit(" = ((%s *)env)->bound_%d", environment_of(function), parameter);
     emit(";\n");
     const Instr *definition = local->definition;
+    if (local->is_view && operand_value(definition, 0)->type->kind == TYPE_STRING)
+        emit_line("mochi_str %s_word_;", local->c_name);
     if (local->is_borrowed && definition && definition->kind == INSTR_MAKE)
         emit_line("%s %s_env_;", environment_of(operand_value(definition, 0)->function), local->c_name);
 }

@@ -80,6 +80,8 @@ static void write_list_change(const Instr *instr, Value *list) {
         emit_line("MOCHI_PUSH(%t, %v, %D, %v);", element, list, element, operand_value(instr, 1));
     else if (instr->kind == INSTR_POP)
         emit_line("%s = MOCHI_POP(%t, %v);", instr->result->c_name, element, list);
+    else if (instr->kind == INSTR_VIEW && list->type->kind == TYPE_STRING)
+        emit_line("MOCHI_VIEW_TEXT(%s, %s_word_, %v);", instr->result->c_name, instr->result->c_name, list);
     else if (instr->kind == INSTR_VIEW)
         emit_line("%s = %o->items;", instr->result->c_name, list);
     else

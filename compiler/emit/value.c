@@ -173,7 +173,10 @@ static void put_binary(const Value *value, const Value *a, const Value *b) {
     case VALUE_FIND: put_find(a, b); break;
     case VALUE_CHARACTER:
     case VALUE_CHARACTER_AT_BYTE:
-        emit("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
+        if (value->view)
+            emit("MOCHI_ASCII_AT(%s, %v)", value->view->c_name, b);
+        else
+            emit("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
         break;
     case VALUE_COMPARE: put_compare(a, b); break;
     case VALUE_INSIDE: emit("MOCHI_INSIDE(%v, %v)", a, b); break;

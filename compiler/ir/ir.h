@@ -29,7 +29,7 @@ struct Local {
     bool is_mutable;  // it may change after it has its first value
     bool is_snapshot; // a copy made for safety, which its source may replace while that is unchanged
     bool is_site;     // a mochi_site, though typed as an int
-    bool is_view;     // a pointer to items of its type
+    bool is_view;     // a pointer to items of its type, or to the bytes of a string
 
     // From take_census.
     int definitions, reads;
@@ -71,7 +71,7 @@ typedef VEC(Operand) Operands;
 typedef enum {
     // Kind               operands                    and the rest
     INSTR_SET,         // value                       result
-    INSTR_MAKE,        // a value that allocates      result
+    INSTR_MAKE,        // what allocates, [offer]     result; the offer asks if a box of the same variant is unique
     INSTR_CHECK,       // a checked value, site       result
     INSTR_STORE,       // path, value                 for anything but a whole plain local
     INSTR_UNSHARE,     // path                        of a list, table or box
@@ -79,7 +79,7 @@ typedef enum {
     INSTR_POP,         // list path                   result; the list is unshared and not empty
     INSTR_INSERT,      // table path, key, its slot   result is the slot, which is new if the given one was -1
     INSTR_SORT,        // list path                   function tells whether one element is before another
-    INSTR_VIEW,        // list                        result
+    INSTR_VIEW,        // list or string              result
     INSTR_DETACH,      // reference, local            makes the reference point to a copy in the local, once
     INSTR_CALL,        // arguments                   function, result
     INSTR_CALL_VALUE,  // closure, arguments          result

@@ -37,7 +37,7 @@ struct Value {
         Type *described;
         Site *site;
     };
-    Local *view; // of an element: holds the address of the list's items already
+    Local *view; // of an element or an ASCII character: holds the address of the items already
 
     // Summaries of the tree.
     int weight;        // nodes; a constant counts as one

@@ -120,7 +120,7 @@ Value *zero_value(Type *type) {
 static Value *lower_aggregate(const Expr *expr) {
     Values parts = lower_operands(expr->operands);
     if (expr->kind == EXPR_TABLE) return table_of(expr->type, parts);
-    if (expr->kind == EXPR_VARIANT) return made(value_variant(expr->type, expr->index, parts));
+    if (expr->kind == EXPR_VARIANT) return made_variant(value_variant(expr->type, expr->index, parts));
     if (expr->kind == EXPR_LIST && !parts.count) return value_empty(expr->type);
     ValueKind kind = expr->kind == EXPR_LIST ? VALUE_LIST : VALUE_RECORD;
     return made(value_make((Value){.kind = kind, .type = expr->type, .operands = parts}));

@@ -30,6 +30,7 @@ typedef struct {
     Table detached;         // in-out Variable -> the Local that it moves to when it is assigned
     Value *caller_site;     // in the library, whose errors are reported at the user's call
     Enclosure *enclosure;
+    const struct Offer *offer; // see match.c
 } Frame;
 
 // A call that is lowered in two ways until it is known whether the callee can reach an argument's variable.
@@ -77,6 +78,7 @@ Value *capture_value(const Variable *variable);
 void declare_parameter(Variable *variable);
 void lower_body(const Function *function); // and hands in-out parameters back on every way out
 void declare_local(Variable *variable, Value *value);
+void declare_alias(Variable *variable, Value *path); // of a part of what never changes
 void lower_let(const Expr *let);
 Value *variable_home(const Variable *variable);
 void before_assigning(const Variable *variable);
@@ -129,6 +131,7 @@ void end_protection(Protection protection, void (*tidy)(void *context), void *co
 
 // match.c
 void lower_match(const Expr *expr, Sink sink);
+Value *made_variant(Value *variant); // in the box of a subject, if one can be spared
 
 // operator.c
 Value *lower_binary(const Expr *expr);

@@ -15,6 +15,7 @@ typedef VEC(Test) Tests;
 typedef struct {
     const Pattern *pattern;
     const Expr *guard, *body; // the guard may be null
+    bool rebuilds;            // its body makes the same boxed variant that it matches
     int leaves;
     Instr *entry; // the block that a leaf leaves to reach an arm that several share
 } Arm;
@@ -44,6 +45,34 @@ typedef struct {
     Instr *done;
     int budget;
 } Match;
+
+// The subject of an arm that rebuilds its variant, whose box own/reuse.c may use again.
+typedef struct Offer {
+    Value *subject;
+    int variant;
+    const struct Offer *outer;
+} Offer;
+
+static bool makes_variant(const Expr *expr, const Pattern *pattern) {
+    if (expr->kind == EXPR_VARIANT && expr->type == pattern->type && expr->index == pattern->variant) return true;
+    FOR_EACH (operand, expr->operands) {
+        if (makes_variant(operand, pattern)) return true;
+    }
+    return false;
+}
+
+static bool rebuilds(const Pattern *pattern, const Expr *body) {
+    return pattern->kind == PATTERN_VARIANT && pattern->parts.count && form_of(pattern->type) == FORM_BOXED &&
+           makes_variant(body, pattern);
+}
+
+Value *made_variant(Value *variant) {
+    const Offer *offer = lowering.frame.offer;
+    while (offer && (offer->subject->type != variant->type || offer->variant != variant->variant)) offer = offer->outer;
+    if (!offer) return made(variant);
+    Value *is_unique = VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), offer->subject);
+    return ir_add(INSTR_MAKE, ir_temporary(variant->type), OPERANDS(CONSUME(variant), READ(is_unique)))->result->value;
+}
 
 static Value *pattern_part(const Pattern *pattern, Value *whole, int index) {
     return pattern->kind == PATTERN_RECORD ? value_field(whole, index) : value_payload(whole, pattern->variant, index);
@@ -114,18 +143,22 @@ static Node *build_tree(Match *match, Rows rows, const Refuted *refuted) {
     return NEW(Node, .test = test, .yes = yes, .no = build_tree(match, rows_after(rows, test, false), now_refuted));
 }
 
-static void bind(const Pattern *pattern, Value *part) {
-    if (pattern->binding) declare_local(pattern->binding, part);
-    FOR_EACH (inner, pattern->parts) bind(inner, pattern_part(pattern, part, inner_index));
+// An arm that rebuilds leaves the parts in their box, so that those that stay the same need not move.
+static void bind(const Arm *arm, const Pattern *pattern, Value *part) {
+    if (pattern->binding) (arm->rebuilds ? declare_alias : declare_local)(pattern->binding, part);
+    FOR_EACH (inner, pattern->parts) bind(arm, inner, pattern_part(pattern, part, inner_index));
 }
 
 static void lower_arm(const Match *match, const Arm *arm) {
+    Offer offer = {match->subject, arm->pattern->variant, lowering.frame.offer};
+    if (arm->rebuilds) lowering.frame.offer = &offer;
     lower_into(arm->body, match->sink);
+    lowering.frame.offer = offer.outer;
     ir_break(match->done);
 }
 
 static void lower_leaf(const Match *match, const Arm *arm) {
-    if (arm->guard || !arm->entry) bind(arm->pattern, match->subject);
+    if (arm->guard || !arm->entry) bind(arm, arm->pattern, match->subject);
     WITHIN(arm->guard ? &ir_if(convert(lower_value(arm->guard), type_basic(TYPE_BOOL)))->body : builder.block) {
         if (arm->entry)
             ir_break(arm->entry);
@@ -159,7 +192,7 @@ static void lower_around_tree(const Match *match, Rows rows, const Node *tree, I
     arm->entry = ir_new_block();
     WITHIN(&arm->entry->body) lower_around_tree(match, rows, tree, unmatched);
     ir_finish_block(arm->entry);
-    bind(arm->pattern, match->subject);
+    bind(arm, arm->pattern, match->subject);
     lower_arm(match, arm);
 }
 
@@ -190,8 +223,9 @@ void lower_match(const Expr *expr, Sink sink) {
     FOR_EACH (pattern, expr->patterns) {
         const Expr *guard = expr->operands.items[1 + 2 * pattern_index];
         bool has_guard = guard->kind != EXPR_BOOL || !guard->integer;
-        Row row = {
-            .arm = NEW(Arm, pattern, has_guard ? guard : NULL, expr->operands.items[2 + 2 * pattern_index], 0, NULL)};
+        const Expr *body = expr->operands.items[2 + 2 * pattern_index];
+        Row row = {.arm = NEW(Arm, .pattern = pattern, .guard = has_guard ? guard : NULL, .body = body,
+                              .rebuilds = rebuilds(pattern, body))};
         add_tests(&row.tests, pattern, subject);
         VEC_PUSH(rows, row);
     }

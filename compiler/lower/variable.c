@@ -97,6 +97,13 @@ void declare_local(Variable *variable, Value *value) {
     }
 }
 
+void declare_alias(Variable *variable, Value *path) {
+    if (variable->storage == STORAGE_LOCAL && !variable->is_changed)
+        set_home(variable, path);
+    else
+        declare_local(variable, path);
+}
+
 void lower_let(const Expr *let) {
     Variable *variable = let->variable;
     int earlier_locals = builder.function->locals.count;

@@ -1,9 +1,10 @@
 // Gives each innermost loop a fast version, without the checks that one test before the loop can settle: that a list
-// has one owner, and that an index is in range. What does not change is loaded before it. When the test fails, the
-// loop runs as it was written, so errors and copies happen exactly where they would have.
+// has one owner, that an index is in range, and that text is ASCII. What does not change is loaded before it. When the
+// test fails, the loop runs as it was written, so errors and copies happen exactly where they would have.
 #include "ir/alias.h"
 #include "ir/walk.h"
 #include "opt/clone.h"
+#include "opt/counters.h"
 #include "opt/passes.h"
 
 enum { LARGEST_LOOP = 160, MOST_GUARDS = 32 };
@@ -16,6 +17,7 @@ typedef struct {
 static struct {
     Instr *loop;      // the fast version
     Block statements; // all that it holds, and itself
+    Counting counting;
     Values guards;
     VEC(Hoisted) hoisted;
 } fast;
@@ -71,29 +73,31 @@ static void add_guard(Value *test) {
 }
 
 // The index for a given value of the counter, if it is the counter plus or minus something invariant; else null.
-static Value *index_at(Value *index, Value *counter) {
-    if (index == fast.loop->result->value) return counter;
+static Value *index_at(Value *index, const Local *counter, Value *count) {
+    if (index == counter->value) return count;
     if (index->kind != VALUE_ADD && index->kind != VALUE_SUBTRACT) return NULL;
     Value *left = first_operand(index);
     Value *right = second_operand(index);
-    if (can_hoist(right) && index_at(left, counter))
-        return VALUE(index->kind, index->type, index_at(left, counter), right);
-    bool is_sum = index->kind == VALUE_ADD && can_hoist(left) && index_at(right, counter);
-    return is_sum ? VALUE(VALUE_ADD, index->type, left, index_at(right, counter)) : NULL;
+    if (can_hoist(right) && index_at(left, counter, count))
+        return VALUE(index->kind, index->type, index_at(left, counter, count), right);
+    bool is_sum = index->kind == VALUE_ADD && can_hoist(left) && index_at(right, counter, count);
+    return is_sum ? VALUE(VALUE_ADD, index->type, left, index_at(right, counter, count)) : NULL;
 }
 
 static bool guard_range(Value *index, Value *length, bool runs_each_turn) {
     // An offset under a condition, as in `if i > 0 { xs[i - 1] }`, would only make the guard fail.
-    if (fast.loop->kind != INSTR_FOR || (!runs_each_turn && index->kind != VALUE_LOCAL)) return false;
-    Value *from = operand_value(fast.loop, 0);
-    Value *to = operand_value(fast.loop, 1);
-    Value *first = index_at(index, from);
-    if (!first) return false;
-    Value *last = index_at(index, VALUE(VALUE_SUBTRACT, to->type, to, value_int(1)));
-    add_guard(value_test(VALUE_INSIDE, last, length));
-    add_guard(value_test(VALUE_LESS_EQUAL, value_int(0), first));
-    add_guard(value_test(VALUE_LESS_EQUAL, first, last));
-    return true;
+    if (!runs_each_turn && index->kind != VALUE_LOCAL) return false;
+    FOR_EACH (counter, fast.counting.counters) {
+        Value *first = index_at(index, counter.local, counter.lowest);
+        Value *last = index_at(index, counter.local, counter.highest);
+        if (!first || !last) continue;
+        FOR_EACH (condition, counter.conditions) add_guard(condition);
+        add_guard(value_test(VALUE_INSIDE, first, length));
+        add_guard(value_test(VALUE_INSIDE, last, length));
+        if (index->kind != VALUE_LOCAL) add_guard(value_test(VALUE_LESS_EQUAL, first, last));
+        return true;
+    }
+    return false;
 }
 
 // The index that the check would give, if a guard can settle it; else null.
@@ -147,16 +151,41 @@ static bool may_jump(Block block) {
     return false;
 }
 
+static void forget_counter(const Local *local) {
+    Counters *counters = &fast.counting.counters;
+    int kept = 0;
+    FOR_EACH (counter, *counters) {
+        if (counter.local != local) counters->items[kept++] = counter;
+    }
+    counters->count = kept;
+}
+
 static void settle_block(Block *block, bool runs_each_turn) {
     int kept = 0;
     FOR_EACH (instr, *block) {
         FOR_EACH (operand, instr->operands) instr->operands.items[operand_index].value = substitute(operand.value);
         if (settle(instr, runs_each_turn)) block->items[kept++] = instr;
+        forget_counter(instr->result);
         settle_block(&instr->body, runs_each_turn && instr->kind == INSTR_BLOCK);
         settle_block(&instr->otherwise, false);
-        runs_each_turn = runs_each_turn && !may_jump(instr->body) && !may_jump(instr->otherwise);
+        int known = fast.counting.counters.count;
+        if (block == &fast.loop->body) learn_counters(&fast.counting, instr);
+        if (fast.counting.counters.count == known)
+            runs_each_turn = runs_each_turn && !may_jump(instr->body) && !may_jump(instr->otherwise);
     }
     block->count = kept;
+}
+
+static void settle_loop(void) {
+    fast.counting = (Counting){.statements = fast.statements, .is_invariant = can_hoist};
+    if (fast.loop->kind == INSTR_FOR) {
+        Value *from = operand_value(fast.loop, 0);
+        Value *to = operand_value(fast.loop, 1);
+        Value *last = VALUE(VALUE_SUBTRACT, to->type, to, value_int(1));
+        VEC_PUSH(fast.counting.counters,
+                 (Counter){fast.loop->result, from, last, VEC_OF(Values, value_test(VALUE_LESS, from, to))});
+    }
+    settle_block(&fast.loop->body, true);
 }
 
 static Local *holder_of(Value *value, bool is_view) {
@@ -164,7 +193,7 @@ static Local *holder_of(Value *value, bool is_view) {
         if (same_value(hoisted.value, value)) return hoisted.holder;
     }
     guard_elements(value);
-    Local *holder = ir_temporary(is_view ? value->type->element : value->type);
+    Local *holder = ir_temporary(is_view && value->type->kind == TYPE_LIST ? value->type->element : value->type);
     holder->is_view = is_view;
     VEC_PUSH(fast.hoisted, (Hoisted){value, holder});
     return holder;
@@ -194,7 +223,19 @@ static Value *hoist_in_path(Value *path) {
     return value_make(shape);
 }
 
+// In ASCII text a character is a byte.
+static Value *hoist_character(Value *character) {
+    Value *string = first_operand(character);
+    if (string->is_constant || !can_hoist(string)) return value_map(character, hoist);
+    add_guard(value_test(VALUE_EQUAL, VALUE(VALUE_BYTES, type_basic(TYPE_INT), string), value_length(string)));
+    Value shape = *character;
+    shape.view = holder_of(string, true);
+    shape.operands = VEC_OF(Values, string, hoist(second_operand(character)));
+    return value_make(shape);
+}
+
 static Value *hoist(Value *value) {
+    if (value->kind == VALUE_CHARACTER || value->kind == VALUE_CHARACTER_AT_BYTE) return hoist_character(value);
     if (value->is_constant || is_plain_local(value)) return value;
     if (value->type->kind < TYPE_BIGINT && can_hoist(value)) return holder_of(value, false)->value;
     return is_step(value) ? hoist_in_path(value) : value_map(value, hoist);
@@ -247,7 +288,7 @@ static void specialise(Instr *loop) {
     }
     copy_loop(loop, statements);
     gather_statements();
-    settle_block(&fast.loop->body, true);
+    settle_loop();
     gather_statements();
     hoist_invariants();
     builder.span = loop->span;

@@ -65,7 +65,7 @@ static void simplify_definition(Instr *instr) {
     if (!is_check(value)) {
         InstrKind kind = value_allocates(value) ? INSTR_MAKE : INSTR_SET;
         *instr = (Instr){.kind = kind, .span = instr->span, .result = result, .operands = instr->operands};
-        instr->operands.count = 1;
+        if (kind == INSTR_SET) instr->operands.count = 1;
         instr->operands.items[0].use = USE_CONSUME;
     }
     if (is_fixed(result) && is_fixed_atom(value)) {

@@ -13,8 +13,6 @@ static struct {
     Want want;             // of the operand at hand
 } at;
 
-static void add_counting(InstrKind kind, Value *value) { ir_add(kind, NULL, OPERANDS(READ(value))); }
-
 static void release_all(Ids ids) {
     FOR_EACH (id, ids) add_counting(INSTR_RELEASE, builder.function->locals.items[id]->value);
 }
@@ -159,6 +157,18 @@ static void release_before(Instr *instr, Ids dying) {
     ir_append(instr);
 }
 
+static bool rewrite_in_box(Instr *instr) {
+    Local *box = at.economises ? reusable_box(instr) : NULL;
+    if (!box || !is_owner(box) || set_has(at.needed, box->id) || set_has(at.held, instr->result->id)) return false;
+    Value *variant = operand_value(instr, 0);
+    instr->operands.items[0].value = without_kept_fields(variant, box);
+    at.needed = set_with(at.needed, box->id); // a field may be the box itself, which makes it shared
+    prepare_operands(instr);
+    make_in_box(instr->result, variant, operand_value(instr, 0), box);
+    at.held = set_without(at.held, box->id);
+    return true;
+}
+
 static void rewrite_simple(Instr *instr) {
     Local *result = instr->result && is_owner(instr->result) ? instr->result : NULL;
     const LiveSet *after = result ? set_without(instr->live_out, result->id) : instr->live_out;
@@ -166,7 +176,8 @@ static void rewrite_simple(Instr *instr) {
     at.needed = set_union(after, live_on_failure(instr));
     at.held = instr->live_in;
     at.protected = (Locals){0};
-    prepare_operands(instr);
+    bool is_done = rewrite_in_box(instr);
+    if (!is_done) prepare_operands(instr);
     if (instr->unwinds) {
         WITHIN(&instr->cleanup) {
             release_protected();
@@ -180,7 +191,7 @@ static void rewrite_simple(Instr *instr) {
     if (instr->kind == INSTR_RETURN || replaces_itself) {
         release_before(instr, dying);
     } else {
-        ir_append(instr);
+        if (!is_done) ir_append(instr);
         release_protected();
         release_all(dying);
     }

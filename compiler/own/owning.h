@@ -36,6 +36,13 @@ bool can_take(const Instr *instr, const Value *path, Want want);
 // Whether the value may depend on what is in the path, through a borrowed local too.
 bool depends_on(const Value *value, const Value *path);
 
+// reuse.c. The changes are a variant without its kept fields, once those that remain hold their counts.
+Local *reusable_box(const Instr *instr); // null when none is offered
+Value *without_kept_fields(const Value *variant, const Local *box);
+void make_in_box(Local *result, const Value *variant, const Value *changes, const Local *box);
+
+static inline void add_counting(InstrKind kind, Value *value) { ir_add(kind, NULL, OPERANDS(READ(value))); }
+
 // count.c: adds the retains and releases.
 void insert_counting(IrFunction *function, bool economise);
 

@@ -70,6 +70,7 @@ static void review_definition(const Instr *instr) {
 
 static void review(const Instr *instr) {
     if (instr->result && is_counted(instr->result->type)) review_definition(instr);
+    if (reusable_box(instr)) raise_want(reusable_box(instr), WANT_CHANGE);
     FOR_EACH (operand, instr->operands) {
         if (!operand.value->mentions || !is_counted(operand.value->type)) continue;
         Want want = is_written(operand) ? WANT_NOTHING : operand_want(instr, operand_index);

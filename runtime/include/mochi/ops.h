@@ -80,6 +80,12 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
 #define MOCHI_SHORT_STR(word, text) ((mochi_str)(word))
 #define MOCHI_SMALL_BIG(n) ((uint64_t)(n) << 1 | 1)
 
+// Short text lies in its word, so the view is of a copy, and the original can stay in a register.
+#define MOCHI_VIEW_TEXT(view, copy, string) (copy = (string), view = (void *)mochi_str_bytes(&copy))
+#define MOCHI_ASCII_AT(view, index) ((mochi_str)((const uint8_t *)(view))[index] << 8 | 0x13)
+#define MOCHI_COMPARE_TO_ASCII(string, character)                                                                      \
+    (((string)&0xFF) == 0x13 ? (mochi_int)((string) - (character)) : mochi_str_compare(string, character))
+
 // Widening an address is a constant only where addresses have 64 bits. Elsewhere a program patches its data at the
 // start.
 #if defined(__TINYC__) || __SIZEOF_POINTER__ == 8

@@ -68,6 +68,7 @@ MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte) {
 }
 
 MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to) {
+    if ((uint64_t)from < (uint64_t)MOCHI_STR_LENGTH(s) && to == from + 1) return mochi_str_at(s, from);
     mochi_int size = MOCHI_STR_SIZE(s);
     if (from >= 0 && from < to && to <= size && to - from <= MOCHI_SHORT_SIZE && size == MOCHI_STR_LENGTH(s))
         return mochi_short_str(mochi_str_word_at(s, from), to - from, to - from);
