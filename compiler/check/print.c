@@ -53,7 +53,7 @@ static const char *const INTRINSIC_NAMES[] = {
     [INTRINSIC_PUSH] = "push",     [INTRINSIC_POP] = "pop",           [INTRINSIC_ADD] = "add",
     [INTRINSIC_REMOVE] = "remove", [INTRINSIC_KEYS] = "keys",         [INTRINSIC_VALUES] = "values",
     [INTRINSIC_ROWS] = "rows",     [INTRINSIC_COMPARE] = "compare",   [INTRINSIC_SORT] = "sort",
-    [INTRINSIC_PRINT] = "print",   [INTRINSIC_STR] = "str",
+    [INTRINSIC_PRINT] = "print",   [INTRINSIC_STR] = "str",           [INTRINSIC_PREFETCH] = "prefetch",
 };
 
 // Deeper lines are indented no further, so that a long chain prints in linear space.

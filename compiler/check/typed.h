@@ -112,6 +112,7 @@ typedef enum {
                         // otherwise elements are records ordered by their first `count` fields, reversed by mask bit.
     INTRINSIC_PRINT,    // any number of values of any types -> unit
     INTRINSIC_STR,      // a value of any type -> string
+    INTRINSIC_PREFETCH, // list or map; index in range, or key -> unit. Only a hint to the processor
 } Intrinsic;
 
 // A place is an EXPR_VARIABLE under any chain of EXPR_FIELD, EXPR_VARIANT_FIELD, EXPR_UNWRAP, EXPR_CONVERT, and

@@ -144,6 +144,14 @@ static Value *text_of(Value *value) {
     return value->type->kind == TYPE_STRING ? value : call_by_type(symbols, type_basic(TYPE_STRING), value, NULL);
 }
 
+static Value *prefetch(Value *collection, Value *key) {
+    Type *unit = type_basic(TYPE_UNIT);
+    if (collection->type->kind == TYPE_LIST)
+        return call_runtime("mochi_prefetch", unit, OPERANDS(ADDRESS(value_element(collection, key))));
+    return call_runtime("mochi_map_prefetch", unit,
+                        OPERANDS(DESCRIPTOR(collection->type), READ(collection), ADDRESS(key)));
+}
+
 Value *lower_intrinsic(const Expr *expr) {
     if (expr->intrinsic == INTRINSIC_APPEND) return lower_update(expr);
     if (expr->intrinsic >= INTRINSIC_PUSH && expr->intrinsic <= INTRINSIC_REMOVE) return lower_change(expr);
@@ -155,6 +163,7 @@ Value *lower_intrinsic(const Expr *expr) {
     case INTRINSIC_SORT: return sorted(operands);
     case INTRINSIC_PRINT: return print(operands);
     case INTRINSIC_STR: return text_of(operands.items[0]);
+    case INTRINSIC_PREFETCH: return prefetch(operands.items[0], operands.items[1]);
     default: return list_from(expr->intrinsic, operands.items[0], expr->type);
     }
 }

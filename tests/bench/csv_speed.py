@@ -5,16 +5,14 @@ It fails unless Mochi is at least three times as fast, and its time grows in ste
 
 import argparse
 import csv
-import os
 import random
-import resource
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-MOCHI = os.environ.get("MOCHI", str(HERE.parent.parent / "build/mochi"))
+from timing import HERE, MOCHI, Command, least_costs, require_same
+
 LEAST_SPEEDUP = 3
 MOST_GROWTH = 13  # for ten times the rows
 REGIONS = ["north", "south", "east", "west", "centre", "north-east", "south-west", "overseas"]
@@ -47,38 +45,21 @@ def group_in_python(path: str) -> None:
         print(region, rows, round(100 * amount))
 
 
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def measure(commands: dict[str, list[str]], runs: int) -> tuple[dict[str, float], dict[str, bytes]]:
-    """The least processor time and the output of each command. They take turns, so that all meet the same load."""
-    seconds = dict.fromkeys(commands, float("inf"))
-    outputs = {}
-    for _ in range(runs):
-        for name, command in commands.items():
-            before = processor_seconds()
-            outputs[name] = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
-            seconds[name] = min(seconds[name], processor_seconds() - before)
-    return seconds, outputs
-
-
 def compare(folder: Path, rows: int, runs: int) -> bool:
     large, small, program = str(folder / "large.csv"), str(folder / "small.csv"), str(folder / "group")
     source = str(HERE / "csv_group.mochi")
     write_sales(Path(large), rows)
     write_sales(Path(small), rows // 10)
     subprocess.run([MOCHI, "build", source, "-o", program], check=True)
-    commands = {
+    commands: dict[str, Command] = {
         "python": [sys.executable, __file__, "--group", large],
         "mochi build": [program, large],
         "mochi run": [MOCHI, "run", source, large],
         "a tenth": [program, small],
     }
-    seconds, outputs = measure(commands, runs)
-    if not outputs["python"] == outputs["mochi build"] == outputs["mochi run"]:
-        sys.exit(f"the totals differ: {outputs}")
+    costs = least_costs(list(commands.values()), runs)
+    require_same("the totals", *(cost.output for cost in costs[:3]))
+    seconds = {name: cost.processor for name, cost in zip(commands, costs, strict=True)}
     print(f"{rows} rows; python {seconds['python']:.3f} s")
     speedups = {name: seconds["python"] / seconds[name] for name in ("mochi build", "mochi run")}
     for name, speedup in speedups.items():

@@ -73,45 +73,77 @@ static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs f
     rename_variable(each.block, cursor->row, new_temporary(out.owner, cursor->row->type, out.span));
 }
 
-Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access) {
-    Type *position_type = type_basic(TYPE_INT);
-    Cursor cursor = {.rows = rows, .row = row, .residue = access->residue};
-    cursor.links = put_zero(home, type_list(position_type));
+// Returns the links to the first row of each chain.
+static Variable *put_index(Writer out, Writer home, Cursor *cursor, const Access *access) {
+    Type *link_type = type_basic(TYPE_INT);
+    cursor->links = put_zero(home, type_list(link_type));
     Expr *key = access->keys.count ? key_of(access->keys, out.span) : NULL;
-    Expr *no_row = build_int(NO_ROW, out.span);
-    Variable *heads = key ? put_zero(home, type_map(key->type, position_type)) : put_variable(home, no_row);
-    put_build(put_first_time(out, home), &cursor, heads, access->filters, key);
-    cursor.next = put_variable(out, key ? lookup_or(use(heads), key_of(access->probes, out.span), no_row) : use(heads));
+    Variable *heads =
+        key ? put_zero(home, type_map(key->type, link_type)) : put_variable(home, build_int(NO_ROW, out.span));
+    put_build(put_first_time(out, home), cursor, heads, access->filters, key);
+    return heads;
+}
+
+static Variable *put_first_link(Writer out, Variable *heads, Expr *key) {
+    return put_variable(out, key ? lookup_or(use(heads), key, build_int(NO_ROW, out.span)) : use(heads));
+}
+
+Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access) {
+    Cursor cursor = {.rows = rows, .row = row, .residue = access->residue};
+    Variable *heads = put_index(out, home, &cursor, access);
+    cursor.next = put_first_link(out, heads, access->keys.count ? key_of(access->probes, out.span) : NULL);
     return cursor;
 }
 
-// A probe of a large index waits for memory. In a loop that does nothing else, the processor overlaps many of those
-// waits, which about halves the time of a join.
+static void put_prefetch(Writer out, Variable *collection, Expr *key) {
+    put(out, build_intrinsic(INTRINSIC_PREFETCH, type_basic(TYPE_UNIT), VEC_OF(Exprs, use(collection), key), out.span));
+}
+
+// Loops over the positions of the rows, a batch in each turn of `*round`.
+static Writer put_batches(Writer out, Rows rows, Variable *position, Writer *round) {
+    enum { BATCH_SIZE = 128 };
+    Variable *end = put_zero(out, type_basic(TYPE_INT));
+    *round = put_while(out, binary(use(end), OPERATOR_LESS, row_count(rows)));
+    Variable *start = put_variable(*round, use(end));
+    put_assign(*round, use(end), binary_int(use(end), OPERATOR_ADD, BATCH_SIZE));
+    put_assign(put_if(*round, binary(use(end), OPERATOR_GREATER, row_count(rows))), use(end), row_count(rows));
+    return put_range(*round, position, use(start), use(end));
+}
+
+// Hands a pair from a loop in a round to a later loop of that round, whose body it returns.
+static Writer put_relay(Writer home, Writer round, Writer from, Expr *first, Expr *second, Variable **pair) {
+    Expr *sent = tuple_of(VEC_OF(Exprs, first, second), from.span);
+    Variable *pairs = put_zero(home, type_list(sent->type));
+    put_push(from, use(pairs), sent);
+    *pair = new_temporary(from.owner, sent->type, from.span);
+    Writer each = put_each(round, *pair, use(pairs));
+    put_assign(round, use(pairs), prefix_of(use(pairs), build_int(0, from.span)));
+    return each;
+}
+
+// A probe of a large index waits for memory, and so does reading the row that it finds. So a batch goes through three
+// loops, and each prefetches what the next will read.
 Writer put_batched_probes(Writer out, Writer home, Scan outer, Rows rows, Variable *row, const Access *access,
                           Cursor *cursor) {
-    enum { BATCH_SIZE = 512 };
-    Type *integer = type_basic(TYPE_INT);
-    Variable *batch = put_zero(out, type_list(tuple_type(VEC_OF(Types, integer, integer))));
-    Variable *end = put_zero(out, integer), *position = new_counter(out);
-    Writer round = put_while(out, binary(use(end), OPERATOR_LESS, row_count(outer.rows)));
-    Variable *start = put_variable(round, use(end));
-    put_assign(round, use(end), binary_int(use(end), OPERATOR_ADD, BATCH_SIZE));
-    put_assign(put_if(round, binary(use(end), OPERATOR_GREATER, row_count(outer.rows))), use(end),
-               row_count(outer.rows));
-    put_assign(round, use(batch), prefix_of(use(batch), build_int(0, out.span)));
-
-    Writer each = put_range(round, position, use(start), use(end));
+    *cursor = (Cursor){.rows = rows, .row = row, .residue = access->residue};
+    Variable *position = new_counter(out), *keyed = NULL, *linked = NULL;
+    Writer round;
+    Writer each = put_batches(out, outer.rows, position, &round);
     put(each, build_let(outer.row, row_at(outer.rows, position)));
     Writer kept = put_tests(each, outer.tests);
-    *cursor = put_probe(kept, home, rows, row, access);
-    put_push(put_if(kept, binary_int(use(cursor->next), OPERATOR_GREATER, NO_ROW)), use(batch),
-             tuple_of(VEC_OF(Exprs, use(position), use(cursor->next)), out.span));
+    Variable *heads = put_index(kept, home, cursor, access);
+    Variable *key = put_variable(kept, key_of(access->probes, out.span));
+    put_prefetch(kept, heads, use(key));
     rename_variable(each.block, outer.row, new_temporary(out.owner, outer.row->type, out.span));
 
-    Variable *probed = new_temporary(out.owner, batch->type->element, out.span);
-    Writer found = put_each(round, probed, use(batch));
-    put(found, build_let(outer.row, row_at(outer.rows, put_variable(found, field_of(probed, 0)))));
-    cursor->next = put_variable(found, field_of(probed, 1));
+    Writer probe = put_relay(home, round, kept, use(position), use(key), &keyed);
+    Variable *link = put_first_link(probe, heads, field_of(keyed, 1));
+    Writer hit = put_if(probe, binary_int(use(link), OPERATOR_GREATER, NO_ROW));
+    if (!rows.end) put_prefetch(hit, rows.rows, binary_int(use(link), OPERATOR_DIVIDE, 2));
+
+    Writer found = put_relay(home, round, hit, field_of(keyed, 0), use(link), &linked);
+    put(found, build_let(outer.row, row_at(outer.rows, put_variable(found, field_of(linked, 0)))));
+    cursor->next = put_variable(found, field_of(linked, 1));
     return found;
 }
 

@@ -35,6 +35,9 @@ MOCHI_INLINE mochi_int mochi_map_find_with(const mochi_map *map, const void *key
 // For any key type, through the descriptor.
 mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key);
 
+// Starts to fetch what a search for the key will read, if that is an int or a string.
+MOCHI_INLINE void mochi_map_prefetch(const mochi_type *type, const mochi_map *map, const void *key);
+
 // Consumes `map` and returns one that has a single owner, with every entry in the same slot.
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map);
 

@@ -8,6 +8,8 @@
 MOCHI_INLINE void *mochi_alloc(size_t size);
 MOCHI_INLINE void mochi_free(void *object, size_t size);
 
+MOCHI_INLINE void mochi_prefetch(const void *address);
+
 // Objects of up to MOCHI_SMALL_SIZE bytes are recycled in classes 8 bytes apart; larger ones are malloc's.
 #define MOCHI_SMALL_SIZE 256
 #define MOCHI_FREE_LIST(size) mochi_free_lists[((size) + 7) / 8]

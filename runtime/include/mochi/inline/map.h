@@ -40,6 +40,14 @@ MOCHI_INLINE mochi_int mochi_map_find_str(const mochi_map *map, mochi_str key, s
     MOCHI_MAP_SEARCH(map, spread, slot_size, MOCHI_STR_EQUAL(*(const mochi_str *)slot, key))
 }
 
+MOCHI_INLINE void mochi_map_prefetch(const mochi_type *type, const mochi_map *map, const void *key) {
+    if (type->key->kind != MOCHI_INT && type->key->kind != MOCHI_STRING) return;
+    uint64_t word = mochi_load_word(key), code = type->key->kind == MOCHI_INT ? word : mochi_str_code(word);
+    size_t position = (size_t)(mochi_map_spread(map, code) >> MOCHI_TAG_BITS);
+    mochi_prefetch(map->control + position);
+    mochi_prefetch((const char *)map->slots + position * type->slot_size);
+}
+
 // For keys other than ints and strings. `hash` must be the one in the key's descriptor, which insertion uses.
 MOCHI_INLINE mochi_int mochi_map_find_with(const mochi_map *map, const void *key, size_t slot_size,
                                            uint64_t (*hash)(const void *), bool (*equal)(const void *, const void *)) {

@@ -38,6 +38,8 @@ MOCHI_INLINE void mochi_free(void *object, size_t size) {
     MOCHI_FREE_LIST(size) = object;
 }
 
+MOCHI_INLINE void mochi_prefetch(const void *address) { __builtin_prefetch(address); }
+
 // A memcpy that stays fast for the usual elements when `size` is not a constant.
 MOCHI_HELPER void mochi_move(void *to, const void *from, size_t size) {
     if (size == 8)
