@@ -174,7 +174,7 @@ static mochi_value any_join_lists(mochi_value left, mochi_value right) {
     mochi_any_to(type, left, &a, 0);
     mochi_any_to(type, right, &b, 0);
     a = mochi_list_extend(type->element, a, b);
-    MOCHI_LIST_RELEASE(b, type->element);
+    mochi_list_release(b, type->element);
     return (mochi_value){type, (uintptr_t)a};
 }
 

@@ -123,7 +123,7 @@ static mochi_list *any_generalise(const mochi_type *element, mochi_list *list) {
     mochi_list *general = mochi_list_new(&mochi_any__type, list->length);
     for (mochi_int i = 0; i < list->length; i++)
         MOCHI_ITEMS(mochi_value, general)[i] = mochi_any_from(element, mochi_list_item(element, list, i));
-    MOCHI_LIST_RELEASE(list, element);
+    mochi_list_release(list, element);
     return general;
 }
 

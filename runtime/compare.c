@@ -85,8 +85,8 @@ COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) 
         if (!order) order = compare_views(mochi_view_value(a, x), mochi_view_value(b, y), true);
     }
     if (!order) order = COMPARE_SIGN(left->length, right->length);
-    MOCHI_LIST_RELEASE(left, &mochi_i64__type);
-    MOCHI_LIST_RELEASE(right, &mochi_i64__type);
+    mochi_list_release(left, &mochi_i64__type);
+    mochi_list_release(right, &mochi_i64__type);
     return order;
 }
 

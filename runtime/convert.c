@@ -65,7 +65,7 @@ static bool convert_scan(const mochi_type *to, mochi_str text, void *result) {
 static bool convert_text(const Conversion *how, mochi_str text, const mochi_type *to, void *result) {
     mochi_str trimmed = mochi_str_trim(text);
     bool is_valid = convert_scan(to, trimmed, result);
-    MOCHI_STR_RELEASE(trimmed);
+    mochi_str_release(trimmed);
     if (!is_valid && !how->is_quiet) mochi_raise_bad_text(to->name, text, how->site);
     return is_valid;
 }
@@ -124,7 +124,7 @@ static bool convert_table(Conversion *how, mochi_view from, const mochi_type *to
         mochi_int slot = MOCHI_ITEMS(mochi_int, slots)[i];
         is_done = convert_entry(how, mochi_view_key(from, slot), mochi_view_value(from, slot), to, result);
     }
-    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
+    mochi_list_release(slots, &mochi_i64__type);
     return is_done;
 }
 
@@ -136,7 +136,7 @@ static bool convert_record_to_map(Conversion *how, mochi_view from, const mochi_
         mochi_str name = mochi_str_from_text(field->name);
         is_done =
             convert_entry(how, (mochi_view){&mochi_str__type, &name}, mochi_view_field(field, from.at), to, result);
-        MOCHI_STR_RELEASE(name);
+        mochi_str_release(name);
     }
     return is_done;
 }
@@ -147,7 +147,7 @@ static bool convert_find_member(mochi_view from, const char *name, mochi_view *m
     const char *base;
     const mochi_field *field = mochi_view_field_named(from, key, &base);
     mochi_int slot = mochi_is_map(from) ? mochi_table_find_view(from, (mochi_view){&mochi_str__type, &key}) : -1;
-    MOCHI_STR_RELEASE(key);
+    mochi_str_release(key);
     *member = field ? mochi_view_field(field, base) : slot >= 0 ? mochi_view_value(from, slot) : (mochi_view){0};
     return field || slot >= 0;
 }

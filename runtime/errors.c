@@ -20,7 +20,7 @@ void mochi_error_destroy(mochi_error *error) {
     do {
         mochi_error *dead = error;
         error = error->cause;
-        MOCHI_STR_RELEASE(dead->message);
+        mochi_str_release(dead->message);
         MOCHI_DELETE(dead);
     } while (MOCHI_RELEASED(error));
 }
@@ -100,7 +100,7 @@ void mochi_raise(mochi_int code, mochi_str message, mochi_site site) {
 void mochi_raise_buffer(mochi_site site, int code, mochi_buffer *message) {
     mochi_str text = mochi_buffer_into_str(message);
     mochi_raise(code, text, site);
-    MOCHI_STR_RELEASE(text);
+    mochi_str_release(text);
 }
 
 void mochi_raise_format(mochi_site site, int code, const char *format, ...) {

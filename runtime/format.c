@@ -62,7 +62,7 @@ static void format_key(mochi_buffer *buffer, mochi_view key, mochi_style style) 
         format_view(&text, key, MOCHI_STYLE_STR);
         mochi_str s = mochi_buffer_into_str(&text);
         mochi_format_quoted(buffer, s);
-        MOCHI_STR_RELEASE(s);
+        mochi_str_release(s);
     }
     mochi_buffer_add_text(buffer, style == MOCHI_STYLE_STR ? ":" : ": ");
 }
@@ -78,7 +78,7 @@ static void format_table(mochi_buffer *buffer, mochi_view table, mochi_style sty
         format_view(buffer, is_set ? mochi_view_key(table, slot) : mochi_view_value(table, slot), style);
     }
     mochi_buffer_add_char(buffer, style == MOCHI_STYLE_STR ? ']' : '}');
-    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
+    mochi_list_release(slots, &mochi_i64__type);
 }
 
 // The field whose name comes next after that of `previous`, or first.
@@ -99,7 +99,7 @@ static void format_record(mochi_buffer *buffer, mochi_view record, mochi_style s
         format_separator(buffer, i, style);
         mochi_str name = mochi_str_from_text(field->name);
         format_key(buffer, (mochi_view){&mochi_str__type, &name}, style);
-        MOCHI_STR_RELEASE(name);
+        mochi_str_release(name);
         format_view(buffer, mochi_view_field(field, record.at), style);
     }
     mochi_buffer_add_char(buffer, is_str ? ']' : '}');

@@ -18,7 +18,7 @@ static uint64_t hash_record(mochi_view record) {
     for (const mochi_field *field = record.type->fields; field < record.type->fields + record.type->count; field++) {
         mochi_str name = mochi_str_from_text(field->name);
         sum += mochi_hash_mix(mochi_str_hash(name), hash_view(mochi_view_field(field, record.at)));
-        MOCHI_STR_RELEASE(name);
+        mochi_str_release(name);
     }
     return mochi_hash_mix(MOCHI_MAP, sum);
 }

@@ -38,7 +38,7 @@ static void list_copy_items(const mochi_type *element, void *to, const void *fro
 MOCHI_HELPER void list_release_items(const mochi_type *element, const mochi_list *list, mochi_int from, mochi_int to) {
     if (!element->release) return;
     if (element->kind == MOCHI_STRING)
-        for (mochi_int i = from; i < to; i++) MOCHI_STR_RELEASE(MOCHI_ITEMS(mochi_str, list)[i]);
+        for (mochi_int i = from; i < to; i++) mochi_str_release(MOCHI_ITEMS(mochi_str, list)[i]);
     else
         for (mochi_int i = from; i < to; i++) element->release(mochi_list_item(element, list, i));
 }

@@ -8,7 +8,6 @@
 enum { MAP_FIRST_CAPACITY = 4, MAP_KEPT_CAPACITY = 64 };
 // No multiplier parts keys of equal hash, so at each size only a few are tried.
 enum { MAP_MOST_STRAIN = 64, MAP_MOST_RESPREADS = 6 };
-#define MAP_FIRST_MULTIPLIER 0x9E3779B97F4A7C15
 
 static uint64_t map_no_control[2] = {UINT64_MAX, UINT64_MAX};
 mochi_map mochi_empty_map = {.slots = map_no_control, .control = (uint8_t *)map_no_control};
@@ -23,7 +22,7 @@ static size_t map_size(const mochi_type *type, size_t capacity) {
 static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
     mochi_map *map = mochi_alloc(map_size(type, capacity));
     *map = (mochi_map){.count = 1, .slots = map + 1, .mask = capacity - 1, .room = map_limit(capacity)};
-    map->multiplier = MAP_FIRST_MULTIPLIER;
+    map->multiplier = MOCHI_FIRST_MULTIPLIER;
     map->shift = (uint8_t)(64 - MOCHI_TAG_BITS - __builtin_ctzll(capacity));
     map->control = (uint8_t *)(map + 1) + capacity * type->slot_size;
     memset(map->control, MOCHI_EMPTY, capacity + MOCHI_GROUP_SIZE);
@@ -31,7 +30,7 @@ static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
 }
 
 MOCHI_HELPER void map_forget_order(mochi_map *map) {
-    MOCHI_LIST_RELEASE(map->sorted, &mochi_i64__type);
+    mochi_list_release(map->sorted, &mochi_i64__type);
     map->sorted = NULL;
 }
 
@@ -43,12 +42,8 @@ static void map_set_control(mochi_map *map, size_t slot, uint8_t control) {
 
 static bool map_is_full(const mochi_map *map, size_t slot) { return map->control[slot] < MOCHI_DELETED; }
 
-MOCHI_HELPER bool map_key_is_int(const mochi_type *key) {
-    return key->kind == MOCHI_INT || key->kind == MOCHI_TIME || key->kind == MOCHI_DURATION;
-}
-
 MOCHI_HELPER uint64_t map_code(const mochi_type *key_type, const void *key) {
-    if (map_key_is_int(key_type)) return mochi_load_word(key);
+    if (mochi_map_key_is_int(key_type)) return mochi_load_word(key);
     return key_type->kind == MOCHI_STRING ? mochi_str_code(mochi_load_word(key)) : mochi_hash(key_type, key);
 }
 
@@ -104,7 +99,7 @@ void mochi_map_destroy(const mochi_type *type, mochi_map *map) {
 }
 
 mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key) {
-    if (map_key_is_int(type->key)) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
+    if (mochi_map_key_is_int(type->key)) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
     if (type->key->kind == MOCHI_STRING) return mochi_map_find_str(map, *(const mochi_str *)key, type->slot_size);
     uint64_t spread = mochi_map_spread(map, mochi_hash(type->key, key));
     MOCHI_MAP_SEARCH(map, spread, type->slot_size, mochi_equal(type->key, slot, key))
@@ -127,8 +122,8 @@ mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
 // Where tombstones took at least half of the room, clearing them is enough.
 static __attribute__((noinline)) mochi_map *map_make_room(const mochi_type *type, mochi_map *map) {
     size_t capacity = map->mask + 1;
-    return map_rebuild(type, map, (size_t)map->length > map_limit(capacity) / 2 ? 2 * capacity : capacity,
-                       map->multiplier);
+    if ((size_t)map->length > map_limit(capacity) / 2) capacity *= 2;
+    return map_rebuild(type, map, capacity, mochi_map_multiplier(type, map, capacity));
 }
 
 static __attribute__((noinline)) mochi_map *map_respread(const mochi_type *type, mochi_map *map) {
@@ -197,5 +192,5 @@ void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key
     // Walking a map takes time for its capacity, so that follows the length down.
     size_t capacity = map->mask + 1;
     if (capacity > MAP_KEPT_CAPACITY && (size_t)map->length < capacity / 16)
-        *place = map_rebuild(type, map, capacity / 4, map->multiplier);
+        *place = map_rebuild(type, map, capacity / 4, mochi_map_multiplier(type, map, capacity / 4));
 }

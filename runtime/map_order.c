@@ -76,7 +76,7 @@ static mochi_list *order_column(const mochi_type *type, const mochi_map *map, bo
     for (char *to = column->items, *end = to + map->length * size; to < end; to += size)
         mochi_move(to, first + *slot++ * stride, size);
     mochi_list_retain_items(element, column->items, column->length);
-    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
+    mochi_list_release(slots, &mochi_i64__type);
     return column;
 }
 

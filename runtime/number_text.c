@@ -154,7 +154,7 @@ mochi_int mochi_int_of_str_in_base(mochi_str text, mochi_int base, mochi_site si
     if (mochi_scan_int(mochi_str_bytes(&text), (size_t)MOCHI_STR_SIZE(text), (int)base, &value)) return value;
     mochi_str trimmed = mochi_str_trim(text);
     bool is_valid = mochi_scan_int(mochi_str_bytes(&trimmed), (size_t)MOCHI_STR_SIZE(trimmed), (int)base, &value);
-    MOCHI_STR_RELEASE(trimmed);
+    mochi_str_release(trimmed);
     if (!is_valid) mochi_raise_bad_text("int", text, site);
     return value;
 }
@@ -172,7 +172,7 @@ double mochi_float_of_str(mochi_str text, mochi_site site) {
     double value = 0;
     mochi_str trimmed = mochi_str_trim(text);
     bool is_valid = mochi_scan_float(mochi_str_bytes(&trimmed), (size_t)MOCHI_STR_SIZE(trimmed), &value);
-    MOCHI_STR_RELEASE(trimmed);
+    mochi_str_release(trimmed);
     if (!is_valid) mochi_raise_bad_text("float", text, site);
     return value;
 }

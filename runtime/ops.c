@@ -13,7 +13,7 @@ void mochi_raise_no_arm(const mochi_type *type, const void *subject, mochi_site 
     mochi_str message = mochi_str_from_bytes(lead, sizeof lead - 1);
     mochi_str text = mochi_str_of(type, subject);
     mochi_str_append(&message, text);
-    MOCHI_STR_RELEASE(text);
+    mochi_str_release(text);
     mochi_raise(MOCHI_ERR_TYPE, message, site);
-    MOCHI_STR_RELEASE(message);
+    mochi_str_release(message);
 }

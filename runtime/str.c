@@ -148,7 +148,7 @@ mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
 static bool str_is_unshared(mochi_str s) { return !(s & 1) && MOCHI_STR_TEXT(s)->count == 1; }
 
 static void str_replace_with(mochi_str *s, mochi_str replacement) {
-    MOCHI_STR_RELEASE(*s);
+    mochi_str_release(*s);
     *s = replacement;
 }
 

@@ -44,9 +44,9 @@ static void types_retain_pointer(const void *value) {
 }
 
 static void types_retain_str(const void *value) { MOCHI_WORD_RETAIN(*(const mochi_str *)value); }
-static void types_release_str(const void *value) { MOCHI_STR_RELEASE(*(const mochi_str *)value); }
+static void types_release_str(const void *value) { mochi_str_release(*(const mochi_str *)value); }
 static void types_release_error(const void *value) { MOCHI_ERROR_RELEASE(*(mochi_error *const *)value); }
-static void types_release_list(const void *value) { MOCHI_LIST_RELEASE(*(mochi_list *const *)value, &mochi_any__type); }
+static void types_release_list(const void *value) { mochi_list_release(*(mochi_list *const *)value, &mochi_any__type); }
 
 static void types_release_str_map(const void *value) {
     MOCHI_MAP_RELEASE(*(mochi_map *const *)value, &mochi_map__str_any__type);

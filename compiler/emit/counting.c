@@ -24,7 +24,7 @@ void write_retain(Value *value) {
 void write_release(Value *value) {
     static const char *const formats[] = {
         [TYPE_BIGINT] = "MOCHI_BIG_RELEASE(%v);", [TYPE_BIGRAT] = "MOCHI_BIG_RELEASE(%v);",
-        [TYPE_STRING] = "MOCHI_STR_RELEASE(%v);", [TYPE_ERROR] = "MOCHI_ERROR_RELEASE(%v);",
+        [TYPE_STRING] = "mochi_str_release(%v);", [TYPE_ERROR] = "MOCHI_ERROR_RELEASE(%v);",
         [TYPE_ANY] = "MOCHI_ANY_RELEASE(%v);",    [TYPE_FUNCTION] = "MOCHI_ENV_RELEASE(%o.env);",
     };
     Type *type = value->type;
@@ -36,7 +36,7 @@ void write_release(Value *value) {
     else if (lower_type(type)->box)
         emit_line("MOCHI_BOX_RELEASE(%v, %s);", value, helper_of(type, HELPER_DESTROY));
     else if (type->kind == TYPE_LIST)
-        emit_line("MOCHI_LIST_RELEASE(%v, %D);", value, type->element);
+        emit_line("mochi_list_release(%v, %D);", value, type->element);
     else if (type_is_table(type))
         emit_line("MOCHI_MAP_RELEASE(%v, %D);", value, type);
     else

@@ -48,6 +48,8 @@ typedef struct {
     IrProgram *program;
     Buffer parts[PART_COUNT];
     Buffer *out;
+    Buffer body; // of the function at hand
+    VEC(Buffer *) spare_buffers;
     int depth;
     Span span;                 // for #line; its source is null outside the user's functions
     const Source *line_source; // that the last #line named

@@ -74,8 +74,8 @@ void write_function(IrFunction *function) {
     // The statements come first, since writing them shows which temporaries are needed.
     Diversion diversion = divert();
     Buffer *whole = emitter.out;
-    Buffer body = {0};
-    emitter.out = &body;
+    emitter.body.size = 0;
+    emitter.out = &emitter.body;
     emitter.depth = 1;
     emitter.span = function->span;
     emitter.line_source = NULL;
@@ -96,6 +96,6 @@ void write_function(IrFunction *function) {
     emit(" {\n");
     emitter.depth = 1;
     write_declarations(function);
-    emit("%s", buffer_text(&body));
+    emit("%s", buffer_text(&emitter.body));
     finish_diversion(diversion, PART_FUNCTIONS);
 }

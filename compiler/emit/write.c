@@ -93,7 +93,8 @@ void emit_line(const char *format, ...) {
 
 Diversion divert(void) {
     Diversion diversion = {emitter.out, emitter.depth, emitter.span};
-    emitter.out = NEW(Buffer, 0);
+    emitter.out =
+        emitter.spare_buffers.count ? emitter.spare_buffers.items[--emitter.spare_buffers.count] : NEW(Buffer, 0);
     emitter.depth = 0;
     emitter.span = (Span){0};
     return diversion;
@@ -101,6 +102,8 @@ Diversion divert(void) {
 
 void finish_diversion(Diversion diversion, Part part) {
     buffer_add_bytes(&emitter.parts[part], buffer_text(emitter.out), emitter.out->size);
+    emitter.out->size = 0;
+    VEC_PUSH(emitter.spare_buffers, emitter.out);
     emitter.out = diversion.out;
     emitter.depth = diversion.depth;
     emitter.span = diversion.span;

@@ -54,8 +54,23 @@ Value *value_integer(Type *type, int64_t integer) {
 }
 
 Value *value_int(int64_t integer) { return value_integer(type_basic(TYPE_INT), integer); }
-Value *value_bool(bool truth) { return value_integer(type_basic(TYPE_BOOL), truth); }
-Value *value_unit(void) { return value_integer(type_basic(TYPE_UNIT), 0); }
+static Value *shared_integer(Value **known, TypeKind kind, int64_t integer) {
+    if (!*known) {
+        *known = value_integer(type_basic(kind), integer);
+        arena_owns(known, sizeof *known);
+    }
+    return *known;
+}
+
+Value *value_bool(bool truth) {
+    static Value *known[2];
+    return shared_integer(&known[truth], TYPE_BOOL, truth);
+}
+
+Value *value_unit(void) {
+    static Value *known;
+    return shared_integer(&known, TYPE_UNIT, 0);
+}
 Value *value_empty(Type *type) { return value_make((Value){.kind = VALUE_EMPTY, .type = type}); }
 Value *value_hole(Type *type) { return value_make((Value){.kind = VALUE_HOLE, .type = type}); }
 

@@ -9,8 +9,16 @@ static void flatten_into(Block *all, Block block) {
     }
 }
 
+static int count_statements(Block block) {
+    int count = block.count;
+    FOR_EACH (instr, block)
+        count += count_statements(instr->body) + count_statements(instr->otherwise) + count_statements(instr->cleanup);
+    return count;
+}
+
 Block flatten(Block block) {
-    Block all = {0};
+    int count = count_statements(block);
+    Block all = {NEW_ARRAY(Instr *, count), 0, count};
     flatten_into(&all, block);
     return all;
 }

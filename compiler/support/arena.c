@@ -1,9 +1,11 @@
 #include "support/arena.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 8, EXIT_OUT_OF_MEMORY = 70 };
 
@@ -13,6 +15,10 @@ enum { CHUNK_SIZE = 0 };
 #else
 enum { CHUNK_SIZE = 1 << 20 };
 #endif
+
+// Once a program has filled a few chunks, the passes wait mostly for page faults and TLB misses, which huge pages
+// spare.
+enum { SMALL_CHUNKS = 4, LARGE_CHUNK_SIZE = 64 << 20, PAGE_SIZE = 4096 };
 
 typedef struct Chunk {
     struct Chunk *previous;
@@ -28,7 +34,7 @@ typedef struct OwnedState {
 static Chunk *chunks;
 static OwnedState *states;
 static char *next;
-static size_t room;
+static size_t room, shared_chunks;
 
 static char *add_chunk(size_t size) {
     Chunk *chunk = calloc(1, sizeof *chunk + size);
@@ -41,12 +47,19 @@ static char *add_chunk(size_t size) {
     return chunk->bytes;
 }
 
+static void refill(void) {
+    room = ++shared_chunks > SMALL_CHUNKS ? LARGE_CHUNK_SIZE : CHUNK_SIZE;
+    next = add_chunk(room);
+#ifdef MADV_HUGEPAGE
+    if (room == LARGE_CHUNK_SIZE) madvise(next - (uintptr_t)next % PAGE_SIZE, room, MADV_HUGEPAGE);
+#endif
+}
+
 void *arena_alloc(size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (size + 1 > CHUNK_SIZE / 4) return add_chunk(size);
     if (size >= room) {
-        next = add_chunk(CHUNK_SIZE);
-        room = CHUNK_SIZE;
+        if (size + 1 > CHUNK_SIZE / 4) return add_chunk(size);
+        refill();
     }
     void *result = next;
     next += size;
@@ -89,5 +102,5 @@ void arena_reset(void) {
         chunks = previous;
     }
     next = NULL;
-    room = 0;
+    room = shared_chunks = 0;
 }

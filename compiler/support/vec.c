@@ -3,7 +3,7 @@
 #include <string.h>
 
 void *vec_grow(void *items, int count, int *capacity, size_t item_size) {
-    *capacity = count < 2 ? 4 : count * 2;
+    *capacity = count ? count * 2 : 2;
     void *grown = arena_alloc((size_t)*capacity * item_size);
     return count ? memcpy(grown, items, (size_t)count * item_size) : grown;
 }

@@ -40,19 +40,29 @@ static const TSLanguage *tables(void) {
     return grammar.tables;
 }
 
-static uint16_t table_entry(State state, Symbol symbol) {
+// A small state is a count of groups, each an entry, a count, and the symbols that share that entry.
+static const uint16_t *unpacked_row(State state) {
     const TSLanguage *language = tables();
-    if (state < language->large_state_count) return language->parse_table[state * language->symbol_count + symbol];
-
-    // A small state is a count of groups, each an entry, a count, and the symbols that share that entry.
+    uint16_t *row = NEW_ARRAY(uint16_t, language->symbol_count);
     const uint16_t *next =
         &language->small_parse_table[language->small_parse_table_map[state - language->large_state_count]];
     for (int groups = *next++; groups > 0; groups--) {
         uint16_t entry = *next++;
-        for (int symbols = *next++; symbols > 0; symbols--)
-            if (*next++ == symbol) return entry;
+        for (int symbols = *next++; symbols > 0; symbols--) row[*next++] = entry;
     }
-    return 0;
+    return row;
+}
+
+static uint16_t table_entry(State state, Symbol symbol) {
+    static const uint16_t **rows;
+    const TSLanguage *language = tables();
+    if (state < language->large_state_count) return language->parse_table[state * language->symbol_count + symbol];
+    if (!rows) {
+        rows = NEW_ARRAY(const uint16_t *, language->state_count);
+        arena_owns(&rows, sizeof rows);
+    }
+    if (!rows[state]) rows[state] = unpacked_row(state);
+    return rows[state][symbol];
 }
 
 Action automaton_action(State state, Symbol token) {

@@ -10,6 +10,8 @@ enum {
     STACK_LIMIT = 8 * LIMIT_CHAIN,              // an `else if` keeps five entries on the stack until its chain ends
 };
 
+enum { PIECE_SIZE = 8 << 10 };
+
 typedef struct {
     State state;
     bool is_token;
@@ -28,6 +30,7 @@ typedef struct {
     Span statement;   // the first token of the latest statement
     BracketPair misaligned;
     int error_count;
+    Offsets *cuts;
 } Recognizer;
 
 typedef enum { STEP_GO_ON, STEP_FAULT, STEP_BAD_TEXT, STEP_STOP } Step;
@@ -154,6 +157,9 @@ static Step begin_statement(Recognizer *r) {
         r->starts_line || text_is(r->previous.span, "{") || text_between_holds(r->previous.span, r->token.span, ';');
     Step step = is_set_apart ? STEP_GO_ON : check_statement_on_same_line(r);
     r->statement = r->token.span;
+    bool is_top_level = r->stack.count <= 2;
+    if (is_top_level && r->starts_line && r->statement.start - VEC_LAST(*r->cuts) > PIECE_SIZE)
+        VEC_PUSH(*r->cuts, r->statement.start);
     return step;
 }
 
@@ -258,11 +264,15 @@ static void recover(Recognizer *r, Step cause) {
     next_token(r, top_state(r));
 }
 
-bool recognize(Span text, const char *code) {
+bool recognize(Span text, const char *code, Offsets *cuts) {
+    VEC_PUSH(*cuts, text.start);
     int errors_before = diag_error_count();
     Span start = {text.source, text.start, text.start};
-    Recognizer r = {
-        .rest = text, .code_end = code + (text.end - text.start), .token.span = start, .previous.span = start};
+    Recognizer r = {.rest = text,
+                    .code_end = code + (text.end - text.start),
+                    .token.span = start,
+                    .previous.span = start,
+                    .cuts = cuts};
     VEC_PUSH(r.stack, (Entry){STATE_START, .first = start});
     next_token(&r, STATE_START);
     for (Step step; (step = take_token(&r)) != STEP_STOP;) {
@@ -270,5 +280,6 @@ bool recognize(Span text, const char *code) {
         if (++r.error_count == LIMIT_SYNTAX_ERRORS || r.token.symbol == SYMBOL_END) break;
         recover(&r, step);
     }
+    VEC_PUSH(*cuts, text.end);
     return diag_error_count() == errors_before;
 }

@@ -4,8 +4,11 @@
 #define MOCHI_SYNTAX_RECOGNIZER_H
 
 #include "support/source.h"
+#include "support/vec.h"
 
 // `code` is the text without its comments. Returns false after reporting the syntax errors, or a limit that it exceeds.
-bool recognize(Span text, const char *code);
+// `cuts` gets the start, the end, and between them the starts of top-level statements some kilobytes apart.
+typedef VEC(uint32_t) Offsets;
+bool recognize(Span text, const char *code, Offsets *cuts);
 
 #endif

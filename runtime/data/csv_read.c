@@ -304,7 +304,7 @@ bool mochi_csv_read(mochi_reader *reader, mochi_nested_reader *read_nested) {
     table_reader table = {.reader = reader, .read_nested = read_nested};
     reader->is_table = true;
     bool ok = table_read(&table);
-    for (size_t i = 0; i < table.width; i++) MOCHI_STR_RELEASE(table_column_at(&table, i)->name);
+    for (size_t i = 0; i < table.width; i++) mochi_str_release(table_column_at(&table, i)->name);
     mochi_buffer_free(&table.columns);
     mochi_record_free(&table.record);
     return ok;

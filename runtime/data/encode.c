@@ -84,7 +84,7 @@ bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
         ok = visit(context, key, mochi_view_of(type->element, slot + type->value_offset));
     }
     mochi_buffer_free(&scratch);
-    MOCHI_LIST_RELEASE(slots, &mochi_i64__type);
+    mochi_list_release(slots, &mochi_i64__type);
     return ok;
 }
 
@@ -97,7 +97,7 @@ bool mochi_visit_items(mochi_view value, bool (*visit)(void *context, mochi_view
     bool ok = true;
     for (mochi_int i = 0; ok && i < items->length; i++)
         ok = visit(context, mochi_view_of(element, mochi_list_item(element, items, i)));
-    if (is_set) MOCHI_LIST_RELEASE(items, element);
+    if (is_set) mochi_list_release(items, element);
     return ok;
 }
 

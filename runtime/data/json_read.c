@@ -122,5 +122,5 @@ void mochi_parse_json(const mochi_type *type, mochi_str text, void *result, moch
     mochi_str problem = 0;
     if (mochi_json_decode(type, mochi_str_bytes(&text), MOCHI_STR_SIZE(text), "<json>", result, &problem)) return;
     mochi_raise(MOCHI_ERR_PARSE, problem, site);
-    MOCHI_STR_RELEASE(problem);
+    mochi_str_release(problem);
 }

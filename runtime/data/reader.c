@@ -47,7 +47,7 @@ bool mochi_rows_settle(mochi_reader *reader, void *context,
 
 void mochi_reader_free(mochi_reader *reader) {
     mochi_source_free(&reader->source);
-    MOCHI_LIST_RELEASE(reader->rows, reader->row_type);
+    mochi_list_release(reader->rows, reader->row_type);
     mochi_buffer_free(&reader->columns);
     mochi_buffer_free(&reader->scratch);
     mochi_buffer_free(&reader->kept);

@@ -65,7 +65,7 @@ void mochi_slice_quote(mochi_buffer *message, mochi_slice slice) {
     while (size && size < slice.size && (slice.bytes[size] & 0xC0) == 0x80) size--;
     mochi_str shown = mochi_str_from_bytes(slice.bytes, size);
     mochi_format_quoted(message, shown);
-    MOCHI_STR_RELEASE(shown);
+    mochi_str_release(shown);
     if (size < slice.size) mochi_buffer_add_text(message, "...");
 }
 
@@ -74,6 +74,6 @@ uint64_t *mochi_name_entry(mochi_map **names, mochi_slice name) {
     mochi_str key = mochi_str_from_bytes(name.bytes, name.size);
     mochi_int slot = mochi_map_find(type, *names, &key);
     if (slot < 0) slot = mochi_map_insert(type, names, &key);
-    MOCHI_STR_RELEASE(key);
+    mochi_str_release(key);
     return &((mochi_value *)(mochi_map_slot(type, *names, slot) + type->value_offset))->bits;
 }

@@ -188,7 +188,7 @@ static yaml_item *yaml_build(yaml_builder *builder, int depth) {
         mochi_buffer_add(&builder->anchored, &item, sizeof item);
         *mochi_name_entry(&builder->anchors, mochi_slice_of_str(&name)) = builder->anchored.size / sizeof item;
     }
-    MOCHI_STR_RELEASE(name);
+    mochi_str_release(name);
     if (!item || depth + item->height <= MOCHI_LIMIT_DATA_DEPTH) return item;
     mochi_reader_fail_on_depth(builder->reader);
     return NULL;

@@ -174,7 +174,7 @@ mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, moch
     mochi_output_flush();
     bool is_running = process->owner == getpid() || bridge_start(process, program, &text);
     bool is_answered = is_running && bridge_ask(process, line, &text);
-    MOCHI_STR_RELEASE(line);
+    mochi_str_release(line);
     if (is_answered) return mochi_buffer_into_str(&text);
     mochi_raise_format(site, MOCHI_ERR_FFI, "%s: %s", is_go ? "go" : "python", mochi_buffer_text(&text));
     mochi_buffer_free(&text);

@@ -14,7 +14,7 @@ void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin
     mochi_c_text_free(name, origin);
     if (is_decoded) return;
     mochi_raise(code, problem, site);
-    MOCHI_STR_RELEASE(problem);
+    mochi_str_release(problem);
 }
 
 bool mochi_cache_make_folder(mochi_str path) {

@@ -26,7 +26,7 @@ MOCHI_HELPER mochi_str narrow_cut(size_t start, size_t size) {
 }
 MOCHI_HELPER uint64_t narrow_hash(const mochi_str *s) { return mochi_str_hash(*s); }
 MOCHI_HELPER bool narrow_equal(const mochi_str *a, const mochi_str *b) { return MOCHI_STR_EQUAL(*a, *b); }
-MOCHI_HELPER void narrow_release(const mochi_str *s) { MOCHI_STR_RELEASE(*s); }
+MOCHI_HELPER void narrow_release(const mochi_str *s) { mochi_str_release(*s); }
 static bool narrow_is_before(const void *a, const void *b) {
     return mochi_str_compare(*(const mochi_str *)a, *(const mochi_str *)b) < 0;
 }
@@ -54,7 +54,7 @@ MOCHI_HELPER bool wide_equal(const Wide *a, const Wide *b) {
 }
 
 MOCHI_HELPER void wide_release(const Wide *s) {
-    if (wide_is_long(s)) MOCHI_STR_RELEASE(s->words[0]);
+    if (wide_is_long(s)) mochi_str_release(s->words[0]);
 }
 
 // The text here has no NUL, so the padding orders a prefix first.

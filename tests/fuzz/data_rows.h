@@ -24,7 +24,7 @@ typedef struct {
 static void retain_sale(const void *value);
 static void release_sale(const void *value);
 static void retain_list(const void *value) { MOCHI_RETAIN(*(mochi_list *const *)value); }
-static void release_tags(const void *value) { MOCHI_LIST_RELEASE(*(mochi_list *const *)value, &mochi_str__type); }
+static void release_tags(const void *value) { mochi_list_release(*(mochi_list *const *)value, &mochi_str__type); }
 
 static const mochi_type tags_type = {MOCHI_LIST,  sizeof(void *), "list<string>",
                                      retain_list, release_tags,   .element = &mochi_str__type};
@@ -64,7 +64,7 @@ static void visit_sale(const Sale *sale, void (*visit)(const mochi_type *, const
 }
 static void retain_sale(const void *value) { visit_sale(value, mochi_retain); }
 static void release_sale(const void *value) { visit_sale(value, mochi_release); }
-static void release_sales(const void *value) { MOCHI_LIST_RELEASE(*(mochi_list *const *)value, &sale_type); }
+static void release_sales(const void *value) { mochi_list_release(*(mochi_list *const *)value, &sale_type); }
 
 static const mochi_type sales_type = {MOCHI_LIST,  sizeof(void *), "list<Sale>",
                                       retain_list, release_sales,  .element = &sale_type};
@@ -103,7 +103,7 @@ static bool load_scratch(const mochi_type *type, mochi_str format, void *result)
     mochi_str path = mochi_str_from_text(scratch_path);
     mochi_int saved = mochi_try_begin();
     mochi_load(type, &options_type, path, &format, result, 0);
-    MOCHI_STR_RELEASE(path);
+    mochi_str_release(path);
     int code = error_code(saved);
     if (code && code != MOCHI_ERR_PARSE) abort();
     return !code;

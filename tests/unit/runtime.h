@@ -40,7 +40,7 @@ static inline const char *text_of(mochi_str s) {
     static mochi_buffer text;
     text.size = 0;
     mochi_buffer_add_str(&text, s);
-    MOCHI_STR_RELEASE(s);
+    mochi_str_release(s);
     return mochi_buffer_text(&text);
 }
 

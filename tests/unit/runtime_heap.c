@@ -16,8 +16,8 @@ static void free_twice(void) {
 
 static void release_twice(void) {
     mochi_str s = counted_text(1);
-    MOCHI_STR_RELEASE(s);
-    MOCHI_STR_RELEASE(s);
+    mochi_str_release(s);
+    mochi_str_release(s);
 }
 
 static void free_long_chains(void) {

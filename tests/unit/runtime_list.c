@@ -33,7 +33,7 @@ static void cut(Subject *subject, const Subject *source, mochi_int from, mochi_i
     mochi_list *old = subject->list;
     subject->list = subject == source ? mochi_list_narrow(element, old, from, to)
                                       : mochi_list_slice(element, source->list, from, to);
-    if (subject != source) MOCHI_LIST_RELEASE(old, element);
+    if (subject != source) mochi_list_release(old, element);
     subject->length = kept;
 }
 
@@ -46,7 +46,7 @@ static void change(Subject *subject, Subject *other, mochi_int step) {
     case 3: cut(subject, subject, pick(0, 2), pick(0, 2) ? -1 : INT64_MAX); break;
     case 4:
         MOCHI_RETAIN(other->list);
-        MOCHI_LIST_RELEASE(subject->list, element);
+        mochi_list_release(subject->list, element);
         memmove(subject, other, sizeof *subject);
         break;
     case 5: subject->list = mochi_list_unshare(element, subject->list); break;
@@ -64,7 +64,7 @@ static bool lists_follow_model(void) {
         change(&subjects[pick(0, 3)], &subjects[pick(0, 3)], step);
         for (int i = 0; i < 3; i++) REQUIRE(matches(&subjects[i]));
     }
-    for (int i = 0; i < 3; i++) MOCHI_LIST_RELEASE(subjects[i].list, element);
+    for (int i = 0; i < 3; i++) mochi_list_release(subjects[i].list, element);
     return true;
 }
 

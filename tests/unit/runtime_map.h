@@ -84,7 +84,7 @@ static bool set_follows_model(void) {
         else
             mochi_map_insert(&str_set, &set, &key);
         model[number] = !model[number];
-        MOCHI_STR_RELEASE(key);
+        mochi_str_release(key);
     }
     MOCHI_MAP_RELEASE(set, &str_set);
     return true;
@@ -132,6 +132,33 @@ static bool patterned_keys_spread(void) {
     return true;
 }
 
+static bool progression_lies_in_order(uint64_t first, uint64_t stride) {
+    enum { COUNT = 3000 };
+    mochi_map *set = &mochi_empty_map;
+    for (uint64_t i = 0; i < COUNT; i++) mochi_map_put(&int_set, &set, &(uint64_t){first + i * stride});
+    for (uint64_t i = 1; i < COUNT; i++) {
+        mochi_int before = mochi_map_find_int(set, (mochi_int)(first + (i - 1) * stride), sizeof first);
+        size_t gap =
+            (size_t)(mochi_map_find_int(set, (mochi_int)(first + i * stride), sizeof first) - before) & set->mask;
+        REQUIRE(gap == 1 || gap == 2);
+    }
+    MOCHI_MAP_RELEASE(set, &int_set);
+    return true;
+}
+
+// A table that was laid out for one progression gets the keys of another, which fall on the same slots.
+static bool second_progression_spreads(uint64_t first) {
+    enum { COUNT = 1800 };
+    mochi_map *set = &mochi_empty_map;
+    for (uint64_t i = 0; i < COUNT; i++) mochi_map_put(&int_set, &set, &i);
+    for (uint64_t i = 0; i < COUNT - 100; i++) mochi_map_put(&int_set, &set, &(uint64_t){first + i});
+    int groups = 0;
+    for (uint64_t i = 0; i < COUNT; i++) groups += groups_searched(set, i * 3 + COUNT);
+    MOCHI_MAP_RELEASE(set, &int_set);
+    REQUIRE(groups < 8 * COUNT);
+    return true;
+}
+
 static int test_maps(void) {
     check_the_heap();
     mochi_random_seed(1);
@@ -140,6 +167,10 @@ static int test_maps(void) {
     CHECK(set_follows_model());
     CHECK(sliding_window_stays_small());
     CHECK(patterned_keys_spread());
+    const uint64_t strides[] = {1, 2, 10, 7919, 86400};
+    for (size_t i = 0; i < sizeof strides / sizeof *strides; i++)
+        CHECK(progression_lies_in_order(-(uint64_t)1000, strides[i]));
+    for (uint64_t first = 3000; first < 9000; first += 700) CHECK(second_progression_spreads(first));
     return runtime_summary();
 }
 

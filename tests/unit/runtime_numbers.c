@@ -76,7 +76,7 @@ static bool all_are_refused(const mochi_type *type, const char *const *texts) {
         mochi_catch_end(saved, error);
         REQUIRE(error && error->code == MOCHI_ERR_PARSE);
         MOCHI_ERROR_RELEASE(error);
-        MOCHI_STR_RELEASE(s);
+        mochi_str_release(s);
     }
     return true;
 }
@@ -145,7 +145,7 @@ static const char *digest_of(const char *unit, mochi_int times) {
     text.size = 0;
     for (int i = 0; i < digest->length; i++)
         mochi_buffer_add_format(&text, "%02x", (int)MOCHI_ITEMS(mochi_int, digest)[i]);
-    MOCHI_STR_RELEASE(message);
+    mochi_str_release(message);
     mochi_list_destroy(&mochi_i64__type, bytes);
     mochi_list_destroy(&mochi_i64__type, digest);
     return mochi_buffer_text(&text);

@@ -22,7 +22,7 @@ static bool matches(const Subject *subject) {
     mochi_str s = subject->s, fresh = encode(subject->model, subject->length);
     REQUIRE(MOCHI_STR_LENGTH(s) == subject->length && (s & 1) == (MOCHI_STR_SIZE(s) <= 7));
     REQUIRE(MOCHI_STR_EQUAL(s, fresh) && mochi_str_hash(s) == mochi_str_hash(fresh));
-    MOCHI_STR_RELEASE(fresh);
+    mochi_str_release(fresh);
     for (int probe = 0; probe < 4 && subject->length; probe++) {
         mochi_int index = pick(0, subject->length);
         REQUIRE(mochi_str_at(s, index) == encode(&subject->model[index], 1));
@@ -43,8 +43,8 @@ static bool relate(const Subject *a, const Subject *b) {
     mochi_list *parts = mochi_str_split(a->s, b->s);
     mochi_str joined = mochi_str_join(parts, b->s);
     REQUIRE(MOCHI_STR_EQUAL(joined, a->s) && MOCHI_STR_LENGTH(joined) == a->length);
-    MOCHI_STR_RELEASE(joined);
-    MOCHI_LIST_RELEASE(parts, &mochi_str__type);
+    mochi_str_release(joined);
+    mochi_list_release(parts, &mochi_str__type);
     return true;
 }
 
@@ -61,7 +61,7 @@ static void attach(Subject *subject, Subject other, bool at_front) {
 }
 
 static void become(Subject *subject, mochi_str s) {
-    MOCHI_STR_RELEASE(subject->s);
+    mochi_str_release(subject->s);
     subject->s = s;
 }
 
@@ -97,7 +97,7 @@ static bool strings_follow_model(const int32_t *alphabet, mochi_int letters) {
         }
         for (int i = 0; i < 3; i++) REQUIRE(matches(&subjects[i]) && relate(&subjects[i], subject));
     }
-    for (int i = 0; i < 3; i++) MOCHI_STR_RELEASE(subjects[i].s);
+    for (int i = 0; i < 3; i++) mochi_str_release(subjects[i].s);
     return true;
 }
 
@@ -126,7 +126,7 @@ static bool any_bytes_become_valid(void) {
         REQUIRE(is_valid_utf8(mochi_str_bytes(&s), MOCHI_STR_SIZE(s)));
         bool is_unchanged = MOCHI_STR_SIZE(s) == size && memcmp(mochi_str_bytes(&s), bytes, (size_t)size) == 0;
         REQUIRE(is_unchanged == is_valid_utf8(bytes, size));
-        MOCHI_STR_RELEASE(s);
+        mochi_str_release(s);
     }
     return true;
 }
@@ -138,8 +138,8 @@ static bool repetitive_text_is_searched(void) {
     REQUIRE(mochi_str_index_of(text, part) == -1);
     mochi_str_append(&text, mochi_str_from_text("bc"));
     REQUIRE(mochi_str_index_of(text, part) == 900000);
-    MOCHI_STR_RELEASE(text);
-    MOCHI_STR_RELEASE(part);
+    mochi_str_release(text);
+    mochi_str_release(part);
     return true;
 }
 
@@ -151,7 +151,7 @@ static bool growing_at_both_ends_is_amortised(void) {
         (i % 2 ? mochi_str_append : mochi_str_prepend)(&s, mochi_str_from_text("é"));
         moves += s != before;
     }
-    MOCHI_STR_RELEASE(s);
+    mochi_str_release(s);
     return moves < 40;
 }
 

@@ -7,6 +7,9 @@
 static const char RUNTIME_ROOT[] = "runtime/", INCLUDE_ROOT[] = "runtime/include/";
 static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/portable/";
 
+// For a longer program, compiling all the prototypes takes less time than finding those that it uses.
+enum { LONGEST_SEARCHED_PROGRAM = 200 << 10 };
+
 typedef struct {
     VEC(SliceNode *) nodes;
     bool is_reached;
@@ -93,6 +96,12 @@ static void reach_names(Slice *slice, const SliceFile *file, const Item *item) {
     }
 }
 
+static void reach_everything(Slice *slice) {
+    FOR_EACH (file, slice->files) {
+        for (int i = 0; i < file->nodes.count; i++) reach_node(slice, &file->nodes.items[i]);
+    }
+}
+
 static void split_program(Slice *slice, const char *program) {
     static const char INCLUDE[] = "#include <";
     const char *rest = strstr(program, INCLUDE);
@@ -112,7 +121,11 @@ Slice *slice_runtime(const char *program, SliceDepth depth) {
             load_file(slice, &embedded_files[i]);
 
     FOR_EACH (root, slice->roots) reach_file(slice, root);
-    reach_names(slice, NULL, &(Item){.text = {slice->program, slice->program + strlen(slice->program)}});
+    size_t size = strlen(slice->program);
+    if (depth == SLICE_PROTOTYPES && size > LONGEST_SEARCHED_PROGRAM)
+        reach_everything(slice);
+    else
+        reach_names(slice, NULL, &(Item){.text = {slice->program, slice->program + size}});
     FOR_EACH (node, slice->pending) reach_names(slice, node->file, node->item);
     return slice;
 }

@@ -14,8 +14,8 @@ typedef struct {
 extern mochi_list mochi_empty_list;
 
 #define MOCHI_ITEMS(T, list) ((T *)(list)->items)
-#define MOCHI_LIST_RELEASE(list, element) ((void)(MOCHI_RELEASED(list) && (mochi_list_destroy(element, list), 0)))
 
+MOCHI_INLINE void mochi_list_release(mochi_list *list, const mochi_type *element);
 void mochi_list_destroy(const mochi_type *element, mochi_list *list);
 
 // The caller fills in the elements.

@@ -53,6 +53,13 @@ MOCHI_HELPER size_t mochi_smaller(size_t a, size_t b) { return a < b ? a : b; }
 void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count);
 mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map); // of an omap too
 
+MOCHI_HELPER bool mochi_map_key_is_int(const mochi_type *key) {
+    return key->kind == MOCHI_INT || key->kind == MOCHI_TIME || key->kind == MOCHI_DURATION;
+}
+
+#define MOCHI_FIRST_MULTIPLIER 0x9E3779B97F4A7C15
+uint64_t mochi_map_multiplier(const mochi_type *type, const mochi_map *map, size_t capacity); // for its next table
+
 // Strings.
 mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length); // valid, of `length` code points
 // A string for the caller to fill in through *bytes, which may point into *result.

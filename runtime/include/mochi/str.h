@@ -30,8 +30,8 @@ typedef struct {
 #define MOCHI_STR_SIZE(s) ((s)&1 ? (mochi_int)((s) >> 1 & 7) : (mochi_int)MOCHI_STR_TEXT(s)->size)
 #define MOCHI_STR_LENGTH(s) ((s)&1 ? (mochi_int)((s) >> 4 & 7) : (mochi_int)MOCHI_STR_TEXT(s)->length)
 #define MOCHI_STR_EQUAL(a, b) ((a) == (b) || (!(((a) | (b)) & 1) && mochi_str_equal_long(a, b)))
-#define MOCHI_STR_RELEASE(s) ((void)(MOCHI_WORD_RELEASED(s) && (mochi_str_destroy(s), 0)))
 
+MOCHI_INLINE void mochi_str_release(mochi_str s);
 void mochi_str_destroy(mochi_str s);
 bool mochi_str_equal_long(mochi_str a, mochi_str b);
 MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b);

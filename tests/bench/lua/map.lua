@@ -1,5 +1,8 @@
-local m = {}
-for i = 0, 2000000 - 1 do m[i * 7919] = i end
+local m, key = {}, 1
+for i = 0, 1000000 - 1 do
+  key = key * 48271 % 2147483647
+  m[key] = i
+end
 local total = 0
 for _, v in pairs(m) do total = total + v end
 print(total)

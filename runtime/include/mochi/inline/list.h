@@ -1,4 +1,4 @@
-// The fast path of list.h: popping plain data.
+// The fast paths of list.h: releasing, and popping plain data.
 #ifndef MOCHI_INLINE_LIST_H
 #define MOCHI_INLINE_LIST_H
 
@@ -6,6 +6,10 @@
 #include "mochi/type.h"
 
 mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+
+MOCHI_INLINE void mochi_list_release(mochi_list *list, const mochi_type *element) {
+    if (MOCHI_RELEASED(list)) mochi_list_destroy(element, list);
+}
 
 // The general path, which may shrink the list, gets a turn whenever the length falls past a multiple of 64.
 MOCHI_INLINE mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {

@@ -15,6 +15,10 @@ mochi_str mochi_str_at_general(mochi_str s, mochi_int index);
 mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to);
 void mochi_str_append_general(mochi_str *s, mochi_str other);
 
+MOCHI_INLINE void mochi_str_release(mochi_str s) {
+    if (MOCHI_WORD_RELEASED(s)) mochi_str_destroy(s);
+}
+
 // Static text lies behind its header in a larger struct, which the integer hides from bounds warnings.
 MOCHI_HELPER char *mochi_text_bytes(const mochi_text *text) {
     return (char *)((uintptr_t)text + sizeof *text + text->offset);
