@@ -4,8 +4,8 @@
 set -eu
 
 build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev libcurl4"
-test="$build python3 git clang gdb dpkg-dev groff-base zsh fish openssl"
-ci="$test clang-format clang-tidy python3-venv lld wasi-libc libclang-rt-dev libclang-rt-dev-wasm32
+test="$build python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish openssl"
+ci="$test clang-format clang-tidy python3-venv lld wasi-libc libclang-rt-dev-wasm32
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
 command -v go > /dev/null || test="$test golang-go" ci="$ci golang-go"
 command -v node > /dev/null || ci="$ci nodejs"

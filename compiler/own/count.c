@@ -27,11 +27,13 @@ static bool needs_count(const Value *value) {
     return is_counted(value->type) && (path_root(value) || is_aggregate(value));
 }
 
-// A borrowed operand must outlast whatever the statement does to its source.
-static Value *protect(Value *value) {
-    if (value->kind == VALUE_ARRAY || !needs_count(value) || !instr_disturbs(at.instr, value)) return value;
+// A borrowed operand, or one that is passed by address, must outlast whatever the statement does to its source.
+static Value *protect(Operand operand) {
+    Value *value = operand.value;
+    bool is_at_risk = needs_count(value) || (operand.use == USE_ADDRESS && path_root(value));
+    if (value->kind == VALUE_ARRAY || !is_at_risk || !instr_disturbs(at.instr, value)) return value;
     Value *copy = ir_copy(retain_leaves(value));
-    VEC_PUSH(at.protected, copy->local);
+    if (needs_count(value)) VEC_PUSH(at.protected, copy->local);
     return copy;
 }
 
@@ -131,7 +133,7 @@ static void prepare_operands(Instr *instr) {
     }
     FOR_EACH (operand, instr->operands) {
         if (to_take.count && !is_written(operand)) operands[operand_index].value = evaluate_early(operand.value);
-        if (operand.use < USE_CONSUME) operands[operand_index].value = protect(operands[operand_index].value);
+        if (operand.use < USE_CONSUME) operands[operand_index].value = protect(operands[operand_index]);
     }
     FOR_EACH (operand, instr->operands) {
         if (!keeps(instr, operand)) continue;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from . import expressions, statements
 from .kinds import BOOL, INT, STRING, UNIT, Type
@@ -15,11 +16,14 @@ Matcher = Callable[[Value, Bindings], bool]
 Pattern = tuple[str, Matcher]
 
 
-def binding(scope: Scope, type_: Type) -> Pattern:
-    if scope.chance(0.2):
-        return "_", lambda _value, _bindings: True
-    name = scope.declare("part", type_).name
+@dataclass
+class Arm:
+    pattern: Pattern
+    guard: Node | None
+    body: Node
 
+
+def name_pattern(name: str) -> Pattern:
     def bind(value: Value, bindings: Bindings) -> bool:
         bindings[name] = value
         return True
@@ -27,15 +31,25 @@ def binding(scope: Scope, type_: Type) -> Pattern:
     return name, bind
 
 
-def variant_pattern(scope: Scope, type_: Type, name: str, part: Callable[[Scope, Type], Pattern]) -> Pattern:
-    parts = [part(scope, each) for _, each in type_.variants()[name]]
+def binding(scope: Scope, type_: Type) -> Pattern:
+    return name_pattern("_" if scope.chance(0.2) else scope.declare("part", type_).name)
 
+
+def pattern_of(name: str, parts: list[Pattern]) -> Pattern:
     def matches(value: Value, bindings: Bindings) -> bool:
         return value.name == name and all(
             test(item, bindings) for (_, test), item in zip(parts, value.items, strict=True)
         )
 
     return f"{name}({', '.join(text for text, _ in parts)})" if parts else name, matches
+
+
+def named_pattern(name: str, parts: list[str]) -> Pattern:
+    return pattern_of(name, [name_pattern(part) for part in parts])
+
+
+def variant_pattern(scope: Scope, type_: Type, name: str, part: Callable[[Scope, Type], Pattern]) -> Pattern:
+    return pattern_of(name, [part(scope, each) for _, each in type_.variants()[name]])
 
 
 def narrow_pattern(scope: Scope, type_: Type) -> Pattern:
@@ -73,23 +87,29 @@ def match(scope: Scope, type_: Type, body: Callable[[Scope, bool], Node]) -> Nod
     guarded = 0 if subject_type.kind == "optional" else scope.pick([0, 1, 1, 2])
     makers: list[Callable[[Scope], Pattern]] = [lambda arm: narrow_pattern(arm, subject_type)] * guarded
     makers += complete_patterns(subject_type)
-    children, matchers, lines = [subject], [], []
+    arms = []
     for index, make in enumerate(makers):
         arm = scope.inner()
-        text, matcher = make(arm)
-        guard = expressions.operand(arm, BOOL) if index < guarded else constant("true", BOOL, True)
-        if index < guarded:
-            guard = apply("$0 == true", BOOL, bool, guard)  # never a constant, which could hide a later arm
+        pattern = make(arm)
+        # A guard is never a constant, which could hide a later arm.
+        guard = apply("$0 == true", BOOL, bool, expressions.operand(arm, BOOL)) if index < guarded else None
+        arms.append(Arm(pattern, guard, body(arm, index == len(makers) - 1)))
+    return match_node(subject, arms, type_)
+
+
+def match_node(subject: Node, arms: list[Arm], type_: Type) -> Node:
+    children, lines = [subject], []
+    for arm in arms:
+        guard = arm.guard or constant("true", BOOL, True)
         guard.is_pinned = True
-        lines.append(f"{text}{f' if ${len(children)}' if index < guarded else ''} => ${len(children) + 1}")
-        children += [guard, body(arm, index == len(makers) - 1)]
-        matchers.append(matcher)
+        lines.append(f"{arm.pattern[0]}{f' if ${len(children)}' if arm.guard else ''} => ${len(children) + 1}")
+        children += [guard, arm.body]
 
     def meaning(nodes: list[Node], frame: Frame) -> Value:
         value = nodes[0].run(frame)
-        for matcher, test, result in zip(matchers, nodes[1::2], nodes[2::2], strict=True):
+        for arm, test, result in zip(arms, nodes[1::2], nodes[2::2], strict=True):
             bindings: Bindings = {}
-            if matcher(value, bindings) and test.run(inner := frame.inner(bindings)):
+            if arm.pattern[1](value, bindings) and test.run(inner := frame.inner(bindings)):
                 return result.run(inner)
         raise AssertionError("the last arms take every value")
 

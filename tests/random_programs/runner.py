@@ -20,6 +20,8 @@ MODES = {
 }
 SECONDS_ALLOWED = 120
 ENVIRONMENT = {**os.environ, "MOCHI_VERIFY": "1", "MOCHI_CHECK_HEAP": "1"}
+# Five times as fast to compile as gcc's -O1, and a second C compiler beside that of the mode `build`.
+SANITIZER_ENVIRONMENT = {**ENVIRONMENT, "CC": "clang", "CFLAGS": "-O0"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]
     return subprocess.run(
         command,
         cwd=folder,
-        env=ENVIRONMENT,
+        env=SANITIZER_ENVIRONMENT if "--sanitize" in command else ENVIRONMENT,
         capture_output=True,
         text=True,
         errors="replace",

@@ -87,6 +87,7 @@ def write_into(scope: Scope, parameter: Symbol) -> Node:
 
 
 def make_local(scope: Scope, parameter: Symbol) -> Node:
+    parameter = scope.add(replace(parameter, stays=parameter.stays or parameter.type.holds("function")))
     value = expressions.expression(scope, parameter.type)
     scope.add(replace(parameter, is_mutable=True, stays=parameter.type.holds("function")))
     return replace(assign(variable(parameter.name, parameter.type), value), is_pinned=True)
@@ -275,6 +276,7 @@ def statement(scope: Scope) -> Node:
             (1.5, lambda: try_statement(scope)),
             (1, lambda: matches.match_statement(scope)),
             (1.5, lambda: idioms.index_loop(scope)),
+            (1.5, lambda: idioms.counted_while(scope)),
             (1.5, lambda: idioms.take_and_put_back(scope)),
             (0.7, lambda: functions.declare_function(scope)),
         ]

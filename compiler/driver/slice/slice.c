@@ -71,9 +71,10 @@ static void reach_file(Slice *slice, SliceFile *file) {
     if (file->is_reached) return;
     file->is_reached = true;
     bool is_whole = slice->depth == SLICE_FILES && !file->is_header;
-    for (SliceNode *node = file->nodes.items; node < file->nodes.items + file->nodes.count; node++)
-        if (is_whole || (node->item->kind != ITEM_DECLARATION && node->item->kind != ITEM_MACRO))
-            reach_node(slice, node);
+    FOR_EACH (node, file->nodes) {
+        if (is_whole || (node.item->kind != ITEM_DECLARATION && node.item->kind != ITEM_MACRO))
+            reach_node(slice, &file->nodes.items[node_index]);
+    }
 }
 
 static bool declares(const Item *item, Name name) {
