@@ -228,6 +228,23 @@ void mochi_str_prepend(mochi_str *s, mochi_str other) {
     *s = (uintptr_t)text;
 }
 
+mochi_str mochi_str_concat_owned(const mochi_str *parts, mochi_int count) {
+    mochi_int base = -1, largest = STR_KEPT_SIZE;
+    for (mochi_int i = 0; i < count; i++) {
+        if (str_is_unshared(parts[i]) && MOCHI_STR_SIZE(parts[i]) > largest) {
+            base = i;
+            largest = MOCHI_STR_SIZE(parts[i]);
+        }
+    }
+    mochi_str result = base < 0 ? mochi_str_concat(parts, count) : parts[base];
+    for (mochi_int i = base - 1; i >= 0; i--) mochi_str_prepend(&result, parts[i]);
+    for (mochi_int i = 0; i < count; i++) {
+        if (base >= 0 && i > base) mochi_str_append(&result, parts[i]);
+        if (i != base) mochi_str_release(parts[i]);
+    }
+    return result;
+}
+
 void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to) {
     if (str_is_unshared(*s)) {
         mochi_text *text = MOCHI_STR_TEXT(*s);

@@ -82,6 +82,8 @@ class Fixture:
 def execute(fixture, command):
     given = fixture.source.with_suffix(".in")
     environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo"}
+    if not fixture.values("memory") and not fixture.name.startswith("scale/"):
+        environment["MOCHI_CHECK_HEAP"] = "1"
     environment.update(word.split("=", 1) for word in fixture.words("env"))
     with (
         open(given if given.exists() else os.devnull, "rb") as stdin,

@@ -107,9 +107,14 @@ static Value *concatenate(Values strings) {
     int count = kept.count < MOST_PARTS ? kept.count : MOST_PARTS;
     Type *type = kept.items[0]->type;
     Value *array = value_make((Value){.kind = VALUE_ARRAY, .type = type, .operands = {kept.items, count, count}});
-    Value *result = call_runtime("mochi_str_concat", type, OPERANDS(READ(array), READ(value_int(count))));
+    Value *result = call_runtime("mochi_str_concat_owned", type, OPERANDS(CONSUME(array), READ(value_int(count))));
     for (int i = count; i < kept.count; i++) attach(result, kept.items[i], PART_WHOLE, false);
     return result;
+}
+
+// A field of what the function returns a successor of, as in `Page { text: page.text + line }`.
+static bool is_threaded_field(const Value *value) {
+    return is_step(value) && path_local(value) && path_local(value)->type == builder.function->result;
 }
 
 Value *lower_update(const Expr *expr) {
@@ -121,7 +126,7 @@ Value *lower_update(const Expr *expr) {
         return expr->type->kind == TYPE_ANY ? call_failing("mochi_any_slice", expr->type, operands)
                                             : call_runtime("mochi_str_slice", expr->type, operands);
     }
-    if (expr->type->kind == TYPE_STRING) return concatenate(values);
+    if (expr->type->kind == TYPE_STRING && !is_threaded_field(value[0])) return concatenate(values);
 
     // In `[x] + xs` it is xs that is worth keeping.
     int base = parts.exprs.items[0]->kind == EXPR_LIST && values.count == 2 && parts.kinds.items[1] == PART_WHOLE;
@@ -183,8 +188,14 @@ static bool assign_in_place(const Expr *value, const Expr *place) {
     if (base < 0) return false;
     Values values = {0};
     Place *target = NULL;
+    bool is_checked = false;
     FOR_EACH (part, parts.exprs) {
         if (part_index == base) target = lower_place(part, true);
+        // The base is read first, so its errors come before whatever a later part does.
+        if (target && !is_checked && part_index > base && part->kind > EXPR_VARIABLE) {
+            read_place(target);
+            is_checked = true;
+        }
         VEC_PUSH(values, part_index == base ? NULL : snapshot(lower_value(part)));
     }
     before_writing(place);

@@ -14,7 +14,9 @@ from .values import Raised, Value, put, show
 
 def declaration(scope: Scope, value: Node, is_mutable: bool | None = None) -> Node:
     symbol = scope.declare("v", value.type, scope.chance(0.75) if is_mutable is None else is_mutable)
-    is_inferred = not value.needs_hint and not value.type.holds("any", "optional") and scope.chance(0.4)
+    # An inferred container that is later given an `any` would itself hold `any`.
+    may_widen = value.type.holds("list", *TABLES) and any(type_.holds("any") for type_ in scope.types)
+    is_inferred = not (value.needs_hint or may_widen or value.type.holds("any", "optional")) and scope.chance(0.4)
     template = f"{'var' if symbol.is_mutable else 'let'} {symbol.name}{'' if is_inferred else f': {value.type}'} = $0"
     return Node(template, [value], lambda children, frame: frame.declare(symbol.name, children[0].run(frame)))
 
@@ -87,9 +89,11 @@ def write_into(scope: Scope, parameter: Symbol) -> Node:
 
 
 def make_local(scope: Scope, parameter: Symbol) -> Node:
-    parameter = scope.add(replace(parameter, stays=parameter.stays or parameter.type.holds("function")))
+    # A closure that wrote into a parameter that is not in-out would make it so.
+    stays = parameter.type.holds("function") or (is_writable(parameter.type) and not parameter.stays)
+    scope.add(replace(parameter, stays=parameter.stays or stays))
     value = expressions.expression(scope, parameter.type)
-    scope.add(replace(parameter, is_mutable=True, stays=parameter.type.holds("function")))
+    scope.add(replace(parameter, is_mutable=True, stays=stays))
     return replace(assign(variable(parameter.name, parameter.type), value), is_pinned=True)
 
 

@@ -45,6 +45,8 @@ MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte);
 // Bounds count from the end when negative, and clamp.
 MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to);
 mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count);
+// Consumes the parts, and grows the longest in place if it is long and has no other owner.
+mochi_str mochi_str_concat_owned(const mochi_str *parts, mochi_int count);
 
 // These replace *s, in place and in amortised time for the change when it has one owner. `other` may be *s.
 MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other);
