@@ -136,11 +136,6 @@ mochi_error *mochi_catch_begin(mochi_int saved) {
     return error;
 }
 
-void mochi_catch_end(mochi_int saved, mochi_error *error) {
-    (void)error;
-    mochi_try_end(saved);
-}
-
 mochi_int mochi_error_code(mochi_error *error) { return error->code; }
 
 mochi_str mochi_error_message(mochi_error *error) {

@@ -121,6 +121,14 @@ static void format_nested_float(mochi_buffer *buffer, double value) {
     if (isfinite(value) && value == trunc(value)) mochi_buffer_add_text(buffer, ".0");
 }
 
+// A bigrat always shows its denominator, as in Go.
+static void format_exact(mochi_buffer *buffer, mochi_view view) {
+    size_t start = buffer->size;
+    view.type->exact->format(buffer, MOCHI_READ(uint64_t, view));
+    if (view.type->kind == MOCHI_BIGRAT && !memchr(buffer->bytes + start, '/', buffer->size - start))
+        mochi_buffer_add(buffer, "/1", 2);
+}
+
 static void format_text(mochi_buffer *buffer, mochi_str s, mochi_style style) {
     (style == MOCHI_STYLE_NESTED ? mochi_format_quoted : mochi_buffer_add_str)(buffer, s);
 }
@@ -133,7 +141,7 @@ static void format_view(mochi_buffer *buffer, mochi_view view, mochi_style style
         (style == MOCHI_STYLE_NESTED ? format_nested_float : mochi_format_float)(buffer, MOCHI_READ(double, view));
         break;
     case MOCHI_BIGINT:
-    case MOCHI_BIGRAT: view.type->exact->format(buffer, MOCHI_READ(uint64_t, view)); break;
+    case MOCHI_BIGRAT: format_exact(buffer, view); break;
     case MOCHI_STRING: format_text(buffer, MOCHI_READ(mochi_str, view), style); break;
     case MOCHI_TIME: mochi_format_time(buffer, MOCHI_READ(mochi_time, view)); break;
     case MOCHI_DURATION: mochi_format_duration(buffer, MOCHI_READ(mochi_dur, view)); break;

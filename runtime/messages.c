@@ -15,7 +15,8 @@ void mochi_raise_key(const mochi_type *key_type, const void *key, mochi_site sit
 }
 
 void mochi_raise_overflow(mochi_int left, mochi_int symbol, mochi_int right, mochi_site site) {
-    mochi_raise_format(site, MOCHI_ERR_OVERFLOW, "integer overflow: %lld %c %lld does not fit in int; use bigint",
+    mochi_raise_format(site, MOCHI_ERR_OVERFLOW,
+                       "integer overflow: %lld %c %lld does not fit in 64 bits; use bigint for larger numbers",
                        (long long)left, (char)symbol, (long long)right);
 }
 

@@ -90,7 +90,7 @@ static int error_code(mochi_int saved) {
     }
     mochi_error *error = mochi_catch_begin(saved);
     int code = error->code;
-    mochi_catch_end(saved, error);
+    mochi_try_end(saved);
     MOCHI_ERROR_RELEASE(error);
     return code;
 }

@@ -73,7 +73,7 @@ static bool all_are_refused(const mochi_type *type, const char *const *texts) {
         mochi_int saved = mochi_try_begin();
         mochi_cast(&mochi_str__type, type, &s, &result, 0);
         mochi_error *error = mochi_catch_begin(saved);
-        mochi_catch_end(saved, error);
+        mochi_try_end(saved);
         REQUIRE(error && error->code == MOCHI_ERR_PARSE);
         MOCHI_ERROR_RELEASE(error);
         mochi_str_release(s);

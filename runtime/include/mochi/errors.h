@@ -41,10 +41,10 @@ MOCHI_COLD void mochi_raise_overflow(mochi_int left, mochi_int symbol, mochi_int
 MOCHI_COLD void mochi_raise_division(mochi_int dividend, mochi_site site);
 
 // The state that these save and restore is whether a `try` is active, and which error a `catch` is handling (the
-// cause of any new one). Unwinding skips the two `end`s: the `catch` that it reaches restores its own saved state.
+// cause of any new one). The end of either block calls mochi_try_end. Unwinding skips that: the `catch` that it reaches
+// restores its own saved state.
 mochi_int mochi_try_begin(void);
 void mochi_try_end(mochi_int saved);
 mochi_error *mochi_catch_begin(mochi_int saved); // takes the pending error
-void mochi_catch_end(mochi_int saved, mochi_error *error);
 
 #endif
