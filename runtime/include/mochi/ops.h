@@ -30,8 +30,18 @@ enum { MOCHI_NONE, MOCHI_SOME };
 
 #define MOCHI_COMPARE(a, b) ((mochi_int)((a) > (b)) - ((a) < (b)))
 #define MOCHI_COMPARE_FLOATS(a, b) ((a) < (b) ? -1 : (a) > (b) ? 1 : (a) == (b) ? 0 : mochi_compare_unordered(a, b))
-#define MOCHI_INSIDE(index, length) ((uint64_t)(index) < (uint64_t)(length))
+
 mochi_int mochi_compare_unordered(double a, double b);
+
+// As a function, it draws no warning from gcc when a length is the constant 0.
+#ifdef __TINYC__
+#define MOCHI_INSIDE(index, length) ((uint64_t)(index) < (uint64_t)(length))
+#define MOCHI_OUTSIDE(index, length) ((uint64_t)(index) >= (uint64_t)(length))
+#else
+MOCHI_HELPER bool mochi_is_inside(mochi_int index, mochi_int length) { return (uint64_t)index < (uint64_t)length; }
+#define MOCHI_INSIDE(index, length) mochi_is_inside(index, length)
+#define MOCHI_OUTSIDE(index, length) MOCHI_UNLIKELY(!mochi_is_inside(index, length))
+#endif
 
 // Each ..._FAILS sets `result`, or raises an error and is true.
 #define MOCHI_OVERFLOW_IF(test, a, symbol, b, site)                                                                    \
@@ -51,8 +61,8 @@ mochi_int mochi_compare_unordered(double a, double b);
 bool mochi_product_overflows(mochi_int a, mochi_int b);
 
 #define MOCHI_INDEX_FAILS(result, index, length, is_string, site)                                                      \
-    (MOCHI_UNLIKELY((uint64_t)(result = (index)) >= (uint64_t)(length)) &&                                             \
-     (result >= 0 || (result += (length)) < 0) && (mochi_raise_index(index, length, is_string, site), 1))
+    (MOCHI_OUTSIDE(result = (index), length) && (result >= 0 || (result += (length)) < 0) &&                           \
+     (mochi_raise_index(index, length, is_string, site), 1))
 
 MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, mochi_site site);
 
