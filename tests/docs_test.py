@@ -4,12 +4,21 @@ import re
 
 from harness import ROOT, FolderTest, main
 
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"^```mochi\n((?:(?!```).*\n)*)```\n\n```text\n((?:(?!```).*\n)*)```$", re.MULTILINE)
 
 
 class Docs(FolderTest):
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for path, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")):
+                with self.subTest(page=page.name, link=path, anchor=anchor):
+                    headings = re.findall(r"(?m)^#+ (.*)", (page.parent / (path or page.name)).read_text("utf-8"))
+                    anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+                    self.assertIn(anchor, ["", *anchors])
+
     def test_examples_print_what_the_page_says(self):
-        for page in sorted((ROOT / "docs").glob("*.md")):
+        for page in PAGES:
             for number, (program, output) in enumerate(EXAMPLE.findall(page.read_text(encoding="utf-8")), 1):
                 with self.subTest(page=page.name, example=number):
                     self.assertEqual(self.mochi("run", self.write("example.mochi", program)).stdout, output)
