@@ -2,7 +2,7 @@
 #include "mochi/private.h"
 
 void mochi_raise_index(mochi_int index, mochi_int length, bool is_string, mochi_site site) {
-    mochi_raise_format(site, MOCHI_ERR_INDEX, "index %lld is out of range for a %s of length %lld", (long long)index,
+    mochi_raise_format(site, MOCHI_ERR_INDEX, "index %lld is out of range for a %s of %lld", (long long)index,
                        is_string ? "string" : "list", (long long)length);
 }
 
