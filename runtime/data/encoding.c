@@ -65,23 +65,24 @@ static bool encoding_joins_words(char c) {
     return strchr("\x85\x91\x92\x96\x97\x99\xA0\xAD\xAE\xB0\xB4\xB7\xBA\xD7", c);
 }
 
-// Text in another code page, or in UTF-8, shows in Windows-1252 as long runs of accented letters, or as signs inside
-// words. `run` is all of a stretch of bytes that are not ASCII, between the two others.
+// Text in another code page, or in UTF-8, shows in Windows-1252 as long runs of accented letters or of symbols, or as
+// signs inside words. `run` is all of a stretch of bytes that are not ASCII, between the two others.
 static bool encoding_is_western(mochi_slice run, char before, char after) {
-    size_t letters = 0;
+    size_t letters = 0, symbols = 0;
     for (size_t i = 0; i < run.size; i++) {
         const unsigned char *at = (const unsigned char *)run.bytes + i;
         char c = run.bytes[i], left = i ? run.bytes[i - 1] : before,
              right = i + 1 < run.size ? run.bytes[i + 1] : after;
         bool is_utf8 = (*at <= 0xC5 || *at == 0xE2) && encoding_sequence_size(at, run.size - i);
         if (is_utf8 || encoding_is_undefined(c) || (run.size > 1 && encoding_is_rare_sign(c))) return false;
+        symbols += *at > 0xA0 && *at < 0xC0 && *at != 0xAB && *at != 0xBB && c != left; // not quotes, nor a rule
         if (encoding_is_letter(c))
             letters++;
         else if (encoding_is_letter(left) && encoding_is_letter(right) && !encoding_joins_words(c))
             return false;
     }
     bool is_in_latin_word = mochi_byte_is_letter(before) || mochi_byte_is_letter(after);
-    return letters <= (is_in_latin_word ? 4 : 2) && (letters < 2 || run.size <= 5);
+    return symbols <= 2 && letters <= (is_in_latin_word ? 4 : 2) && (letters < 2 || run.size <= 5);
 }
 
 size_t mochi_prefix_of_western(mochi_slice bytes) {
