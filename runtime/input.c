@@ -42,8 +42,6 @@ static bool input_fill_or_raise(mochi_site site) {
     return false;
 }
 
-bool mochi_input_has_ended(mochi_site site) { return !input_available() && !input_fill_or_raise(site); }
-
 mochi_str mochi_input(mochi_site site) {
     size_t size = 0;
     const char *end = NULL;
@@ -62,11 +60,5 @@ bool mochi_input_read_some(mochi_buffer *buffer) {
     if (!input_available() && !input_is_exhausted && !input_fill()) return false;
     if (input_available()) mochi_buffer_add(buffer, input_bytes.bytes + input_consumed, input_available());
     input_consumed = input_bytes.size;
-    return true;
-}
-
-bool mochi_input_read_rest(mochi_buffer *buffer) {
-    while (!input_is_exhausted || input_available())
-        if (!mochi_input_read_some(buffer)) return false;
     return true;
 }

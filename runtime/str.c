@@ -82,35 +82,8 @@ uint32_t mochi_text_hash(mochi_text *text) {
     return text->hash = folded ? folded : 1;
 }
 
-// From a code point's first byte to that of the one `steps` away, forwards or backwards.
-static size_t str_walk(const char *bytes, size_t size, size_t byte, mochi_int steps) {
-    for (; steps > 32; byte += 32) steps -= (mochi_int)mochi_utf8_length(bytes + byte + 1, 32);
-    for (; steps < -32; byte -= 32) steps += (mochi_int)mochi_utf8_length(bytes + byte - 32, 32);
-    while (steps > 0) steps -= ++byte == size || !mochi_utf8_continues(bytes[byte]);
-    while (steps < 0) steps += !mochi_utf8_continues(bytes[--byte]);
-    return byte;
-}
-
-// Starts from the nearest known place: either end, or the cursor.
-static size_t str_byte_of(mochi_str s, mochi_int index) {
-    mochi_int size = MOCHI_STR_SIZE(s), length = MOCHI_STR_LENGTH(s);
-    if (size == length) return (size_t)index;
-    if (s & 1) return str_walk(mochi_str_bytes(&s), (size_t)size, 0, index);
-    mochi_text *text = MOCHI_STR_TEXT(s);
-    mochi_int known = text->cursor_index;
-    if (index < known - index) return str_walk(mochi_text_bytes(text), text->size, 0, index);
-    if (length - index < index - known && length - index < 8)
-        return str_walk(mochi_text_bytes(text), text->size, text->size, index - length);
-    bool is_end_nearer = length - index < index - known;
-    text->cursor_byte =
-        (uint32_t)str_walk(mochi_text_bytes(text), text->size, is_end_nearer ? text->size : text->cursor_byte,
-                           index - (is_end_nearer ? length : known));
-    text->cursor_index = (uint32_t)index;
-    return text->cursor_byte;
-}
-
 mochi_str mochi_str_at_general(mochi_str s, mochi_int index) {
-    return mochi_str_at_byte(s, (mochi_int)str_byte_of(s, index));
+    return mochi_str_at_byte(s, (mochi_int)mochi_str_byte_of(s, index));
 }
 
 mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to) {
@@ -119,7 +92,7 @@ mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to) {
         MOCHI_WORD_RETAIN(s);
         return s;
     }
-    size_t start = str_byte_of(s, bounds.from), end = str_byte_of(s, bounds.to);
+    size_t start = mochi_str_byte_of(s, bounds.from), end = mochi_str_byte_of(s, bounds.to);
     return mochi_str_from_counted(mochi_str_bytes(&s) + start, end - start, (size_t)(bounds.to - bounds.from));
 }
 
@@ -221,6 +194,7 @@ void mochi_str_prepend(mochi_str *s, mochi_str other) {
     else
         memcpy(mochi_text_bytes(text), mochi_str_bytes(&other), added);
     text->size += added;
+    if (text->cursor_index == MOCHI_HAS_MILESTONES) text->cursor_index = text->cursor_byte = 0;
     text->cursor_byte += added;
     text->length += added_length;
     text->cursor_index += added_length;
@@ -249,7 +223,7 @@ void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to) {
     if (str_is_unshared(*s)) {
         mochi_text *text = MOCHI_STR_TEXT(*s);
         mochi_bounds bounds = mochi_clamp_bounds(from, to, text->length);
-        size_t start = str_byte_of(*s, bounds.from), size = str_byte_of(*s, bounds.to) - start;
+        size_t start = mochi_str_byte_of(*s, bounds.from), size = mochi_str_byte_of(*s, bounds.to) - start;
         if (size > MOCHI_SHORT_SIZE && (text->capacity <= STR_KEPT_SIZE || size >= text->capacity / 8)) {
             text->offset += (uint32_t)start;
             text->size = (uint32_t)size;

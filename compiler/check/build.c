@@ -127,10 +127,6 @@ Expr *build_if(Expr *test, Expr *then, Expr *otherwise, Span span) {
     return BUILD(EXPR_IF, then->type->kind == TYPE_NEVER ? otherwise->type : then->type, span, test, then, otherwise);
 }
 
-Expr *build_for_each(Variable *variable, Expr *source, Expr *body, Span span) {
-    return with_variable(BUILD(EXPR_FOR_EACH, type_basic(TYPE_UNIT), span, source, body), variable);
-}
-
 Variable *new_temporary(Function *owner, Type *type, Span span) {
     return NEW(Variable, .name = name_of("tmp"), .type = type, .span = span, .owner = owner, .is_synthetic = true);
 }

@@ -45,7 +45,6 @@ Expr *build_sequence(Exprs statements, Expr *value);
 
 // Without `otherwise` it is of type unit; with it, of the branches' type.
 Expr *build_if(Expr *test, Expr *then, Expr *otherwise, Span span);
-Expr *build_for_each(Variable *variable, Expr *source, Expr *body, Span span);
 
 Variable *new_temporary(Function *owner, Type *type, Span span);
 

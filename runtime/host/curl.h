@@ -3,7 +3,7 @@
 #ifndef MOCHI_HOST_CURL_H
 #define MOCHI_HOST_CURL_H
 
-typedef enum {
+enum {
     MOCHI_CURLOPT_NOBODY = 44,
     MOCHI_CURLOPT_FOLLOWLOCATION = 52,
     MOCHI_CURLOPT_MAXREDIRS = 68,
@@ -28,7 +28,7 @@ typedef enum {
     MOCHI_CURLPROTO_HTTPS = 2,
     MOCHI_CURLE_WRITE_ERROR = 23,
     MOCHI_CURL_ERROR_SIZE = 256,
-} mochi_curl_constant;
+};
 
 typedef struct {
     void *(*easy_init)(void);

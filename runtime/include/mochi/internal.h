@@ -76,7 +76,6 @@ void mochi_output_flush(void); // before starting a process, or calling code tha
 // Each is false on failure, with errno set, and raises nothing.
 bool mochi_write_all(int descriptor, const char *bytes, size_t size);
 bool mochi_input_read_some(mochi_buffer *buffer); // what input() has read ahead, or else a block; none at the end
-bool mochi_input_read_rest(mochi_buffer *buffer);
 // Each raises MOCHI_ERR_FETCH and is false on failure. A failed write leaves an existing regular file as it was.
 bool mochi_file_read(mochi_str path, mochi_buffer *buffer, mochi_site site);
 bool mochi_file_write(mochi_str path, const char *bytes, size_t size, mochi_site site);

@@ -9,7 +9,6 @@
 
 // Input, files and the process.
 mochi_str mochi_input(mochi_site site); // a line without its ending, or "" at the end
-bool mochi_input_has_ended(mochi_site site);
 void mochi_eprint_value(const mochi_type *type, const void *value, mochi_int after); // as mochi_print_value
 mochi_str mochi_read_file(mochi_str path, mochi_site site);
 void mochi_write_file(mochi_str path, mochi_str text, mochi_site site);

@@ -64,6 +64,8 @@ uint64_t mochi_map_multiplier(const mochi_type *type, const mochi_map *map, size
 mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length); // valid, of `length` code points
 // A string for the caller to fill in through *bytes, which may point into *result.
 void mochi_str_make(mochi_str *result, uint64_t size, uint64_t length, char **bytes);
+size_t mochi_str_byte_of(mochi_str s, mochi_int index);
+#define MOCHI_HAS_MILESTONES UINT32_MAX // as a text's cursor_index; see str_index.c
 size_t mochi_utf8_length(const char *bytes, size_t size);
 MOCHI_HELPER bool mochi_utf8_continues(char byte) { return (byte & 0xC0) == 0x80; }
 bool mochi_is_white_space(uint32_t code_point);
