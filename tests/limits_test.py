@@ -22,6 +22,10 @@ class LongPrograms(harness.FolderTest):
         chain = " else ".join(f"if n == {i} {{ return {2 * i} }}\n" for i in range(2001))
         self.prints(f"fun twice(n: int): int {{\n{chain}return -1\n}}\nprint(twice(2000), twice(2001))", "4000 -1\n")
 
+    def test_match(self):
+        arms = "".join(f"{i} => {2 * i}\n" for i in range(20_000))
+        self.prints(f"print(match 19_999 + len(args()) {{\n{arms}_ => -1\n}})", "39998\n")
+
     def test_string(self):
         self.prints(f'let s = "{"aé" * 350_000}"\nprint(len(s), s[-1])', "700000 é\n")
 
@@ -42,6 +46,7 @@ class AbsurdPrograms(harness.FolderTest):
             ("E0120", b",\n" * 100_000),
             ("E0102", random.Random(1).randbytes(1 << 20)),
             ("E0111", b'let s = "' + b"a" * (1 << 20)),
+            ("E0319", b"fun twice<T>(x: T) => {a: x, b: x}\nlet v = 1\n" + b"let v = twice(v)\n" * 60),
         ]:
             with self.subTest(start=text[:12]):
                 (self.folder / "absurd.mochi").write_bytes(text)

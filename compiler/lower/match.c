@@ -2,7 +2,8 @@
 #include "lower/lowering.h"
 
 // Wildcards can make a tree grow exponentially. Past this many nodes for each test, the arms are tried in halves.
-enum { NODES_PER_TEST = 8 };
+// So are very many arms, since each node looks at all that are left.
+enum { NODES_PER_TEST = 8, MOST_ROWS = 256 };
 
 // Whether a part of the subject is a variant, or equals a literal.
 typedef struct {
@@ -203,6 +204,7 @@ static void lower_rows(Match *match, Rows rows) {
         row.arm->leaves = 0;
         match->budget += NODES_PER_TEST * (row.tests.count + 1);
     }
+    if (rows.count > MOST_ROWS) match->budget = 0;
     Node *tree = build_tree(match, rows, NULL);
     if (match->budget < 0) {
         int half = rows.count / 2;

@@ -2,10 +2,8 @@
 #ifndef MOCHI_DATA_NODE_H
 #define MOCHI_DATA_NODE_H
 
+#include "mochi/limits.h"
 #include "slice.h"
-
-// How deeply lists and maps may nest in a data file. Reading recurses on them, and cJSON stops here too.
-enum { MOCHI_LIMIT_DATA_DEPTH = 1000 };
 
 typedef enum {
     MOCHI_NODE_NULL,

@@ -1,13 +1,11 @@
 // Sends one HTTP request through libcurl.
 #include "curl.h"
 #include "mochi/internal.h"
+#include "mochi/limits.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-// A reply is held in memory, so a server must not be able to fill it.
-enum { HTTP_REPLY_LIMIT = 1 << 30 };
 
 // Both mirror records of host_http.mochi.
 typedef struct {
@@ -59,7 +57,7 @@ static bool http_open_session(void) {
 static size_t http_receive(char *bytes, size_t item_size, size_t count, void *context) {
     mochi_buffer *body = context;
     size_t size = item_size * count;
-    if (body->size + size > HTTP_REPLY_LIMIT) return 0;
+    if (body->size + size > MOCHI_LIMIT_HTTP_REPLY) return 0;
     mochi_buffer_add(body, bytes, size);
     return size;
 }

@@ -16,6 +16,8 @@ static Names compiler_command(NativeOptions options) {
     Names command = target_compiler(options.target);
     add_words(&command, "-std=gnu11 -ffp-contract=off -fwrapv -fno-math-errno");
     add_words(&command, !options.optimises ? "-O0" : options.sanitizes ? "-O1" : "-O2 -ftree-vectorize");
+    // A small loop that straddles two cache lines can take twice as long.
+    if (options.optimises && !options.target->name) add_words(&command, "-falign-loops=32");
     if (options.has_debug_info || options.sanitizes) add_words(&command, "-g");
     if (options.has_debug_info || options.sanitizes || options.traces_calls)
         add_words(&command, "-fno-omit-frame-pointer -fno-optimize-sibling-calls");
