@@ -28,6 +28,7 @@ typedef struct {
     const Function *source; // null when lowering made it
     Table homes;            // Variable -> Value
     Table detached;         // in-out Variable -> the Local that it moves to when it is assigned
+    Table keys;             // Variable that holds an `m[k]` -> its key, for the error of a miss
     Value *caller_site;     // in the library, whose errors are reported at the user's call
     Enclosure *enclosure;
     const struct Offer *offer; // see match.c
@@ -146,6 +147,7 @@ Maybe lower_maybe(const Expr *expr);
 Maybe maybe_of(Value *optional);
 Value *optional_of(Maybe maybe, Type *type);
 Value *lower_lookup(const Expr *expr);
+Value *lower_first_value(const Variable *variable, const Expr *expr); // notes the key of `let v = m[k]`
 Value *lower_coalesce(const Expr *expr);
 Value *compare_optionals(const Expr *expr);
 

@@ -7,8 +7,7 @@ Maybe maybe_of(Value *optional) {
     return (Maybe){value_is_variant(optional, VARIANT_SOME), value_payload(optional, VARIANT_SOME, 0)};
 }
 
-static Maybe look_up(const Expr *lookup) {
-    Values operands = lower_operands(lookup->operands);
+static Maybe look_up(Values operands) {
     Value *whole = operands.items[0];
     Value *key = operands.items[1];
     if (type_is_map(whole->type)) {
@@ -29,7 +28,8 @@ static Maybe look_up(const Expr *lookup) {
 Maybe lower_maybe(const Expr *expr) {
     const Expr *inner = expr->operands.count ? expr->operands.items[0] : NULL;
     if (inner && inner->type->kind != TYPE_NEVER && expr->type->kind == TYPE_OPTIONAL) {
-        if (expr->kind == EXPR_LOOKUP && inner->type->element == expr->type->element) return look_up(expr);
+        if (expr->kind == EXPR_LOOKUP && inner->type->element == expr->type->element)
+            return look_up(lower_operands(expr->operands));
         if (expr->kind == EXPR_CONVERT && inner->type == expr->type->element)
             return (Maybe){value_bool(true), lower_value(inner)};
     }
@@ -51,9 +51,21 @@ Value *optional_of(Maybe maybe, Type *type) {
 }
 
 Value *lower_lookup(const Expr *expr) {
-    if (expr->operands.items[0]->type->kind != TYPE_ANY) return optional_of(look_up(expr), expr->type);
     Values operands = lower_operands(expr->operands);
+    if (expr->operands.items[0]->type->kind != TYPE_ANY) return optional_of(look_up(operands), expr->type);
     return call_failing("mochi_any_lookup", expr->type, OPERANDS(READ(operands.items[0]), READ(operands.items[1])));
+}
+
+Value *lower_first_value(const Variable *variable, const Expr *expr) {
+    const Type *map = expr->kind == EXPR_LOOKUP ? expr->operands.items[0]->type : NULL;
+    bool is_entry =
+        map && type_is_map(map) && map->element == expr->type->element && map->key == expr->operands.items[1]->type;
+    if (!is_entry || variable->is_changed || ir_is_dead()) return lower_value(expr);
+    Values operands = lower_operands(expr->operands);
+    builder.span = expr->span;
+    operands.items[1] = snapshot(operands.items[1]);
+    table_put(&lowering.frame.keys, variable, operands.items[1]);
+    return optional_of(look_up(operands), expr->type);
 }
 
 Value *lower_coalesce(const Expr *expr) {

@@ -104,7 +104,12 @@ static Place *lower_indexing(const Expr *indexing, Type *type, bool is_kept) {
 static Place *lower_step(const Expr *expr, bool is_kept) {
     if (expr->kind == EXPR_INDEX || expr->kind == EXPR_LOOKUP) return lower_indexing(expr, expr->type, is_kept);
     Place *whole = lower_place(whole_of(expr), is_kept);
-    if (expr->kind == EXPR_UNWRAP) return unwrapped_place(whole, (int)expr->integer, expr->span);
+    if (expr->kind == EXPR_UNWRAP) {
+        Place *place = unwrapped_place(whole, (int)expr->integer, expr->span);
+        if (whole_of(expr)->kind == EXPR_VARIABLE)
+            place->value = table_get(&lowering.frame.keys, whole_of(expr)->variable);
+        return place;
+    }
     if (expr->kind == EXPR_CONVERT) {
         builder.span = expr->span;
         return converted_place(whole, expr->type);
@@ -194,11 +199,14 @@ static Value *read_element(const Place *place, Value *whole) {
     return is_string ? VALUE(VALUE_CHARACTER, place->type, whole, index) : value_element(whole, index);
 }
 
+static void raise_missing_if(Value *test, Value *key) {
+    raise_if(test, "mochi_raise_key", OPERANDS(DESCRIPTOR(key->type), ADDRESS(key)));
+}
+
 static Value *read_entry(const Place *place, Value *map) {
     Value *slot = find_slot(map, place->value);
     if (place->misses_are_none) return optional_of((Maybe){value_is_found(slot), value_slot(map, slot)}, place->type);
-    raise_if(value_not(value_is_found(slot)), "mochi_raise_key",
-             OPERANDS(DESCRIPTOR(map->type->key), ADDRESS(place->value)));
+    raise_missing_if(value_not(value_is_found(slot)), place->value);
     return value_slot(map, slot);
 }
 
@@ -208,8 +216,11 @@ static Value *read_step(const Place *place, Value *whole) {
     case PLACE_FIELD: return value_field(whole, place->number);
     case PLACE_VARIANT_FIELD: return read_variant_field(place, whole);
     case PLACE_UNWRAPPED:
-        raise_message_if(value_is_variant(whole, VARIANT_NONE), place->number,
-                         arena_format("expected %s, but the value is none", type_text(place->type)));
+        if (place->value)
+            raise_missing_if(value_is_variant(whole, VARIANT_NONE), place->value);
+        else
+            raise_message_if(value_is_variant(whole, VARIANT_NONE), place->number,
+                             arena_format("expected %s, but the value is none", type_text(place->type)));
         return value_payload(whole, VARIANT_SOME, 0);
     case PLACE_ELEMENT: return read_element(place, whole);
     case PLACE_ENTRY: return read_entry(place, whole);

@@ -9,7 +9,7 @@ typedef enum {
     PLACE_ROOT,          // value
     PLACE_FIELD,         // number
     PLACE_VARIANT_FIELD, // name
-    PLACE_UNWRAPPED,     // number is the error code
+    PLACE_UNWRAPPED,     // number is the error code; value is the key that may have missed, or null
     PLACE_ELEMENT,       // value is the index, of a list or string
     PLACE_ENTRY,         // value is the key
     PLACE_DYNAMIC,       // value is the key, of an `any`

@@ -117,9 +117,7 @@ static bool is_threaded_field(const Value *value) {
     return is_step(value) && path_local(value) && path_local(value)->type == builder.function->result;
 }
 
-Value *lower_update(const Expr *expr) {
-    Parts parts = parts_of(expr);
-    Values values = lower_operands(parts.exprs);
+static Value *updated(const Expr *expr, Parts parts, Values values) {
     Value **value = values.items;
     if (expr->kind == EXPR_SLICE && expr->type->kind != TYPE_LIST) {
         Operands operands = OPERANDS(READ(value[0]), READ(value[1]), READ(value[2]));
@@ -137,6 +135,11 @@ Value *lower_update(const Expr *expr) {
     Value *result = owned_copy(value[base]);
     apply(parts, values, base, result);
     return result;
+}
+
+Value *lower_update(const Expr *expr) {
+    Parts parts = parts_of(expr);
+    return updated(expr, parts, lower_operands(parts.exprs));
 }
 
 // Whether evaluating it certainly leaves the variable alone, which belongs to no other function.
@@ -207,9 +210,28 @@ static bool assign_in_place(const Expr *value, const Expr *place) {
     return true;
 }
 
+// `m[k] = append(m[k] as list<int>, 1)`, where the place is an `any`. It lets go of the old value before the change,
+// which cannot fail, so that the change has the only owner.
+static bool assign_through_any(const Expr *value, const Expr *place) {
+    if (value->kind != EXPR_CONVERT || value->type->kind != TYPE_ANY) return false;
+    const Expr *update = value->operands.items[0];
+    if (!(is_join(update) || is_append(update)) || update->type->kind == TYPE_ANY || !always_finishes(update))
+        return false;
+    Parts parts = parts_of(update);
+    const Expr *base = parts.exprs.items[0];
+    if (base->kind != EXPR_CONVERT || !same_place(place, base->operands.items[0])) return false;
+    Values values = lower_operands(parts.exprs);
+    FOR_EACH (part, values) values.items[part_index] = snapshot(part);
+    Place *target = lower_place(place, true);
+    before_writing(place);
+    write_place(target, convert(zero_value(update->type), value->type));
+    write_place(target, convert(updated(update, parts, values), value->type));
+    return true;
+}
+
 void lower_assignment(const Expr *expr) {
     const Expr *place = expr->operands.items[1];
-    if (assign_in_place(expr->operands.items[0], place)) return;
+    if (assign_in_place(expr->operands.items[0], place) || assign_through_any(expr->operands.items[0], place)) return;
     // An in-out parameter that is detached first can then be moved into the value.
     bool detaches_first = place->kind == EXPR_VARIABLE && place->variable->is_in_out &&
                           leaves_alone(expr->operands.items[0], place->variable);

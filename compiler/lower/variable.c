@@ -107,7 +107,7 @@ void declare_alias(Variable *variable, Value *path) {
 void lower_let(const Expr *let) {
     Variable *variable = let->variable;
     int earlier_locals = builder.function->locals.count;
-    Value *value = lower_value(let->operands.items[0]);
+    Value *value = lower_first_value(variable, let->operands.items[0]);
     if (value->type != variable->type) value = value_hole(variable->type);
     builder.span = let->span;
 
