@@ -160,6 +160,20 @@ static bool leaves_alone(const Expr *expr, const Variable *variable) {
     return true;
 }
 
+// Whether it may read the variable after something has changed another, which may be the same under another name.
+static bool reads_late(const Expr *expr, const Variable *variable, bool *has_changed) {
+    if (expr->kind == EXPR_VARIABLE) return expr->variable == variable && *has_changed;
+    bool is_loud = !is_quiet(expr);
+    bool comes_back = expr->kind == EXPR_INDEX || expr->kind == EXPR_LOOKUP || expr->kind == EXPR_WHILE ||
+                      expr->kind == EXPR_FOR_RANGE || expr->kind == EXPR_FOR_EACH;
+    *has_changed |= is_loud && comes_back;
+    FOR_EACH (operand, expr->operands) {
+        if (reads_late(operand, variable, has_changed)) return true;
+    }
+    *has_changed |= is_loud;
+    return false;
+}
+
 static bool is_private(const Variable *variable) {
     return variable->storage == STORAGE_LOCAL && !variable->is_in_out && variable->owner == lowering.frame.source;
 }
@@ -234,7 +248,8 @@ void lower_assignment(const Expr *expr) {
     if (assign_in_place(expr->operands.items[0], place) || assign_through_any(expr->operands.items[0], place)) return;
     // An in-out parameter that is detached first can then be moved into the value.
     bool detaches_first = place->kind == EXPR_VARIABLE && place->variable->is_in_out &&
-                          leaves_alone(expr->operands.items[0], place->variable);
+                          leaves_alone(expr->operands.items[0], place->variable) &&
+                          !reads_late(expr->operands.items[0], place->variable, &(bool){false});
     if (detaches_first) before_writing(place);
     Value *value = lower_value(expr->operands.items[0]);
     if (place->kind != EXPR_VARIABLE) value = snapshot(value);
