@@ -147,7 +147,7 @@ static void spread_fields(Expr *record, Arguments *arguments, Arguments named) {
 }
 
 // A field that is named wins over one that is spread. Beside a spread, values wait in temporaries to keep their order.
-static Arguments field_arguments(AstArguments fields, Fields hints, Exprs *statements) {
+static Arguments field_arguments(AstArguments fields, Type *made, Fields hints, Exprs *statements) {
     Arguments named = {0}, arguments = {0};
     FOR_EACH (field, fields) {
         if (!field.is_spread) VEC_PUSH(named, (Argument){.ast = field.value, .name = field.name});
@@ -161,6 +161,8 @@ static Arguments field_arguments(AstArguments fields, Fields hints, Exprs *state
                                                   ? hints.items[hint].type
                                                   : NULL);
         if (field.is_spread) value = unwrapped(value);
+        bool is_known = made && made->kind == TYPE_RECORD && !type_holds(made, TYPE_PARAMETER);
+        if (field.is_spread && is_known && is_dynamic(value->type)) value = coerce(value, made);
         if (value->kind > EXPR_ZERO) value = build_temporary(checker.at.function, value, statements);
         if (!field.is_spread)
             named.items[next++].value = value;
@@ -176,7 +178,7 @@ static Arguments field_arguments(AstArguments fields, Fields hints, Exprs *state
 static Expr *construct_from_fields(const Constructor *constructor, AstArguments fields, Call call) {
     Exprs statements = {0};
     int errors = diag_error_count();
-    call.arguments = field_arguments(fields, constructor->fields, &statements);
+    call.arguments = field_arguments(fields, constructor->type, constructor->fields, &statements);
     if (diag_error_count() > errors) return build_invalid(call.span);
     return build_sequence(statements, construct(constructor, &call));
 }
@@ -248,7 +250,7 @@ Expr *check_anonymous_record(const AstExpr *ast, Type *hint) {
     Exprs statements = {0}, values = {0};
     Fields fields = {0};
     Arguments arguments =
-        field_arguments(ast->fields, hint && hint->kind == TYPE_RECORD ? type_fields(hint) : fields, &statements);
+        field_arguments(ast->fields, NULL, hint && hint->kind == TYPE_RECORD ? type_fields(hint) : fields, &statements);
     FOR_EACH (argument, arguments) {
         Expr *value = argument.value ? argument.value : check_expr(argument.ast, field_hint(hint, argument.name.name));
         if (find_field(fields, argument.name.name) >= 0) {

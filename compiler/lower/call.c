@@ -23,7 +23,7 @@ static Arguments lower_arguments(Exprs exprs, uint64_t in_out_mask) {
     Arguments arguments = {0};
     FOR_EACH (expr, exprs) {
         if (in_out_mask >> expr_index & 1) {
-            VEC_PUSH(arguments, (Argument){.place = lower_place(expr, true)});
+            VEC_PUSH(arguments, (Argument){.place = lower_argument_place(expr)});
         } else {
             Value *value = lower_value(expr);
             VEC_PUSH(arguments, (Argument){.value = expr_index < last_loud ? snapshot(value) : value});

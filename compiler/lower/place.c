@@ -130,6 +130,15 @@ Place *lower_place(const Expr *expr, bool is_kept) {
     return temporary_place(is_kept ? snapshot(value) : value);
 }
 
+// A parameter of type `any` takes a miss of `m[k]` as `none`, and works on the entry otherwise.
+Place *lower_argument_place(const Expr *expr) {
+    const Expr *lookup = expr->kind == EXPR_CONVERT && expr->type->kind == TYPE_ANY ? whole_of(expr) : NULL;
+    if (!lookup || lookup->kind != EXPR_LOOKUP || !type_is_map(whole_of(lookup)->type)) return lower_place(expr, true);
+    Place *place = lower_indexing(lookup, expr->type, true);
+    place->misses_are_none = true;
+    return place;
+}
+
 typedef struct {
     int variant, field;
 } Holder;
@@ -284,13 +293,15 @@ void close_places(WriteBacks pending) {
         end_protection(first->protection, put_back, first);
         put_back(first);
     } else {
-        write_place(first->place, first->value);
+        Value *is_wanted = first->place->misses_are_none ? maybe_of(first->value).is_present : NULL;
+        WITHIN(is_wanted ? &ir_if(is_wanted)->body : builder.block) write_place(first->place, first->value);
     }
     if (!encloses_rest) close_places(rest);
 }
 
 static void write_step(Place *place, Value *value) {
     WriteBacks pending = {0};
+    if (place->misses_are_none) value = convert(value, place->parent->type->element);
     if (place->kind == PLACE_FIELD || place->kind == PLACE_ELEMENT) {
         ir_assign(open_place(place, &pending), value);
     } else {

@@ -25,7 +25,7 @@ typedef struct Place {
     int number;
     Name name;
     bool is_temporary;    // of a root: nobody can see what is written to it
-    bool misses_are_none; // of an entry whose values are `any`
+    bool misses_are_none; // of an entry that is used as an `any`
 } Place;
 
 // A value that was taken out of a place to be changed, and must be put back.
@@ -38,6 +38,7 @@ typedef VEC(WriteBack *) WriteBacks;
 
 // With `is_kept`, the place may be used after other statements have run.
 Place *lower_place(const Expr *expr, bool is_kept);
+Place *lower_argument_place(const Expr *expr);
 Place *root_place(Value *path);
 Place *temporary_place(Value *value);
 Place *converted_place(Place *place, Type *type);

@@ -134,7 +134,17 @@ def variable(name: str, type_: Type) -> Node:
 
 
 def step(template: str, type_: Type, whole: Node, key: Node) -> Node:
-    return replace(apply(template, type_, get, whole, key), is_step=True)
+    def meaning(children: list[Node], frame: Frame) -> Value:
+        root = children[0]
+        while root.is_step:
+            root = root.children[0]
+        before = root.run(frame) if root.variable else None
+        container, index = children[0].run(frame), children[1].run(frame)
+        if root.variable and root.run(frame) is not before:
+            raise Unsuitable  # the compiler reads a container after its index has written into it
+        return get(container, index)
+
+    return Node(template, [whole, key], meaning, type_, is_step=True)
 
 
 @dataclass
@@ -200,6 +210,8 @@ class Closure:
                 continue
             place = locate(argument, frame)
             cell = place.root.cell
+            if type_.kind == "any" and not exists(place):
+                raise Unsuitable  # a missing key is passed as `none`
             if place.keys or argument.type != type_:
                 cell = Cell(place.read())
                 write_backs.append((place, cell, cell.value))
@@ -216,8 +228,13 @@ class Closure:
         return result
 
 
-def still_holds(place: Place, value: Value) -> bool:
+def exists(place: Place) -> bool:
     try:
-        return place.read() is value
+        place.read()
     except Raised:
         return False
+    return True
+
+
+def still_holds(place: Place, value: Value) -> bool:
+    return exists(place) and place.read() is value
