@@ -243,13 +243,20 @@ static bool assign_through_any(const Expr *value, const Expr *place) {
     return true;
 }
 
+// An in-out parameter that is detached before its new value is computed can be moved into that value.
+static bool can_detach_first(const Expr *value, const Expr *place) {
+    if (place->kind != EXPR_VARIABLE || !place->variable->is_in_out) return false;
+    // A `catch` in this function would find it detached by an assignment that failed.
+    for (const Enclosure *enclosure = lowering.frame.enclosure; enclosure; enclosure = enclosure->outer) {
+        if (enclosure->leave) return false;
+    }
+    return leaves_alone(value, place->variable) && !reads_late(value, place->variable, &(bool){false});
+}
+
 void lower_assignment(const Expr *expr) {
     const Expr *place = expr->operands.items[1];
     if (assign_in_place(expr->operands.items[0], place) || assign_through_any(expr->operands.items[0], place)) return;
-    // An in-out parameter that is detached first can then be moved into the value.
-    bool detaches_first = place->kind == EXPR_VARIABLE && place->variable->is_in_out &&
-                          leaves_alone(expr->operands.items[0], place->variable) &&
-                          !reads_late(expr->operands.items[0], place->variable, &(bool){false});
+    bool detaches_first = can_detach_first(expr->operands.items[0], place);
     if (detaches_first) before_writing(place);
     Value *value = lower_value(expr->operands.items[0]);
     if (place->kind != EXPR_VARIABLE) value = snapshot(value);

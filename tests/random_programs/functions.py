@@ -29,7 +29,8 @@ def definition(outer: Scope, type_: Type, has_receiver: bool = False, itself: Sy
     for symbol in symbols:
         if symbol.is_mutable:
             lines.append(statements.write_into(scope, symbol))
-        elif symbol.name != "self" and scope.chance(0.3):
+        elif symbol.name != "self" and not symbol.type.holds("function") and scope.chance(0.3):
+            # One that holds functions could come to hold a closure that captures it, which is never freed.
             lines.append(statements.make_local(scope, symbol))
     if itself:
         lines.append(recursion(scope, itself, symbols[0]))

@@ -90,8 +90,8 @@ def write_into(scope: Scope, parameter: Symbol) -> Node:
 
 def make_local(scope: Scope, parameter: Symbol) -> Node:
     # A closure that wrote into a parameter that is not in-out would make it so.
-    stays = parameter.type.holds("function") or (is_writable(parameter.type) and not parameter.stays)
-    scope.add(replace(parameter, stays=parameter.stays or stays))
+    stays = is_writable(parameter.type)
+    scope.add(replace(parameter, stays=stays))
     value = expressions.expression(scope, parameter.type)
     scope.add(replace(parameter, is_mutable=True, stays=stays))
     return replace(assign(variable(parameter.name, parameter.type), value), is_pinned=True)
