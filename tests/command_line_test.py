@@ -1,5 +1,6 @@
 """The commands as a person types them: options, mistakes, help, and the ways to name a program."""
 
+import contextlib
 import json
 import os
 import pty
@@ -19,10 +20,14 @@ def on_terminal(command, folder, **environment):
     environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
     subprocess.run(command, stderr=theirs, cwd=folder, env=environment, timeout=harness.SECONDS, check=False)
     os.write(theirs, b".")
-    written = os.read(ours, 1 << 16).decode()
-    os.close(ours)
     os.close(theirs)
-    return written
+    # A terminal hands its output over in pieces, and fails the read that follows the last.
+    written = b""
+    with contextlib.suppress(OSError):
+        while piece := os.read(ours, 1 << 16):
+            written += piece
+    os.close(ours)
+    return written.decode()
 
 
 class Mistakes(harness.FolderTest):
