@@ -98,6 +98,9 @@ Value *value_payload(Value *sum, int variant, int field) {
         (Value){.kind = VALUE_PAYLOAD, .type = type, .variant = variant, .field = field, .operands = operands});
 }
 
+Value *value_byte_count(Value *string) { return VALUE(VALUE_BYTES, type_basic(TYPE_INT), string); }
+Value *value_is_unique(Value *path) { return VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), path); }
+
 Value *value_is_variant(Value *sum, int variant) {
     // With two variants one question serves, so that the answer to either settles both.
     if (variant == 0 && type_variants(sum->type).count == 2) return value_not(value_is_variant(sum, 1));

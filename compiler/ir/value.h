@@ -66,6 +66,8 @@ Value *value_payload(Value *sum, int variant, int field);
 Value *value_element(Value *list, Value *index);
 Value *value_slot(Value *table, Value *slot);
 Value *value_length(Value *collection);
+Value *value_byte_count(Value *string);
+Value *value_is_unique(Value *path);
 Value *value_is_variant(Value *sum, int variant);
 Value *value_variant(Type *sum, int variant, Values fields);
 Value *value_not(Value *truth);

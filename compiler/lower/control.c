@@ -92,15 +92,13 @@ static void lower_range_loop(const Expr *loop, Instr *exit) {
     }
 }
 
-static Value *byte_count(Value *string) { return VALUE(VALUE_BYTES, type_basic(TYPE_INT), string); }
-
 static void lower_string_loop(const Expr *loop, Value *string, Instr *exit) {
-    Value *size = ir_copy(byte_count(string));
+    Value *size = ir_copy(value_byte_count(string));
     Value *offset = owned_copy(value_int(0));
     WITHIN(&ir_loop()->body) {
         break_if(value_test(VALUE_GREATER_EQUAL, offset, size), exit);
         Value *character = ir_copy(VALUE(VALUE_CHARACTER_AT_BYTE, string->type, string, offset));
-        ir_set(offset->local, VALUE(VALUE_ADD, offset->type, offset, byte_count(character)));
+        ir_set(offset->local, VALUE(VALUE_ADD, offset->type, offset, value_byte_count(character)));
         declare_local(loop->variable, character);
         lower_turn(loop, exit);
     }

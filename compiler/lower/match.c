@@ -71,7 +71,7 @@ Value *made_variant(Value *variant) {
     const Offer *offer = lowering.frame.offer;
     while (offer && (offer->subject->type != variant->type || offer->variant != variant->variant)) offer = offer->outer;
     if (!offer) return made(variant);
-    Value *is_unique = VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), offer->subject);
+    Value *is_unique = value_is_unique(offer->subject);
     return ir_add(INSTR_MAKE, ir_temporary(variant->type), OPERANDS(CONSUME(variant), READ(is_unique)))->result->value;
 }
 

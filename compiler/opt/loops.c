@@ -116,7 +116,7 @@ static bool settle_uniqueness(Value *path) {
     FOR_EACH (instr, fast.statements) {
         if (instr_may_share(instr, path)) return false;
     }
-    add_guard(VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), path));
+    add_guard(value_is_unique(path));
     return true;
 }
 
@@ -227,7 +227,7 @@ static Value *hoist_in_path(Value *path) {
 static Value *hoist_character(Value *character) {
     Value *string = first_operand(character);
     if (string->is_constant || !can_hoist(string)) return value_map(character, hoist);
-    add_guard(value_test(VALUE_EQUAL, VALUE(VALUE_BYTES, type_basic(TYPE_INT), string), value_length(string)));
+    add_guard(value_test(VALUE_EQUAL, value_byte_count(string), value_length(string)));
     Value shape = *character;
     shape.view = holder_of(string, true);
     shape.operands = VEC_OF(Values, string, hoist(second_operand(character)));

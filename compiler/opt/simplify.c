@@ -82,10 +82,8 @@ static void simplify_definition(Instr *instr) {
         learn(&known.facts, result->value, value);
 }
 
-static Value *uniqueness(Value *path) { return VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), path); }
-
 static void simplify_unshare(Instr *instr) {
-    Value *is_unique = uniqueness(operand_value(instr, 0));
+    Value *is_unique = value_is_unique(operand_value(instr, 0));
     if (instr->kind == INSTR_UNSHARE && recall_equal(&known.facts, is_unique)) return;
     keep(instr);
     learn(&known.facts, is_unique, value_bool(true));

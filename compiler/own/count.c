@@ -75,7 +75,7 @@ static Value *all_unique(const Value *path) {
     if (!is_step(path)) return value_bool(true);
     Value *whole = first_operand(path);
     if (path->kind < VALUE_ELEMENT && form_of(whole->type) != FORM_BOXED) return all_unique(whole);
-    return value_test(VALUE_AND, all_unique(whole), VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), whole));
+    return value_test(VALUE_AND, all_unique(whole), value_is_unique(whole));
 }
 
 static Value *take(Value *path) {

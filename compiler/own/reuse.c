@@ -37,7 +37,7 @@ void make_in_box(Local *result, const Value *variant, const Value *changes, cons
         ir_set(result, value_with_operands(variant, fields));
         add_counting(INSTR_RELEASE, box->value);
     }
-    Instr *choice = ir_if(VALUE(VALUE_IS_UNIQUE, type_basic(TYPE_BOOL), box->value));
+    Instr *choice = ir_if(value_is_unique(box->value));
     choice->body = when_unique;
     choice->otherwise = when_shared;
 }
