@@ -1,10 +1,10 @@
 #!/bin/sh
 # Usage: symbols.sh ARCHIVE
-# Prints the C that defines the table of driver/in_memory.h, from what the runtime's archive exports.
+# Prints the C that defines the table of backend/in_memory.h, from what the runtime's archive exports.
 set -eu
 symbols=$("${NM:-nm}" --defined-only --extern-only --portability "$1")
 
-echo '#include "driver/in_memory.h"'
+echo '#include "backend/in_memory.h"'
 echo "$symbols" | awk '$1 ~ /^mochi_/ && !seen[$1]++ {
     printf "extern const char %s[];\n", $1
     rows = rows sprintf("    {\"%s\", %s},\n", $1, $1)

@@ -2,8 +2,8 @@
 #ifndef MOCHI_CHECK_CHECK_H
 #define MOCHI_CHECK_CHECK_H
 
-#include "check/typed.h"
 #include "syntax/loader.h"
+#include "typed/typed.h"
 
 // Errors go to diag.h; after one, the tree must not be used.
 Program *check_program(const AstProgram *ast);

@@ -6,10 +6,10 @@
 #ifndef MOCHI_CHECK_CHECKER_H
 #define MOCHI_CHECK_CHECKER_H
 
-#include "check/build.h"
 #include "check/check.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/build.h"
 
 typedef struct Scope Scope;
 typedef struct Symbol Symbol;

@@ -1,9 +1,9 @@
 // Both questions are one: is there a value that a row of patterns matches and no row of a matrix does?
 #include "check/exhaustive.h"
 
-#include "check/print.h"
 #include "support/buffer.h"
 #include "support/diag.h"
+#include "typed/print.h"
 
 enum {
     // The question is NP-hard. A search that takes more steps than this gives the answer that reports nothing.

@@ -2,7 +2,7 @@
 #ifndef MOCHI_CHECK_EXHAUSTIVE_H
 #define MOCHI_CHECK_EXHAUSTIVE_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Takes an EXPR_MATCH whose patterns fit its subject, and reports a missing variant and each unreachable arm.
 // Returns whether some arm takes every value: a match over literals need not, and fails at run time instead.

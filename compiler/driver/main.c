@@ -6,6 +6,7 @@
 #include "driver/commands/commands.h"
 #include "driver/progress.h"
 #include "driver/report.h"
+#include "support/compilation.h"
 
 static int dispatch(Options *options) {
     static int (*const commands[COMMAND_COUNT])(Options *) = {
@@ -30,6 +31,7 @@ static int dispatch(Options *options) {
 }
 
 int main(int argc, char **argv) {
+    compilation_begin(); // lasts as long as the process
     Options options = options_parse(argc, argv);
     int status = dispatch(&options);
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "check/check.h"
-#include "check/print.h"
 #include "driver/files.h"
 #include "driver/progress.h"
 #include "emit/emit.h"
@@ -17,6 +16,7 @@
 #include "support/diag.h"
 #include "support/path.h"
 #include "syntax/ast_print.h"
+#include "typed/print.h"
 
 static const char *ast_text(const AstProgram *ast) {
     Buffer text = {0};
@@ -68,12 +68,12 @@ static const char *translate(Program *program, CompileOptions options) {
     return diag_error_count() ? NULL : c;
 }
 
-static Compilation compile_loaded(const AstProgram *ast, CompileOptions options) {
-    if (!ast) return (Compilation){0};
-    if (options.last_stage == STAGE_AST) return (Compilation){.text = ast_text(ast)};
+static Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
+    if (!ast) return (Compiled){0};
+    if (options.last_stage == STAGE_AST) return (Compiled){.text = ast_text(ast)};
     Program *program = analyse(ast, options);
-    if (!program) return (Compilation){0};
-    Compilation result = {.text = "", .test_count = program->tests.count};
+    if (!program) return (Compiled){0};
+    Compiled result = {.text = "", .test_count = program->tests.count};
     if (options.last_stage == STAGE_TYPED)
         result.text = typed_program_text(program);
     else if (options.last_stage != STAGE_CHECKED)
@@ -81,14 +81,14 @@ static Compilation compile_loaded(const AstProgram *ast, CompileOptions options)
     return result;
 }
 
-Compilation compile_source(Source *source, CompileOptions options) {
+Compiled compile_source(Source *source, CompileOptions options) {
     return compile_loaded(load_program(source), options);
 }
 
-Compilation compile_path(const char *path, CompileOptions options) {
+Compiled compile_path(const char *path, CompileOptions options) {
     progress_stage("parse");
     if (!is_standard_stream(path) && path_is_folder(path))
         return compile_loaded(load_folder(path, options.with_tests), options);
     Source *source = read_source_operand(path);
-    return source ? compile_source(source, options) : (Compilation){0};
+    return source ? compile_source(source, options) : (Compiled){0};
 }

@@ -19,10 +19,10 @@ typedef struct {
 typedef struct {
     const char *text; // the last stage's output; null after an error, and empty for STAGE_CHECKED
     int test_count;
-} Compilation;
+} Compiled;
 
 // Both need LIMIT_COMPILER_STACK bytes of stack. A path is a file, a folder, or "-" for standard input.
-Compilation compile_source(Source *source, CompileOptions options);
-Compilation compile_path(const char *path, CompileOptions options);
+Compiled compile_source(Source *source, CompileOptions options);
+Compiled compile_path(const char *path, CompileOptions options);
 
 #endif

@@ -1,6 +1,6 @@
 #include "emit/foreign.h"
 
-#include "check/host/foreign.h"
+#include "typed/foreign.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef MOCHI_EMIT_FOREIGN_H
 #define MOCHI_EMIT_FOREIGN_H
 
-#include "check/typed.h"
 #include "support/buffer.h"
+#include "typed/typed.h"
 
 // For a function whose `foreign` is set. Writes a static C function named function->primitive, which follows the
 // rules for primitives in mochi/base.h. It loads its library when it is first called, so nothing needs linking.

@@ -1,8 +1,8 @@
 // Finds what each function needs from the functions around it, and so where each variable must live.
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Table namers;     // Function -> Functions that call it or take it as a value

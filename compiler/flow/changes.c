@@ -2,12 +2,12 @@
 //
 // One walk records what depends on what. Then each parameter that turns out to be in-out is passed on once: to the
 // arguments that it is given, and to the function types that its function is known by.
-#include "check/build.h"
-#include "check/print.h"
 #include "flow/passes.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/build.h"
+#include "typed/print.h"
 
 typedef struct Callee Callee;
 

@@ -1,8 +1,8 @@
 // Warns of code that never runs, of a function that can end without its result, and of a new list that is thrown away.
-#include "check/build.h"
 #include "flow/passes.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/build.h"
 
 typedef struct {
     Table broken; // loops that some `break` leaves

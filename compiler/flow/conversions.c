@@ -1,7 +1,7 @@
 // Which function and table types the program converts to which. What is known of one must follow it to the other.
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Conversions found;

@@ -1,9 +1,9 @@
 // Finds the globals that a function may use before their statement has run. Only these need a check at run time.
 //
 // The top level is followed in order, and each function is looked at once, at the first moment that it could run.
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Table declared, started;

@@ -4,9 +4,9 @@
 // function's result). It is built only as far as some annotation or condition reaches.
 #include "check/checker.h"
 #include "check/query/query.h"
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/buffer.h"
+#include "typed/walk.h"
 
 static const char *const LABELS[] = {"io", "fs", "net", "time", "meta"}; // in the order of their bits
 enum { LABEL_COUNT = COUNT_OF(LABELS), LABEL_BITS = (1 << LABEL_COUNT) - 1, STEPS_SHOWN = 3 };

@@ -1,8 +1,8 @@
 #include "flow/flow.h"
 
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Functions functions;

@@ -3,7 +3,7 @@
 #ifndef MOCHI_FLOW_FLOW_H
 #define MOCHI_FLOW_FLOW_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Checks effects, unused variables and control flow. It comes before mono/, while queries are still as written.
 void review_program(Program *program);

@@ -1,8 +1,8 @@
 // Warns of a change to a copy that nothing reads afterwards, which was most likely meant for the original.
-#include "check/build.h"
 #include "flow/passes.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/build.h"
 
 // Times count the nodes that the walk has visited.
 typedef struct {

@@ -1,8 +1,8 @@
 // Finds the map and set types that must remember the order of insertion: those that a query walks, and those that are
 // converted to such a type.
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Table sources; // Type -> Types that are converted to it

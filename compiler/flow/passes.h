@@ -2,7 +2,7 @@
 #ifndef MOCHI_FLOW_PASSES_H
 #define MOCHI_FLOW_PASSES_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Over the code as the user wrote it: `written` has the top level, tests and every function, generic ones once.
 void check_effects(Functions written);

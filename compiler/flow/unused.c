@@ -1,8 +1,8 @@
 // Warns of variables that are never read.
-#include "check/walk.h"
 #include "flow/passes.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/walk.h"
 
 typedef struct {
     Variables declared;

@@ -1,6 +1,6 @@
 // Functions. Each local function is lifted to the top level, taking what it captures as leading parameters.
-#include "check/print.h"
 #include "lower/lowering.h"
+#include "typed/print.h"
 
 static const char *function_stem(const Function *function) {
     if (function == lowering.program->entry) return "main_program";

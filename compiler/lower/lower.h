@@ -2,7 +2,7 @@
 #ifndef MOCHI_LOWER_LOWER_H
 #define MOCHI_LOWER_LOWER_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 typedef struct {
     bool checks_overflow; // debug mode

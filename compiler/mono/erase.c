@@ -1,9 +1,9 @@
 #include "mono/erase.h"
 
-#include "check/build.h"
-#include "check/walk.h"
 #include "mono/growth.h"
 #include "support/table.h"
+#include "typed/build.h"
+#include "typed/walk.h"
 
 typedef struct {
     Type *type;

@@ -2,7 +2,7 @@
 #ifndef MOCHI_MONO_ERASE_H
 #define MOCHI_MONO_ERASE_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Changes the functions and the named types that they use, so no body may be checked afterwards.
 // Generic types count towards the limit, after the instantiations counted so far.

@@ -1,9 +1,9 @@
 #include "mono/growth.h"
 
-#include "check/print.h"
 #include "support/buffer.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
+#include "typed/print.h"
 #include "types/layout.h"
 
 enum { CHAIN_SHOWN = 5 };

@@ -2,7 +2,7 @@
 #ifndef MOCHI_MONO_GROWTH_H
 #define MOCHI_MONO_GROWTH_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // A function or a named type, and the way by which the program reached it.
 typedef struct Instance {

@@ -2,7 +2,7 @@
 #ifndef MOCHI_MONO_MONO_H
 #define MOCHI_MONO_MONO_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Fills program->reachable, from the entry and, if asked, the tests. Errors go to diag.h.
 void monomorphise(Program *program, bool with_tests);

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "support/compilation.h"
+
 enum { ALIGNMENT = 8, EXIT_OUT_OF_MEMORY = 70 };
 
 // Under AddressSanitizer each object gets its own chunk, so that overruns are seen.
@@ -31,41 +33,39 @@ typedef struct OwnedState {
     size_t size;
 } OwnedState;
 
-static Chunk *chunks;
-static OwnedState *states;
-static char *next;
-static size_t room, shared_chunks;
-
-static char *add_chunk(size_t size) {
+static char *add_chunk(Arena *arena, size_t size) {
     Chunk *chunk = calloc(1, sizeof *chunk + size);
     if (!chunk) {
         (void)fputs("mochi: error: out of memory while compiling\n", stderr);
         exit(EXIT_OUT_OF_MEMORY);
     }
-    chunk->previous = chunks;
-    chunks = chunk;
+    chunk->previous = arena->chunks;
+    arena->chunks = chunk;
     return chunk->bytes;
 }
 
-static void refill(void) {
-    room = ++shared_chunks > SMALL_CHUNKS ? LARGE_CHUNK_SIZE : CHUNK_SIZE;
-    next = add_chunk(room);
+static void refill(Arena *arena) {
+    arena->room = ++arena->refills > SMALL_CHUNKS ? LARGE_CHUNK_SIZE : CHUNK_SIZE;
+    arena->next = add_chunk(arena, arena->room);
 #ifdef MADV_HUGEPAGE
-    if (room == LARGE_CHUNK_SIZE) madvise(next - (uintptr_t)next % PAGE_SIZE, room, MADV_HUGEPAGE);
+    if (arena->room == LARGE_CHUNK_SIZE)
+        madvise(arena->next - (uintptr_t)arena->next % PAGE_SIZE, arena->room, MADV_HUGEPAGE);
 #endif
 }
 
-void *arena_alloc(size_t size) {
+void *arena_alloc_in(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (size >= room) {
-        if (size + 1 > CHUNK_SIZE / 4) return add_chunk(size);
-        refill();
+    if (size >= arena->room) {
+        if (size + 1 > CHUNK_SIZE / 4) return add_chunk(arena, size);
+        refill(arena);
     }
-    void *result = next;
-    next += size;
-    room -= size;
+    void *result = arena->next;
+    arena->next += size;
+    arena->room -= size;
     return result;
 }
+
+void *arena_alloc(size_t size) { return arena_alloc_in(&current_compilation->arena, size); }
 
 void *arena_copy(const void *bytes, size_t size) {
     void *copy = arena_alloc(size);
@@ -92,15 +92,15 @@ char *arena_format(const char *format, ...) {
     return text;
 }
 
-void arena_owns(void *state, size_t size) { states = NEW(OwnedState, states, state, size); }
+void arena_owns(void *state, size_t size) {
+    current_compilation->arena.states = NEW(OwnedState, current_compilation->arena.states, state, size);
+}
 
-void arena_reset(void) {
-    for (; states; states = states->previous) memset(states->bytes, 0, states->size);
-    while (chunks) {
-        Chunk *previous = chunks->previous;
-        free(chunks);
-        chunks = previous;
+void arena_free(Arena arena) {
+    for (; arena.states; arena.states = arena.states->previous) memset(arena.states->bytes, 0, arena.states->size);
+    while (arena.chunks) {
+        Chunk *previous = arena.chunks->previous;
+        free(arena.chunks);
+        arena.chunks = previous;
     }
-    next = NULL;
-    room = shared_chunks = 0;
 }

@@ -4,7 +4,19 @@
 
 #include <stddef.h>
 
+// A zeroed one is empty.
+typedef struct {
+    struct Chunk *chunks;
+    struct OwnedState *states;
+    char *next;
+    size_t room, refills;
+} Arena;
+
 // Returns zeroed memory, or ends the process with a message when there is none.
+void *arena_alloc_in(Arena *arena, size_t size);
+void arena_free(Arena arena);
+
+// These use the arena of the compilation at work.
 void *arena_alloc(size_t size);
 void *arena_copy(const void *bytes, size_t size);
 char *arena_text(const char *bytes, size_t size);
@@ -12,9 +24,6 @@ char *arena_format(const char *format, ...) __attribute__((format(printf, 1, 2))
 
 #define NEW(T, ...) ((T *)arena_copy(&(T){__VA_ARGS__}, sizeof(T)))
 #define NEW_ARRAY(T, count) ((T *)arena_alloc(sizeof(T) * (size_t)(count)))
-
-// Frees everything, so that one process can compile many programs.
-void arena_reset(void);
 
 // Has the next reset zero a module's static state, which would otherwise point into freed memory.
 void arena_owns(void *state, size_t size);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "support/buffer.h"
+#include "support/compilation.h"
 #include "support/diag_list.h"
 #include "support/suggest.h"
 
@@ -13,7 +14,7 @@ const DiagInfo diag_infos[DIAG_CODE_COUNT] = {
 #undef DIAGNOSTIC
 };
 
-static Diags reported;
+static Diags *reported(void) { return COMPILATION_PART(diagnostics); }
 
 #define FORMAT_MESSAGE(format)                                                                                         \
     ({                                                                                                                 \
@@ -26,11 +27,10 @@ static Diags reported;
     })
 
 Diag *diag(DiagCode code, Span span, const char *format, ...) {
-    if (!reported.items) arena_owns(&reported, sizeof reported);
-    Diag *report = NEW(Diag, .code = code, .span = span, .sequence = reported.count);
+    Diag *report = NEW(Diag, .code = code, .span = span, .sequence = reported()->count);
     report->message = FORMAT_MESSAGE(format);
     report->errors_so_far = diag_error_count() + (diag_infos[code].severity == SEVERITY_ERROR);
-    VEC_PUSH(reported, report);
+    VEC_PUSH(*reported(), report);
     return report;
 }
 
@@ -47,15 +47,15 @@ bool diag_suggest(Diag *diag, const char *written, Names candidates) {
     return closest != NULL;
 }
 
-int diag_error_count(void) { return reported.count ? VEC_LAST(reported)->errors_so_far : 0; }
+int diag_error_count(void) { return reported()->count ? VEC_LAST(*reported())->errors_so_far : 0; }
 
-int diag_mark(void) { return reported.count; }
+int diag_mark(void) { return reported()->count; }
 
 void diag_rewind(int mark) {
-    if (mark < reported.count) reported.count = mark;
+    if (mark < reported()->count) reported()->count = mark;
 }
 
-Diags diag_reported(void) { return reported; }
+Diags diag_reported(void) { return *reported(); }
 
 void internal_error(const char *format, ...) {
     fprintf(stderr,

@@ -27,7 +27,10 @@ struct Diag {
     int errors_so_far; // it included
 };
 
-typedef VEC(Diag *) Diags;
+typedef struct DiagList {
+    Diag **items;
+    int count, capacity;
+} Diags;
 
 // In the order of reporting.
 Diags diag_reported(void);

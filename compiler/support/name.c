@@ -3,6 +3,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "support/compilation.h"
+
 enum { FIRST_BUCKET_COUNT = 512 };
 
 typedef struct Interned {
@@ -11,10 +13,10 @@ typedef struct Interned {
     char text[];
 } Interned;
 
-static struct {
+typedef struct NameTable {
     Interned **buckets;
     size_t bucket_count, count;
-} names;
+} NameTable;
 
 static uint32_t hash_bytes(const unsigned char *bytes, size_t size) {
     uint32_t hash = 2166136261U;
@@ -22,31 +24,31 @@ static uint32_t hash_bytes(const unsigned char *bytes, size_t size) {
     return hash ^ (hash >> 15);
 }
 
-static void link_entry(Interned *entry) {
-    Interned **bucket = &names.buckets[entry->hash & (names.bucket_count - 1)];
+static void link_entry(NameTable *names, Interned *entry) {
+    Interned **bucket = &names->buckets[entry->hash & (names->bucket_count - 1)];
     entry->next = *bucket;
     *bucket = entry;
 }
 
-static void grow(void) {
-    Interned **old = names.buckets;
-    size_t old_count = names.bucket_count;
-    if (!old) arena_owns(&names, sizeof names);
-    names.bucket_count = old ? old_count * 4 : FIRST_BUCKET_COUNT;
-    names.buckets = NEW_ARRAY(Interned *, names.bucket_count);
+static void grow(NameTable *names) {
+    Interned **old = names->buckets;
+    size_t old_count = names->bucket_count;
+    names->bucket_count = old ? old_count * 4 : FIRST_BUCKET_COUNT;
+    names->buckets = NEW_ARRAY(Interned *, names->bucket_count);
     for (size_t i = 0; old && i < old_count; i++) {
         for (Interned *entry = old[i], *next; entry; entry = next) {
             next = entry->next;
-            link_entry(entry);
+            link_entry(names, entry);
         }
     }
 }
 
 Name name_of_bytes(const void *bytes, size_t size) {
+    NameTable *names = COMPILATION_PART(names);
     if (!size) bytes = "";
-    if (names.count == names.bucket_count) grow();
+    if (names->count == names->bucket_count) grow(names);
     uint32_t hash = hash_bytes(bytes, size);
-    Interned *entry = names.buckets[hash & (names.bucket_count - 1)];
+    Interned *entry = names->buckets[hash & (names->bucket_count - 1)];
     for (; entry; entry = entry->next)
         if (entry->hash == hash && entry->size == size && memcmp(entry->text, bytes, size) == 0) return entry->text;
 
@@ -54,8 +56,8 @@ Name name_of_bytes(const void *bytes, size_t size) {
     entry->hash = hash;
     entry->size = (uint32_t)size;
     memcpy(entry->text, bytes, size);
-    link_entry(entry);
-    names.count++;
+    link_entry(names, entry);
+    names->count++;
     return entry->text;
 }
 

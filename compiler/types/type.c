@@ -1,13 +1,16 @@
 #include "types/type.h"
 
+#include "support/compilation.h"
 #include "support/compile_limits.h"
 #include "support/table.h"
 
-static struct {
+typedef struct TypeStore {
     Type *basic[TYPE_INVALID + 1];
     Table by_shape;
     int count;
-} store;
+} TypeStore;
+
+static TypeStore *store(void) { return COMPILATION_PART(types); }
 
 static void add_part(Type *whole, const Type *part) {
     if (!part) return;
@@ -16,9 +19,8 @@ static void add_part(Type *whole, const Type *part) {
 }
 
 static Type *create(Type shape) {
-    if (!store.count) arena_owns(&store, sizeof store);
     Type *type = arena_copy(&shape, sizeof shape);
-    type->id = store.count++;
+    type->id = store()->count++;
     type->holds = 1U << type->kind;
     type->size = 1;
     add_part(type, type->key);
@@ -45,7 +47,7 @@ static Type *intern(Type shape) {
         words[count++] = (uintptr_t)field.type;
     }
     Name key = name_of_bytes(words, sizeof words);
-    Type *type = table_get(&store.by_shape, key);
+    Type *type = table_get(&store()->by_shape, key);
     if (type) return type;
 
     // The caller may go on changing the vectors that it passed.
@@ -54,7 +56,7 @@ static Type *intern(Type shape) {
     FOR_EACH (field, shape.fields) VEC_PUSH(fields, field);
     shape.fields = fields;
     type = create(shape);
-    table_put(&store.by_shape, key, type);
+    table_put(&store()->by_shape, key, type);
     return type;
 }
 
@@ -65,8 +67,8 @@ Types types_copy(Types types) {
 }
 
 Type *type_basic(TypeKind kind) {
-    if (!store.basic[kind]) store.basic[kind] = create((Type){.kind = kind});
-    return store.basic[kind];
+    if (!store()->basic[kind]) store()->basic[kind] = create((Type){.kind = kind});
+    return store()->basic[kind];
 }
 
 Type *type_list(Type *element) { return intern((Type){.kind = TYPE_LIST, .element = element}); }

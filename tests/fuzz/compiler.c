@@ -1,8 +1,8 @@
 // Any text must get diagnostics, or become C that libtcc accepts. The program is not run.
 #include <libtcc.h>
 
+#include "backend/slice/slice.h"
 #include "driver/pipeline.h"
-#include "driver/slice/slice.h"
 #include "fuzz_diagnostics.h"
 
 static void check_c(const char *program) {
@@ -15,6 +15,7 @@ static void check_c(const char *program) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    compilation_begin();
     // The size picks the mode, so that every byte stays source and a finding is a fixture as it stands.
     CompileOptions options = {
         .is_debug = size & 1, .with_tests = size & 2, .optimises = true, .economises = true, .verifies = true};

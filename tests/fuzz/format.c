@@ -1,11 +1,12 @@
 // Any text must get diagnostics that can be printed, or a layout that formatting again leaves as it is.
-#include "syntax/format/format.h"
+#include "tools/format/format.h"
 
 #include <string.h>
 
 #include "fuzz_diagnostics.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    compilation_begin();
     Source *source = source_from_bytes("fuzz.mochi", (const char *)bytes, size);
     Buffer once = {0}, twice = {0};
     if (source && format_source(source, &once)) {

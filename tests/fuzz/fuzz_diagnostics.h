@@ -2,6 +2,7 @@
 #ifndef MOCHI_TESTS_FUZZ_FUZZ_DIAGNOSTICS_H
 #define MOCHI_TESTS_FUZZ_FUZZ_DIAGNOSTICS_H
 
+#include "support/compilation.h"
 #include "support/diag_print.h"
 
 // Printing the diagnostics shows a span that lies outside its source.
@@ -10,7 +11,7 @@ static inline void finish_input(void) {
     if (!nowhere) nowhere = fopen("/dev/null", "w");
     diag_print_all(nowhere, (DiagStyle){.mildest = SEVERITY_LINT});
     diag_print_all(nowhere, (DiagStyle){.mildest = SEVERITY_LINT, .json = true});
-    arena_reset();
+    compilation_end(current_compilation);
 }
 
 #endif

@@ -1,6 +1,7 @@
 // The names that the outline finds in each form of top-level declaration.
-#include "driver/slice/outline.h"
+#include "backend/slice/outline.h"
 #include "support/buffer.h"
+#include "support/compilation.h"
 #include "unit.h"
 
 // Each item's names, with `~` after those of a local item and `|` between items.
@@ -23,6 +24,7 @@ static const char *identifiers_in(const char *text) {
 }
 
 int main(void) {
+    compilation_begin();
     CHECK_TEXT(names_in("int a, *b, c[2] = {1, 2}, d = e;"), "a b c d");
     CHECK_TEXT(names_in("static int f(int x) { if (x) { return '}'; } return 0; } void g(void);"), "f~|g");
     CHECK_TEXT(names_in("COLD void f(const char *s, ...) __attribute__((format(printf, 1, 2)));"), "f");

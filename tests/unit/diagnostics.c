@@ -1,6 +1,7 @@
 // How diagnostics are printed. What they say is tested by fixtures/diagnostics/.
 #include <stdlib.h>
 
+#include "support/compilation.h"
 #include "support/compile_limits.h"
 #include "support/diag_print.h"
 #include "support/suggest.h"
@@ -81,6 +82,7 @@ static void test_codes_differ(void) {
 }
 
 int main(void) {
+    compilation_begin();
     test_styles();
     test_order_and_repeats();
     test_long_line();

@@ -1,6 +1,7 @@
 // Runs the editors' queries as an editor would: with libtree-sitter alone, on text that still has its comments.
 #include <tree_sitter/api.h>
 
+#include "support/compilation.h"
 #include "syntax_samples.h"
 #include "unit.h"
 
@@ -97,6 +98,7 @@ static void with_query(const char *name, void (*test)(const TSQuery *)) {
 }
 
 int main(void) {
+    compilation_begin();
     TSTree *tree = tree_of(source_read(UNTIDY_SAMPLE)->text);
     CHECK(!ts_node_has_error(ts_tree_root_node(tree)));
     ts_tree_delete(tree);

@@ -1,8 +1,9 @@
 // Compares match checking on random patterns with trying every value.
 #include "check/exhaustive.h"
 
-#include "check/build.h"
+#include "support/compilation.h"
 #include "support/diag_list.h"
+#include "typed/build.h"
 #include "unit.h"
 
 // Values nest one level deeper than patterns, so each pattern's every case has a value.
@@ -116,6 +117,7 @@ static Verdict by_checking(const Expr *match) {
 }
 
 int main(void) {
+    compilation_begin();
     Type *tree = tree_type();
     Patterns values = all_values(tree, PATTERN_DEPTH);
     int agreed = 0;

@@ -1,5 +1,6 @@
 // The formatter's style on a sample, and what it promises for any input.
-#include "syntax/format/format.h"
+#include "tools/format/format.h"
+#include "support/compilation.h"
 #include "syntax/node.h"
 #include "syntax_samples.h"
 #include "unit.h"
@@ -52,6 +53,7 @@ static void test_comments_anywhere(void) {
 }
 
 int main(void) {
+    compilation_begin();
     test_style();
     test_comments_anywhere();
     return unit_summary();

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "driver/progress.h"
+#include "support/compilation.h"
 #include "unit.h"
 
 enum { FRAME_SIZE = 1 << 16 };
@@ -41,6 +42,7 @@ static void check_crash(int signal_number) {
 }
 
 int main(void) {
+    compilation_begin();
     CHECK(run_guarded(use_64_megabytes, NULL) == 1024);
     check_crash(SIGSEGV);
     check_crash(SIGABRT);

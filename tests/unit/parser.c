@@ -1,4 +1,5 @@
 // How text is read where the grammar has a choice, and what the limits let through.
+#include "support/compilation.h"
 #include "support/compile_limits.h"
 #include "syntax_samples.h"
 #include "unit.h"
@@ -90,6 +91,7 @@ static void test_range(void) {
 }
 
 int main(void) {
+    compilation_begin();
     test_precedence();
     test_braces();
     test_other_choices();

@@ -1,10 +1,11 @@
 // What a program drags in of the runtime, and that all of it can share one translation unit.
-#include "driver/in_memory.h"
-#include "driver/native/target.h"
-#include "driver/native/workshop.h"
-#include "driver/slice/portable.h"
-#include "driver/slice/slice.h"
+#include "backend/in_memory.h"
+#include "backend/native/target.h"
+#include "backend/native/workshop.h"
+#include "backend/slice/portable.h"
+#include "backend/slice/slice.h"
 #include "support/buffer.h"
+#include "support/compilation.h"
 #include "unit.h"
 
 static const char *program_naming(const char *names) {
@@ -29,6 +30,7 @@ static void check_whole_runtime(const char *compiler, bool for_another_target) {
 }
 
 int main(void) {
+    compilation_begin();
     CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
     CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
     CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);

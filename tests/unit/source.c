@@ -1,4 +1,5 @@
 // Source files as editors and other systems save them.
+#include "support/compilation.h"
 #include "syntax_samples.h"
 #include "unit.h"
 
@@ -29,6 +30,7 @@ static void test_named_causes(void) {
 }
 
 int main(void) {
+    compilation_begin();
     test_same_program();
     test_named_causes();
     return unit_summary();

@@ -1,6 +1,6 @@
 // Gives a function of a C library its C types, and makes the primitive that emit/foreign.c will write.
-#include "check/host/foreign.h"
 #include "check/host/host.h"
+#include "typed/foreign.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Turns a query into loops, stage by stage: rows, groups, order, `skip` and `take`, `select`, and its aggregate.
 #include "check/query/aggregate.h"
 #include "check/query/expansion.h"
-#include "check/walk.h"
+#include "typed/walk.h"
 
 // More rows than any list holds, and small enough that sums and doubles of it do not overflow.
 static const int64_t MOST_ROWS = INT64_C(1) << 60;

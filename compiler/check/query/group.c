@@ -3,7 +3,7 @@
 #include "check/query/aggregate.h"
 #include "check/query/expansion.h"
 #include "check/query/row_types.h"
-#include "check/walk.h"
+#include "typed/walk.h"
 
 typedef struct {
     Aggregate aggregate;

@@ -5,7 +5,7 @@
 #ifndef MOCHI_CHECK_QUERY_QUERY_H
 #define MOCHI_CHECK_QUERY_QUERY_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 typedef struct Query Query;
 

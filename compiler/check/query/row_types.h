@@ -2,7 +2,7 @@
 #ifndef MOCHI_CHECK_QUERY_ROW_TYPES_H
 #define MOCHI_CHECK_QUERY_ROW_TYPES_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 enum { GROUP_KEY, GROUP_ITEMS };
 

@@ -2,7 +2,7 @@
 #ifndef MOCHI_CHECK_QUERY_ROWS_H
 #define MOCHI_CHECK_QUERY_ROWS_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // What a query walks in the value: a list, or a string. Anything else is reported as unfit for `user`.
 Expr *rows_of(Expr *value, const char *user);

@@ -1,10 +1,10 @@
 #include "check/query/survey.h"
 
-#include "check/build.h"
 #include "check/query/clauses.h"
 #include "check/query/query.h"
-#include "check/walk.h"
 #include "support/table.h"
+#include "typed/build.h"
+#include "typed/walk.h"
 
 bool has_variable(Variables variables, const Variable *variable) {
     FOR_EACH (member, variables) {

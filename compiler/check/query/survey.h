@@ -2,7 +2,7 @@
 #ifndef MOCHI_CHECK_QUERY_SURVEY_H
 #define MOCHI_CHECK_QUERY_SURVEY_H
 
-#include "check/typed.h"
+#include "typed/typed.h"
 
 // Overflow does not count as failure: no condition guards against it in practice, and it would pin every sum.
 typedef enum {

@@ -2,7 +2,7 @@
 #ifndef MOCHI_CHECK_QUERY_WRITER_H
 #define MOCHI_CHECK_QUERY_WRITER_H
 
-#include "check/build.h"
+#include "typed/build.h"
 
 // The end of one block. Copies of a writer append to the same block.
 typedef struct {

@@ -2,13 +2,13 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "backend/native/native.h"
+#include "backend/slice/portable.h"
 #include "driver/commands/commands.h"
 #include "driver/files.h"
 #include "driver/guard.h"
-#include "driver/native/native.h"
 #include "driver/progress.h"
 #include "driver/report.h"
-#include "driver/slice/portable.h"
 #include "support/path.h"
 
 enum { MODE_OF_TEXT = 0666, MODE_OF_EXECUTABLE = 0777 };
@@ -54,7 +54,7 @@ static bool build(const Options *options) {
     if (!output) output = given[OPTION_EMIT] ? "-" : default_output(input, target);
 
     CompileOptions compile = options_for_compiler(options);
-    Compilation result = compile_path(input, compile);
+    Compiled result = compile_path(input, compile);
     if (!report_diagnostics(options) || !can_write_to(output, input)) return false;
     if (compile.last_stage != STAGE_C) return write_text(output, result.text);
     if (given[OPTION_EMIT]) return write_text(output, portable_c(result.text, target->name != NULL).text);

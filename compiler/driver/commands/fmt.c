@@ -6,7 +6,7 @@
 #include "driver/guard.h"
 #include "driver/report.h"
 #include "support/path.h"
-#include "syntax/format/format.h"
+#include "tools/format/format.h"
 
 // The bytes on disk decide, since decoding hides a byte-order mark and CRLF.
 static bool is_saved_as(const char *path, const Source *source, Buffer formatted) {

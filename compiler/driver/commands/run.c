@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
+#include "backend/in_memory.h"
 #include "driver/commands/commands.h"
 #include "driver/guard.h"
-#include "driver/in_memory.h"
 #include "driver/report.h"
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 
 static int prepare(void *context) {
     Run *run = context;
-    Compilation result = compile_path(run->options->operands[0], options_for_compiler(run->options));
+    Compiled result = compile_path(run->options->operands[0], options_for_compiler(run->options));
     if (!report_diagnostics(run->options)) return EXIT_FAILURE;
     if (run->options->given[OPTION_EMIT]) {
         fputs(result.text, stdout);

@@ -5,10 +5,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "backend/in_memory.h"
 #include "driver/commands/commands.h"
 #include "driver/files.h"
 #include "driver/guard.h"
-#include "driver/in_memory.h"
 #include "driver/report.h"
 #include "mochi/program.h"
 #include "support/diag.h"
@@ -67,7 +67,7 @@ static int search_operands(void *context) {
 
 static int prepare(void *context) {
     TestRun *run = context;
-    Compilation result = compile_path(run->path, options_for_compiler(run->options));
+    Compiled result = compile_path(run->path, options_for_compiler(run->options));
     if (!report_diagnostics(run->options)) return EXIT_FAILURE;
     if (!result.test_count) return EXIT_SUCCESS;
     if (run->is_one_of_many) printf("%s\n", run->path);

@@ -1,0 +1,93 @@
+// A C compiler's messages about generated code mean nothing to a user, so small trial builds find the cause instead.
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+#include "backend/native/job.h"
+#include "driver/progress.h"
+#include "driver/report.h"
+#include "support/diag.h"
+
+enum { MOST_LINES_QUOTED = 12 };
+
+static const char *quoted_output(const Tool *tool) {
+    Buffer text = {0};
+    const char *line = tool->output;
+    for (int count = 0; *line && count < MOST_LINES_QUOTED; count++) {
+        int size = (int)strcspn(line, "\n");
+        buffer_format(&text, "\n    %.*s", size, line);
+        line += size + (line[size] != 0);
+    }
+    return buffer_text(&text);
+}
+
+// Builds an empty program with one header and, unless it is null, one library. Returns the tool if it fails.
+static const Tool *try_empty_program(const Job *job, const char *header, const char *library) {
+    static const char TRIAL_SOURCE[] = "trial.c";
+    const char *text =
+        arena_format("#include <%.*s>\nint main(void) { return 0; }\n", (int)strcspn(header, " "), header);
+    workshop_write(TRIAL_SOURCE, text, strlen(text));
+    Names inputs = library ? VEC_OF(Names, arena_format("-l%s", library)) : (Names){0};
+    return workshop_run(NEW(Tool, .command = link_command(job, inputs, "trial"), .input = TRIAL_SOURCE), 1);
+}
+
+static bool toolchain_works(const Job *job, const Tool *failed) {
+    const char *compiler = job->compiler.items[0];
+    const Tool *trial = failed->start_error ? failed : try_empty_program(job, "stdio.h", NULL);
+    if (!trial) return true;
+    if (trial->start_error)
+        report_failure("cannot run the C compiler `%s`: %s", compiler, strerror(trial->start_error));
+    else
+        report_failure("`%s` cannot build even an empty program:%s", compiler, quoted_output(trial));
+    bool lacks_sanitizers = job->options.sanitizes && !trial->start_error && strstr(compiler, "clang");
+    report_hint("on Debian or Ubuntu: apt-get install %s",
+                lacks_sanitizers ? "libclang-rt-dev" : job->options.target->packages);
+    if (getenv("CC") || getenv("CFLAGS") || getenv("LDFLAGS")) report_hint("check CC, CFLAGS and LDFLAGS");
+    return false;
+}
+
+static bool has_system_part(const Job *job, const FacilityInfo *info) {
+    const Target *target = job->options.target;
+    return target->is_posix || report_failure("this program uses %s, which %s lacks", info->purpose, target->name);
+}
+
+static bool has_library(const Job *job, const FacilityInfo *info) {
+    const Target *target = job->options.target;
+    if (!try_empty_program(job, info->headers, info->library)) return true;
+    report_failure("this program needs lib%s%s for %s, and it is not installed%s%s", info->library,
+                   job->options.is_static ? ".a" : "", info->purpose, target->name ? " for " : "",
+                   target->name ? target->name : "");
+    if (!target->architecture || job->options.is_static)
+        report_hint("where %s does not provide it, build it from source and name its folders in CFLAGS (-I, -L)",
+                    info->package);
+    else
+        report_hint("on Debian or Ubuntu: apt-get install %s%s", info->package, target->architecture);
+    return false;
+}
+
+static bool has_facilities(const Job *job) {
+    for (Facility facility = 0; facility < FACILITY_COUNT; facility++) {
+        const FacilityInfo *info = &facility_infos[facility];
+        if (!has_facility(job->facilities, facility) || !info->purpose) continue;
+        if (!(info->library ? has_library(job, info) : has_system_part(job, info))) return false;
+    }
+    return true;
+}
+
+static bool had_resources(const Job *job, const Tool *failed) {
+    static const char *const SHORTAGES[] = {"No space left", "quota exceeded",   "File too large", "File size limit",
+                                            "out of memory", "memory exhausted", "Killed"};
+    const char *compiler = job->compiler.items[0];
+    if (WIFSIGNALED(failed->status))
+        return report_failure("`%s` was stopped: %s", compiler, strsignal(WTERMSIG(failed->status)));
+    for (int i = 0; i < COUNT_OF(SHORTAGES); i++)
+        if (strstr(failed->output, SHORTAGES[i]))
+            return report_failure("`%s` ran out of memory or disk:%s", compiler, quoted_output(failed));
+    return true;
+}
+
+bool explain_failure(const Job *job, const Tool *failed) {
+    progress_pause();
+    if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_facilities(job)) return false;
+    internal_error("`%s` rejected the generated C:%s", job->compiler.items[0], quoted_output(failed));
+}

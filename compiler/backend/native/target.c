@@ -1,0 +1,57 @@
+#include "backend/native/target.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/options.h"
+#include "support/buffer.h"
+
+static const Target THIS_MACHINE = {NULL, "cc", "gcc libc6-dev", "", "-Wl,--gc-sections", "", true};
+
+static const Target TARGETS[] = {
+    {"aarch64-linux-gnu", "aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu libc6-dev-arm64-cross", ":arm64", "", "",
+     true},
+    // With the stack first in memory, an overflow traps before it can damage anything.
+    {"wasm32-wasi", "clang", "clang lld wasi-libc libclang-rt-dev-wasm32", NULL,
+     "-Wl,-z,stack-size=67108864 -Wl,--stack-first", ".wasm", false},
+};
+
+const Target *target_named(const char *name) {
+    if (!name) return &THIS_MACHINE;
+    Buffer choices = {0};
+    for (const Target *target = TARGETS; target < TARGETS + COUNT_OF(TARGETS); target++) {
+        if (strcmp(name, target->name) == 0) return target;
+        buffer_format(&choices, "%s%s", choices.size ? "|" : "", target->name);
+    }
+    refuse_choice("--target", name, buffer_text(&choices));
+}
+
+void add_words(Names *words, const char *text) {
+    while (text && *(text += strspn(text, " \t\n"))) {
+        Buffer word = {0};
+        for (char quote = 0; *text && (quote || !isspace((unsigned char)*text)); text++) {
+            if (quote ? *text == quote : *text == '"' || *text == '\'')
+                quote = quote ? 0 : *text;
+            else
+                buffer_add_char(&word, *text == '\\' && quote != '\'' && text[1] ? *++text : *text);
+        }
+        VEC_PUSH(*words, buffer_text(&word));
+        text += *text != 0;
+    }
+}
+
+// A CC that is set for this machine must not make an executable for it under another target's name.
+static bool suits(const char *compiler, const Target *target) {
+    return !target->name || strstr(compiler, "clang") ||
+           strstr(compiler, arena_text(target->name, strcspn(target->name, "-")));
+}
+
+Names target_compiler(const Target *target) {
+    const char *compiler = getenv("CC");
+    if (!compiler || !compiler[strspn(compiler, " \t\n")] || !suits(compiler, target)) compiler = target->compiler;
+    Names command = {0};
+    add_words(&command, compiler);
+    if (target->name && strstr(compiler, "clang")) VEC_PUSH(command, arena_format("--target=%s", target->name));
+    return command;
+}

@@ -1,0 +1,124 @@
+#define _GNU_SOURCE
+#include "backend/native/workshop.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "driver/files.h"
+#include "driver/progress.h"
+#include "driver/report.h"
+
+enum { MOST_TOOLS_AT_ONCE = 16, MOST_OPEN_FOLDERS = 16 };
+
+static const int INTERRUPTS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+
+static const char *folder;
+static struct sigaction earlier_actions[COUNT_OF(INTERRUPTS)];
+static volatile sig_atomic_t interrupt;
+
+// Each tool leads a process group, so that ending it ends the programs that it started.
+static volatile pid_t running[MOST_TOOLS_AT_ONCE];
+
+static void stop_tools(int signal_number) {
+    interrupt = signal_number;
+    for (int slot = 0; slot < MOST_TOOLS_AT_ONCE; slot++)
+        if (running[slot]) kill(-running[slot], SIGKILL);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+void workshop_close(void) {
+    if (!folder) return;
+    nftw(folder, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    folder = NULL;
+    progress_pause();
+    for (int i = 0; i < COUNT_OF(INTERRUPTS); i++) sigaction(INTERRUPTS[i], &earlier_actions[i], NULL);
+    if (interrupt) raise(interrupt);
+}
+
+bool workshop_open(void) {
+    for (int i = 0; i < COUNT_OF(INTERRUPTS); i++) {
+        sigaction(INTERRUPTS[i], NULL, &earlier_actions[i]);
+        if (earlier_actions[i].sa_handler != SIG_IGN)
+            sigaction(INTERRUPTS[i], &(struct sigaction){.sa_handler = stop_tools, .sa_flags = SA_RESTART}, NULL);
+    }
+    const char *parent = getenv("TMPDIR");
+    if (!parent || !*parent) parent = "/tmp";
+    folder = mkdtemp(arena_format("%s%s/mochi-XXXXXX", *parent == '/' ? "" : "./", parent));
+    if (!folder) return report_failure("cannot make a temporary folder in %s: %s", parent, strerror(errno));
+    setenv("TMPDIR", folder, true);
+    atexit(workshop_close);
+    return true;
+}
+
+const char *workshop_path(const char *name) { return arena_format("%s/%s", folder, name); }
+
+bool workshop_write(const char *name, const char *bytes, size_t size) {
+    for (const char *slash = name; (slash = strchr(slash + 1, '/'));)
+        mkdir(workshop_path(arena_text(name, (size_t)(slash - name))), S_IRWXU);
+    return file_replace(workshop_path(name), bytes, size, S_IRUSR | S_IWUSR);
+}
+
+static const char *log_path(int slot) { return workshop_path(arena_format("output-%d", slot)); }
+
+static void start(Tool *tool, int slot) {
+    if (progress_is_verbose()) {
+        FOR_EACH (word, tool->command) fprintf(stderr, "%s%s", word_index ? " " : "  ", word);
+        fputc('\n', stderr);
+    }
+    char **arguments = NEW_ARRAY(char *, tool->command.count + 1);
+    memcpy(arguments, tool->command.items, sizeof *arguments * (size_t)tool->command.count);
+
+    posix_spawn_file_actions_t streams;
+    posix_spawn_file_actions_init(&streams);
+    posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, tool->input ? workshop_path(tool->input) : "/dev/null",
+                                     O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, log_path(slot), O_WRONLY | O_CREAT | O_TRUNC,
+                                     S_IRUSR | S_IWUSR);
+    posix_spawn_file_actions_adddup2(&streams, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+
+    pid_t child = 0;
+    tool->start_error = posix_spawnp(&child, arguments[0], &streams, &attributes, arguments, environ);
+    running[slot] = tool->start_error ? 0 : child;
+    if (interrupt) stop_tools(interrupt);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&streams);
+}
+
+static void finish(Tool *tool, int slot) {
+    Buffer output = {0};
+    if (running[slot] && waitpid(running[slot], &tool->status, 0) > 0) file_read(log_path(slot), &output);
+    running[slot] = 0;
+    tool->output = buffer_text(&output);
+    if (progress_is_verbose() && !tool->status) fputs(tool->output, stderr);
+}
+
+const Tool *workshop_run(Tool *tools, int count) {
+    signal(SIGCHLD, SIG_DFL); // ignored, it would hide their status
+    long processors = count > 1 ? sysconf(_SC_NPROCESSORS_ONLN) : 1;
+    int slots = processors < 1 ? 1 : processors > MOST_TOOLS_AT_ONCE ? MOST_TOOLS_AT_ONCE : (int)processors;
+    for (int i = 0; i < count + slots; i++) {
+        if (i >= slots) finish(&tools[i - slots], i % slots);
+        if (i < count) start(&tools[i], i % slots);
+    }
+    if (interrupt) workshop_close();
+    for (int i = 0; i < count; i++)
+        if (tools[i].start_error || tools[i].status) return &tools[i];
+    return NULL;
+}

@@ -1,0 +1,33 @@
+#include "backend/slice/facility.h"
+
+#include <string.h>
+
+const FacilityInfo facility_infos[FACILITY_COUNT] = {
+    [FACILITY_GMP] = {"gmp.h ", "mpz_ mpq_ mp_ ", "`bigint` and `bigrat`", "gmp", "libgmp-dev"},
+    [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", "libcjson-dev"},
+    [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev"},
+    [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc", "libutf8proc-dev"},
+    [FACILITY_LOADER] = {"", "dlopen ", "`fetch`, `generate` and `import c`", NULL, NULL},
+    [FACILITY_PROCESSES] = {"", "posix_spawn ", "`import python` and `import go`", NULL, NULL},
+    // These headers take longer to compile than a small program does.
+    [FACILITY_SSE2] = {"emmintrin.h ", "_mm_ __m128 ", NULL, NULL, NULL},
+    [FACILITY_NEON] = {"arm_neon.h ", "vld1 vceq vget_ uint8x ", NULL, NULL, NULL},
+};
+
+static bool starts_with_one_of(const char *text, const char *words) {
+    for (; *words; words = strchr(words, ' ') + 1)
+        if (*words == *text && strncmp(text, words, strcspn(words, " ")) == 0) return true;
+    return false;
+}
+
+Facilities facility_of_identifier(const char *identifier) {
+    for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
+        if (starts_with_one_of(identifier, facility_infos[facility].prefixes)) return 1U << facility;
+    return 0;
+}
+
+Facilities facility_of_header(const char *header) {
+    for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
+        if (starts_with_one_of(header, facility_infos[facility].headers)) return 1U << facility;
+    return 0;
+}

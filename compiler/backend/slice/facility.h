@@ -1,0 +1,36 @@
+// What the runtime uses beyond the C library that every target has.
+#ifndef MOCHI_BACKEND_SLICE_FACILITY_H
+#define MOCHI_BACKEND_SLICE_FACILITY_H
+
+#include <stdbool.h>
+
+typedef enum {
+    FACILITY_LOADER, // these two come first, since no installed library makes up for their lack
+    FACILITY_PROCESSES,
+    FACILITY_GMP,
+    FACILITY_CJSON,
+    FACILITY_YAML,
+    FACILITY_UNICODE,
+    FACILITY_SSE2,
+    FACILITY_NEON,
+    FACILITY_COUNT,
+} Facility;
+
+// A bit for each.
+typedef unsigned Facilities;
+
+typedef struct {
+    const char *headers;           // each followed by a space; they are included only where the facility is used
+    const char *prefixes;          // of its identifiers, likewise
+    const char *purpose;           // in a user's terms; null for what the runtime can do without
+    const char *library, *package; // as for -l, and as Debian names it; null for a part of the system
+} FacilityInfo;
+
+extern const FacilityInfo facility_infos[FACILITY_COUNT];
+
+Facilities facility_of_identifier(const char *identifier);
+Facilities facility_of_header(const char *header);
+
+static inline bool has_facility(Facilities facilities, Facility facility) { return facilities >> facility & 1; }
+
+#endif

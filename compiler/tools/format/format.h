@@ -1,0 +1,11 @@
+// The one layout of Mochi source, for `mochi fmt`.
+#ifndef MOCHI_TOOLS_FORMAT_FORMAT_H
+#define MOCHI_TOOLS_FORMAT_FORMAT_H
+
+#include "support/buffer.h"
+#include "support/source.h"
+
+// Appends the formatted text. Returns false after reporting why it cannot, such as a syntax error.
+bool format_source(Source *source, Buffer *out);
+
+#endif
