@@ -41,12 +41,6 @@ typedef struct {
     uint64_t assigned; // parameters of `function` that are assigned as a whole on every path to here
 } Finder;
 
-bool changes_first_operand(const Expr *expr) {
-    if (expr->kind != EXPR_INTRINSIC) return false;
-    return expr->intrinsic == INTRINSIC_PUSH || expr->intrinsic == INTRINSIC_POP || expr->intrinsic == INTRINSIC_ADD ||
-           expr->intrinsic == INTRINSIC_REMOVE;
-}
-
 // Nothing in a number or a string can be written, whatever the type that it is converted to.
 static bool has_parts(const Type *type) { return type->kind >= TYPE_ANY; }
 

@@ -23,7 +23,4 @@ void find_changes(Program *program, Conversions conversions);
 void find_captures(const Program *program);
 void find_early_reads(const Program *program);
 
-// Whether it is an intrinsic that writes into its first operand.
-bool changes_first_operand(const Expr *expr);
-
 #endif

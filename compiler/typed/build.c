@@ -137,18 +137,6 @@ Expr *build_temporary(Function *owner, Expr *value, Exprs *statements) {
     return build_variable(temporary, value->span);
 }
 
-bool is_path_step(const Expr *expr) {
-    switch (expr->kind) {
-    case EXPR_FIELD:
-    case EXPR_VARIANT_FIELD:
-    case EXPR_UNWRAP:
-    case EXPR_CONVERT:
-    case EXPR_INDEX:
-    case EXPR_LOOKUP: return true;
-    default: return false;
-    }
-}
-
 bool is_pure_place(const Expr *expr) {
     if (!is_path_step(expr)) return expr->kind <= EXPR_VARIABLE;
     FOR_EACH (operand, expr->operands) {

@@ -2,7 +2,7 @@
 #ifndef MOCHI_TYPED_BUILD_H
 #define MOCHI_TYPED_BUILD_H
 
-#include "typed/typed.h"
+#include "typed/traits.h"
 
 Expr *build_node(ExprKind kind, Type *type, Span span, Exprs operands);
 
@@ -50,9 +50,6 @@ Variable *new_temporary(Function *owner, Type *type, Span span);
 
 // Adds a statement that evaluates the value into a new temporary, and returns a read of that.
 Expr *build_temporary(Function *owner, Expr *value, Exprs *statements);
-
-// Whether it is a field, an index or a conversion of its first operand.
-bool is_path_step(const Expr *expr);
 
 // Whether it is a literal, or a variable under fields, indexes and conversions that are pure themselves.
 bool is_pure_place(const Expr *expr);

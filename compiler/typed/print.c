@@ -5,57 +5,6 @@
 #include "support/buffer.h"
 #include "typed/walk.h"
 
-static const char *const KIND_NAMES[] = {
-    [EXPR_ZERO] = "zero",
-    [EXPR_LIST] = "list",
-    [EXPR_TABLE] = "table",
-    [EXPR_RECORD] = "record",
-    [EXPR_VARIANT] = "variant",
-    [EXPR_FUNCTION] = "closure",
-    [EXPR_FIELD] = "field",
-    [EXPR_VARIANT_FIELD] = "variant_field",
-    [EXPR_IS_VARIANT] = "is",
-    [EXPR_UNWRAP] = "unwrap",
-    [EXPR_INDEX] = "index",
-    [EXPR_LOOKUP] = "lookup",
-    [EXPR_SLICE] = "slice",
-    [EXPR_CONVERT] = "convert",
-    [EXPR_NEGATE] = "negate",
-    [EXPR_NOT] = "not",
-    [EXPR_AND] = "and",
-    [EXPR_OR] = "or",
-    [EXPR_COALESCE] = "coalesce",
-    [EXPR_CALL] = "call",
-    [EXPR_CALL_VALUE] = "call_value",
-    [EXPR_QUERY] = "query",
-    [EXPR_BLOCK] = "block",
-    [EXPR_LET] = "let",
-    [EXPR_ASSIGN] = "assign",
-    [EXPR_IF] = "if",
-    [EXPR_MATCH] = "match",
-    [EXPR_WHILE] = "while",
-    [EXPR_FOR_RANGE] = "for_range",
-    [EXPR_FOR_EACH] = "for_each",
-    [EXPR_BREAK] = "break",
-    [EXPR_CONTINUE] = "continue",
-    [EXPR_RETURN] = "return",
-    [EXPR_TRY] = "try",
-};
-
-static const char *const OPERATOR_NAMES[] = {
-    [OPERATOR_ADD] = "+",         [OPERATOR_SUBTRACT] = "-", [OPERATOR_MULTIPLY] = "*",       [OPERATOR_DIVIDE] = "/",
-    [OPERATOR_REMAINDER] = "%",   [OPERATOR_EQUAL] = "==",   [OPERATOR_NOT_EQUAL] = "!=",     [OPERATOR_LESS] = "<",
-    [OPERATOR_LESS_EQUAL] = "<=", [OPERATOR_GREATER] = ">",  [OPERATOR_GREATER_EQUAL] = ">=",
-};
-
-static const char *const INTRINSIC_NAMES[] = {
-    [INTRINSIC_LEN] = "len",       [INTRINSIC_CONTAINS] = "contains", [INTRINSIC_APPEND] = "append",
-    [INTRINSIC_PUSH] = "push",     [INTRINSIC_POP] = "pop",           [INTRINSIC_ADD] = "add",
-    [INTRINSIC_REMOVE] = "remove", [INTRINSIC_KEYS] = "keys",         [INTRINSIC_VALUES] = "values",
-    [INTRINSIC_ROWS] = "rows",     [INTRINSIC_COMPARE] = "compare",   [INTRINSIC_SORT] = "sort",
-    [INTRINSIC_PRINT] = "print",   [INTRINSIC_STR] = "str",           [INTRINSIC_PREFETCH] = "prefetch",
-};
-
 // Deeper lines are indented no further, so that a long chain prints in linear space.
 enum { DEEPEST_INDENT = 60 };
 
@@ -128,9 +77,9 @@ static void write_head(Buffer *out, const Expr *expr) {
     case EXPR_BOOL: buffer_add(out, expr->integer ? "true" : "false"); break;
     case EXPR_STRING: write_string(out, expr->text); break;
     case EXPR_VARIABLE: buffer_add(out, expr->variable->name ? expr->variable->name : "_"); break;
-    case EXPR_BINARY: buffer_add(out, OPERATOR_NAMES[expr->op]); break;
-    case EXPR_INTRINSIC: buffer_add(out, INTRINSIC_NAMES[expr->intrinsic]); break;
-    default: buffer_add(out, KIND_NAMES[expr->kind]);
+    case EXPR_BINARY: buffer_add(out, operator_text(expr->op)); break;
+    case EXPR_INTRINSIC: buffer_add(out, intrinsic_name(expr->intrinsic)); break;
+    default: buffer_add(out, expr_kind_name(expr->kind));
     }
     const char *detail = detail_of(expr);
     if (detail) buffer_format(out, " %s", detail);

@@ -2,7 +2,7 @@
 #ifndef MOCHI_TYPED_WALK_H
 #define MOCHI_TYPED_WALK_H
 
-#include "typed/typed.h"
+#include "typed/traits.h"
 
 // Visits a node before its operands, which are skipped when `visit` returns false.
 void walk_expr(Expr *expr, bool (*visit)(Expr *expr, void *context), void *context);

@@ -5,8 +5,6 @@
 
 enum { WORD = 8, TAG_SIZE = 4, MOST_ENUM_VARIANTS = 256 };
 
-#define KIND(name) (1U << TYPE_##name)
-
 Types type_parts(Type *type) {
     Types parts = {0};
     if (type->kind == TYPE_RECORD) {
@@ -37,13 +35,14 @@ static bool holds(Type *from, const Type *goal, unsigned kinds, Table *seen) {
 }
 
 bool is_recursive(Type *type) {
-    unsigned containers = KIND(RECORD) | KIND(SUM) | KIND(OPTIONAL) | KIND(LIST) | KIND(MAP) | KIND(OMAP) | KIND(SET);
+    unsigned containers = KIND_BIT(RECORD) | KIND_BIT(SUM) | KIND_BIT(OPTIONAL) | KIND_BIT(LIST) | KIND_BIT(MAP) |
+                          KIND_BIT(OMAP) | KIND_BIT(SET);
     return holds(type, type, containers, &(Table){0});
 }
 
 // A sum type on a cycle is boxed, which breaks the cycle; so an optional is boxed only on a cycle of records.
 static bool needs_box(Type *type) {
-    unsigned inline_kinds = KIND(RECORD) | KIND(OPTIONAL) | (type->kind == TYPE_SUM ? KIND(SUM) : 0);
+    unsigned inline_kinds = KIND_BIT(RECORD) | KIND_BIT(OPTIONAL) | (type->kind == TYPE_SUM ? KIND_BIT(SUM) : 0);
     return holds(type, type, inline_kinds, &(Table){0});
 }
 

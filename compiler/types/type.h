@@ -28,11 +28,14 @@ typedef enum {
     TYPE_FUNCTION,
     TYPE_CELL, // the shared home of a variable that closures capture and change; made by lowering
 
-    // The kinds from here on never leave the checker.
+    // These three never leave the checker.
     TYPE_PARAMETER,
     TYPE_UNKNOWN, // nothing has constrained it so far; what stays so is `any` in the end
     TYPE_INVALID, // of an expression whose error has been reported
 } TypeKind;
+
+// For sets of kinds.
+#define KIND_BIT(name) (1U << TYPE_##name)
 
 typedef struct Type Type;
 typedef VEC(Type *) Types;
@@ -127,7 +130,29 @@ static inline bool type_is_table(const Type *type) {
 }
 
 static inline bool type_is_map(const Type *type) { return type->kind == TYPE_MAP || type->kind == TYPE_OMAP; }
-static inline bool type_is_number(const Type *type) { return type->kind >= TYPE_INT && type->kind <= TYPE_BIGRAT; }
+
+static inline bool type_is_one_of(const Type *type, unsigned kinds) { return kinds >> type->kind & 1; }
+
+static inline bool type_is_number(const Type *type) {
+    return type_is_one_of(type, KIND_BIT(INT) | KIND_BIT(FLOAT) | KIND_BIT(BIGINT) | KIND_BIT(BIGRAT));
+}
+
+// Whether it is `unit` or `never`.
+static inline bool type_is_valueless(const Type *type) {
+    return type_is_one_of(type, KIND_BIT(UNIT) | KIND_BIT(NEVER));
+}
+
+// Whether its values are indivisible, as numbers and strings are: nothing in them can be written or converted.
+static inline bool type_is_atomic(const Type *type) {
+    return type_is_valueless(type) || type_is_number(type) ||
+           type_is_one_of(type,
+                          KIND_BIT(BOOL) | KIND_BIT(STRING) | KIND_BIT(TIME) | KIND_BIT(DURATION) | KIND_BIT(ERROR));
+}
+
+static inline bool type_is_checker_only(const Type *type) {
+    return type_is_one_of(type, KIND_BIT(PARAMETER) | KIND_BIT(UNKNOWN) | KIND_BIT(INVALID));
+}
+
 static inline bool type_holds(const Type *type, TypeKind kind) { return type->holds >> kind & 1; }
 
 #endif
