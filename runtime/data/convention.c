@@ -1,4 +1,5 @@
 // `1,234` and `03/04/2025` each have two readings. The other values of their column choose between them.
+#include "../core/buffer.h"
 #include "reader.h"
 
 static int convention_fail(mochi_reader *reader, const mochi_dilemma *dilemma) {

@@ -1,4 +1,7 @@
 // Times as people write them: 2025-03-04, 4.3.2025 14:30, 3/4/2025 2:30 PM, Tue, 4 Mar 2025 14:30:00 +0100.
+#include "../core/buffer.h"
+#include "../numbers/number_text.h"
+#include "../text/time_text.h"
 #include "reader.h"
 
 #include <math.h>

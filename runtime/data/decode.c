@@ -1,4 +1,10 @@
 // Turns a tree of JSON or YAML into a value of a given type.
+#include "../any/view.h"
+#include "../collections/lists.h"
+#include "../collections/maps.h"
+#include "../core/buffer.h"
+#include "../core/values.h"
+#include "../numbers/number_text.h"
 #include "reader.h"
 
 typedef struct {

@@ -1,4 +1,12 @@
 #include "encode.h"
+#include "../any/view.h"
+#include "../collections/lists.h"
+#include "../collections/maps.h"
+#include "../core/buffer.h"
+#include "../core/values.h"
+#include "../numbers/number_text.h"
+#include "../text/format.h"
+#include "../text/time_text.h"
 
 #include <math.h>
 

@@ -2,6 +2,8 @@
 #ifndef MOCHI_DATA_ENCODE_H
 #define MOCHI_DATA_ENCODE_H
 
+#include "../any/view.h"
+#include "../core/buffer.h"
 #include "node.h"
 #include "options.h"
 

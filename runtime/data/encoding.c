@@ -1,4 +1,5 @@
 #include "encoding.h"
+#include "../core/buffer.h"
 
 #include <errno.h>
 

@@ -2,6 +2,7 @@
 #ifndef MOCHI_DATA_ENCODING_H
 #define MOCHI_DATA_ENCODING_H
 
+#include "../core/buffer.h"
 #include "slice.h"
 
 #include <iconv.h>

@@ -1,4 +1,5 @@
 // For a format that is known only at run time, which links them all.
+#include "../any/view.h"
 #include "mochi/data.h"
 #include "options.h"
 

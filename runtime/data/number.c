@@ -1,4 +1,6 @@
 // Numbers as people write them: 1,234.5, 1.234,5, 1 234, (12) for -12, 12.0 for an int.
+#include "../core/buffer.h"
+#include "../numbers/number_text.h"
 #include "reader.h"
 
 #include <math.h>

@@ -1,4 +1,8 @@
 #include "options.h"
+#include "../any/view.h"
+#include "../core/buffer.h"
+#include "../core/errors.h"
+#include "../text/format.h"
 
 #include "encode.h"
 

@@ -2,6 +2,7 @@
 #ifndef MOCHI_DATA_OPTION_VALUES_H
 #define MOCHI_DATA_OPTION_VALUES_H
 
+#include "../any/view.h"
 #include "mochi/data_options.h"
 #include "slice.h"
 

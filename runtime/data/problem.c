@@ -1,4 +1,7 @@
 // The messages of a failed read: `sales.csv:3: column "price": expected a float, found "cheap"`.
+#include "../core/buffer.h"
+#include "../numbers/number_text.h"
+#include "mochi/limits.h"
 #include "reader.h"
 
 #include <errno.h>

@@ -1,4 +1,10 @@
 #include "reader.h"
+#include "../any/view.h"
+#include "../collections/lists.h"
+#include "../core/buffer.h"
+#include "../core/errors.h"
+#include "../core/values.h"
+#include "../text/strings.h"
 
 #include <errno.h>
 #include <fcntl.h>

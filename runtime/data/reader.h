@@ -5,6 +5,8 @@
 #ifndef MOCHI_DATA_READER_H
 #define MOCHI_DATA_READER_H
 
+#include "../any/view.h"
+#include "../core/buffer.h"
 #include "options.h"
 #include "source.h"
 

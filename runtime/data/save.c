@@ -1,4 +1,11 @@
 // The whole text of a file is made before the old one is replaced, so a value that cannot be written costs nothing.
+#include "../any/view.h"
+#include "../core/buffer.h"
+#include "../core/errors.h"
+#include "../host/file.h"
+#include "../host/streams.h"
+#include "../text/strings.h"
+#include "../text/utf8.h"
 #include "encode.h"
 #include "encoding.h"
 

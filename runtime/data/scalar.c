@@ -1,4 +1,7 @@
 // Reads one value of a given type from text.
+#include "../any/view.h"
+#include "../core/values.h"
+#include "../text/strings.h"
 #include "reader.h"
 
 bool mochi_is_scalar_type(const mochi_type *type) {

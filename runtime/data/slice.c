@@ -1,4 +1,8 @@
 #include "slice.h"
+#include "../collections/maps.h"
+#include "../core/buffer.h"
+#include "../text/format.h"
+#include "../text/utf8.h"
 
 #include <utf8proc.h>
 

@@ -2,7 +2,8 @@
 #ifndef MOCHI_DATA_SLICE_H
 #define MOCHI_DATA_SLICE_H
 
-#include "mochi/internal.h"
+#include "../core/buffer.h"
+#include "mochi/mochi.h"
 
 #include <string.h>
 

@@ -1,3 +1,5 @@
+#include "../core/buffer.h"
+#include "../host/streams.h"
 #include "reader.h"
 
 #include <errno.h>

@@ -2,6 +2,7 @@
 #ifndef MOCHI_DATA_SOURCE_H
 #define MOCHI_DATA_SOURCE_H
 
+#include "../core/buffer.h"
 #include "encoding.h"
 #include "node.h"
 

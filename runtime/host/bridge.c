@@ -1,7 +1,10 @@
 // Keeps one Python and one Go process, and exchanges lines with them over a socket that is their descriptor 3. Their
 // standard output and error are the program's own. Each ends when it finds the socket closed.
-#include "../data/json.h"
-#include "mochi/internal.h"
+#include "../core/buffer.h"
+#include "../core/process.h"
+#include "../data/json/json.h"
+#include "../text/strings.h"
+#include "streams.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,6 @@
 // Finds the functions of C libraries, and carries values to and from them.
-#include "mochi/internal.h"
+#include "../core/buffer.h"
+#include "streams.h"
 
 #include <dlfcn.h>
 #include <stdio.h>

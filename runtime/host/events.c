@@ -1,5 +1,6 @@
 // The order in which events reach their handlers, and the hooks that run when agents stop.
-#include "mochi/internal.h"
+#include "../core/buffer.h"
+#include "../core/process.h"
 
 #include <string.h>
 

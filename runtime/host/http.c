@@ -1,7 +1,10 @@
 // Sends one HTTP request through libcurl.
+#include "../core/buffer.h"
+#include "../core/memory.h"
+#include "../text/strings.h"
 #include "curl.h"
-#include "mochi/internal.h"
 #include "mochi/limits.h"
+#include "streams.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>

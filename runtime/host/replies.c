@@ -1,6 +1,6 @@
 // What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
-#include "../data/json.h"
-#include "mochi/internal.h"
+#include "../data/json/json.h"
+#include "mochi/mochi.h"
 
 #include <errno.h>
 #include <string.h>

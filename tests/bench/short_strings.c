@@ -1,6 +1,8 @@
 // Compares two ways to keep short text inline: 7 bytes in one word, as the runtime does, and 22 bytes in three.
 // Both use the runtime's allocator, hash and sort, so only the layout differs. Run it with `make bench-strings`.
-#include "mochi/private.h"
+#include "../../runtime/collections/maps.h"
+#include "../../runtime/core/memory.h"
+#include "../../runtime/text/strings.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,8 +2,13 @@
 #ifndef MOCHI_TESTS_DATA_ROWS_H
 #define MOCHI_TESTS_DATA_ROWS_H
 
+#include "../../runtime/any/view.h"
+#include "../../runtime/collections/lists.h"
+#include "../../runtime/core/values.h"
+#include "../../runtime/host/streams.h"
+#include "../../runtime/text/format.h"
+#include "../../runtime/text/strings.h"
 #include "mochi/data.h"
-#include "mochi/internal.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,8 @@
 // Reads each line of the input as a time, under each option, and as a duration. What is read must print as text that
 // reads the same.
 #include "data/reader.h"
+#include "text/format.h"
+#include "text/time_text.h"
 
 #include <stdlib.h>
 

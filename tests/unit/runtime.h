@@ -2,7 +2,22 @@
 #ifndef MOCHI_TESTS_UNIT_RUNTIME_H
 #define MOCHI_TESTS_UNIT_RUNTIME_H
 
-#include "mochi/private.h"
+#include "../../runtime/any/compare.h"
+#include "../../runtime/any/convert.h"
+#include "../../runtime/collections/bounds.h"
+#include "../../runtime/collections/lists.h"
+#include "../../runtime/collections/maps.h"
+#include "../../runtime/core/errors.h"
+#include "../../runtime/core/heap_check.h"
+#include "../../runtime/core/memory.h"
+#include "../../runtime/core/process.h"
+#include "../../runtime/core/values.h"
+#include "../../runtime/numbers/exact.h"
+#include "../../runtime/numbers/number_text.h"
+#include "../../runtime/text/format.h"
+#include "../../runtime/text/strings.h"
+#include "../../runtime/text/time_text.h"
+#include "../../runtime/text/utf8.h"
 #include "unit.h"
 
 #include <stdlib.h>

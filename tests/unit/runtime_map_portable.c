@@ -1,6 +1,6 @@
 // Maps without vector instructions. This copy of map.c takes the place of the library's.
 #define MOCHI_PORTABLE_GROUPS
-#include "../../runtime/map.c" // NOLINT(bugprone-suspicious-include)
+#include "../../runtime/collections/map.c" // NOLINT(bugprone-suspicious-include)
 
 #include "runtime_map.h"
 

@@ -5,7 +5,7 @@
 #include "support/path.h"
 
 static const char RUNTIME_ROOT[] = "runtime/", INCLUDE_ROOT[] = "runtime/include/";
-static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/portable/";
+static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/numbers/portable/";
 
 // For a longer program, compiling all the prototypes takes less time than finding those that it uses.
 enum { LONGEST_SEARCHED_PROGRAM = 200 << 10 };

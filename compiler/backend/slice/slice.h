@@ -10,7 +10,7 @@ typedef enum {
     SLICE_PROTOTYPES,  // the public headers without their inline functions, for tcc
     SLICE_INTERFACE,   // the public headers
     SLICE_DEFINITIONS, // the C files too, a declaration at a time
-    SLICE_STAND_INS,   // the same, with the headers in runtime/portable in place of libraries
+    SLICE_STAND_INS,   // the same, with the headers in runtime/numbers/portable in place of libraries
     SLICE_FILES,       // the C files too, each whole or not at all, as a linker takes them
 } SliceDepth;
 

@@ -1,0 +1,182 @@
+// A list is one allocation: the header, room for prepending, the elements, and room for appending.
+#include "../core/memory.h"
+#include "bounds.h"
+#include "lists.h"
+
+#include <string.h>
+
+// Below LIST_KEPT_SIZE bytes, a list that has shrunk keeps its allocation.
+enum { LIST_FIRST_CAPACITY = 4, LIST_KEPT_SIZE = 1024 };
+// A short queue runs into its end again and again, so it gets more room than doubling gives.
+enum { LIST_QUEUE_ROOM = 16 };
+
+mochi_list mochi_empty_list = {.items = &mochi_empty_list + 1};
+
+static size_t list_front_bytes(const mochi_list *list) { return (size_t)((char *)list->items - (char *)(list + 1)); }
+
+static size_t list_allocated(const mochi_type *element, const mochi_list *list) {
+    return sizeof *list + list_front_bytes(list) + (size_t)list->capacity * element->size;
+}
+
+MOCHI_HELPER mochi_list *list_allocate(const mochi_type *element, mochi_int front, mochi_int length,
+                                       mochi_int capacity) {
+    mochi_list *list = mochi_alloc(mochi_array_size(sizeof *list, front + capacity, element->size));
+    *list = (mochi_list){1, length, capacity, (char *)(list + 1) + front * element->size};
+    return list;
+}
+
+void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count) {
+    if (!element->retain) return;
+    if (element->kind == MOCHI_STRING)
+        for (mochi_int i = 0; i < count; i++) MOCHI_WORD_RETAIN(((const mochi_str *)items)[i]);
+    else
+        for (mochi_int i = 0; i < count; i++) element->retain((const char *)items + i * element->size);
+}
+
+static void list_copy_items(const mochi_type *element, void *to, const void *from, mochi_int count) {
+    mochi_list_retain_items(element, memcpy(to, from, (size_t)count * element->size), count);
+}
+
+MOCHI_HELPER void list_release_items(const mochi_type *element, const mochi_list *list, mochi_int from, mochi_int to) {
+    if (!element->release) return;
+    if (element->kind == MOCHI_STRING)
+        for (mochi_int i = from; i < to; i++) mochi_str_release(MOCHI_ITEMS(mochi_str, list)[i]);
+    else
+        for (mochi_int i = from; i < to; i++) element->release(mochi_list_item(element, list, i));
+}
+
+// Consumes the list, and gives one with a single owner and this much room on each side.
+static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mochi_int front, mochi_int back) {
+    mochi_int length = list->length;
+    if (list->count == 1 && !front && !list_front_bytes(list)) {
+        size_t size = mochi_array_size(sizeof *list, length + back, element->size);
+        list = mochi_resize(list, list_allocated(element, list), size);
+        list->capacity = length + back;
+        list->items = list + 1;
+        return list;
+    }
+    mochi_list *moved = list_allocate(element, front, length, length + back);
+    if (list->count == 1) {
+        memcpy(moved->items, list->items, (size_t)length * element->size);
+        mochi_free(list, list_allocated(element, list));
+    } else {
+        list_copy_items(element, moved->items, list->items, length);
+        if (list->count) list->count--;
+    }
+    return moved;
+}
+
+// A list with one owner doubles. A shared one is copied to fit, since most such copies never grow again.
+static mochi_int list_room_for(const mochi_list *list, mochi_int added) {
+    if (list->count == 1 && added < list->length) added = list->length;
+    return list->length + added < LIST_FIRST_CAPACITY ? LIST_FIRST_CAPACITY - list->length : added;
+}
+
+// Growing at one end keeps some room at the other, or growing at both in turn would move the list each time.
+static mochi_int list_room_kept(const mochi_list *list, mochi_int room) {
+    return list->count != 1 ? 0 : room < list->length / 2 ? room : list->length / 2;
+}
+
+static mochi_list *list_reserve(const mochi_type *element, mochi_list *list, mochi_int added) {
+    if (list->count == 1 && list->capacity - list->length >= added) return list;
+    size_t front_bytes = list->count == 1 ? list_front_bytes(list) : 0;
+    mochi_int front = front_bytes ? list_room_kept(list, (mochi_int)(front_bytes / element->size)) : 0;
+    if (front_bytes && added < LIST_QUEUE_ROOM) added = LIST_QUEUE_ROOM;
+    return list_relocate(element, list, front, list_room_for(list, added));
+}
+
+void mochi_list_destroy(const mochi_type *element, mochi_list *list) {
+    list_release_items(element, list, 0, list->length);
+    mochi_free(list, list_allocated(element, list));
+}
+
+mochi_list *mochi_list_new(const mochi_type *element, mochi_int length) {
+    return list_allocate(element, 0, length, length);
+}
+
+mochi_list *mochi_list_slice(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
+    mochi_list *slice = mochi_list_new(element, bounds.to - bounds.from);
+    list_copy_items(element, slice->items, mochi_list_item(element, list, bounds.from), slice->length);
+    return slice;
+}
+
+bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void *item) {
+    if (element->kind == MOCHI_INT || (element->kind == MOCHI_STRING && *(const mochi_str *)item & 1)) {
+        uint64_t word = mochi_load_word(item);
+        for (mochi_int i = 0; i < list->length; i++)
+            if (MOCHI_ITEMS(uint64_t, list)[i] == word) return true;
+        return false;
+    }
+    for (mochi_int i = 0; i < list->length; i++)
+        if (mochi_equal(element, mochi_list_item(element, list, i), item)) return true;
+    return false;
+}
+
+mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list) {
+    return list->count == 1 ? list : list_relocate(element, list, 0, 0);
+}
+
+mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list) {
+    if (list == &mochi_empty_list) return list_allocate(element, 0, 0, LIST_FIRST_CAPACITY);
+    return list_reserve(element, list, 1);
+}
+
+void *mochi_list_push_hole(const mochi_type *element, mochi_list **list) {
+    *list = list_reserve(element, *list, 1);
+    return memset(mochi_list_item(element, *list, (*list)->length++), 0, element->size);
+}
+
+mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi_list *other) {
+    bool is_itself = other == list;
+    mochi_int added = other->length;
+    list = list_reserve(element, list, added);
+    list_copy_items(element, mochi_list_item(element, list, list->length), (is_itself ? list : other)->items, added);
+    list->length += added;
+    return list;
+}
+
+mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, mochi_list *other) {
+    if (other == list) return mochi_list_extend(element, list, other);
+    mochi_int added = other->length;
+    if (list->count != 1 || list_front_bytes(list) < (size_t)added * element->size)
+        list = list_relocate(element, list, list_room_for(list, added),
+                             list_room_kept(list, list->capacity - list->length));
+    list->items = mochi_list_item(element, list, -added);
+    list->length += added;
+    list->capacity += added;
+    list_copy_items(element, list->items, other->items, added);
+    return list;
+}
+
+mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
+    if (list->count != 1) {
+        mochi_list *slice = mochi_list_slice(element, list, from, to);
+        if (list->count) list->count--;
+        return slice;
+    }
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
+    list_release_items(element, list, 0, bounds.from);
+    list_release_items(element, list, bounds.to, list->length);
+    list->items = mochi_list_item(element, list, bounds.from);
+    list->capacity -= bounds.from;
+    list->length = bounds.to - bounds.from;
+
+    size_t allocated = list_allocated(element, list);
+    if (allocated > LIST_KEPT_SIZE && (size_t)list->length * element->size < allocated / 8)
+        return list_relocate(element, list, 0, list->length);
+    return list;
+}
+
+mochi_list *mochi_list_range(mochi_int from, mochi_int to, mochi_int step, mochi_site site) {
+    if (!step) {
+        mochi_raise_format(site, MOCHI_ERR_TYPE, "the step of a range cannot be 0");
+        return &mochi_empty_list;
+    }
+    if (step > 0 ? from >= to : from <= to) return mochi_list_new(&mochi_i64__type, 0);
+    uint64_t distance = step > 0 ? (uint64_t)to - (uint64_t)from : (uint64_t)from - (uint64_t)to;
+    uint64_t length = (distance - 1) / (step > 0 ? (uint64_t)step : -(uint64_t)step) + 1;
+    mochi_list *list = mochi_list_new(&mochi_i64__type, (mochi_int)length);
+    for (uint64_t i = 0; i < length; i++) MOCHI_ITEMS(uint64_t, list)[i] = (uint64_t)from + i * (uint64_t)step;
+    return list;
+}

@@ -1,0 +1,65 @@
+// With MOCHI_CHECK_HEAP set, every object is malloc's and is never reused, so that the end of the program can find
+// leaks and writes to freed memory. MOCHI_FAIL_ALLOCATION=N does the same, and makes allocation number N fail.
+#include "heap_check.h"
+#include "../host/streams.h"
+#include "../numbers/number_text.h"
+#include "buffer.h"
+#include "process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { CHECK_POISON = 0xDD };
+
+typedef struct CheckHeader {
+    struct CheckHeader *next_freed;
+    size_t size;
+} CheckHeader;
+
+bool mochi_checks_heap;
+mochi_int mochi_live_buffers;
+static mochi_int check_live_objects, check_until_failure;
+static CheckHeader *check_freed;
+
+void mochi_heap_check_start(void) {
+    const char *check = getenv("MOCHI_CHECK_HEAP"), *failing = getenv("MOCHI_FAIL_ALLOCATION");
+    if (failing) mochi_scan_int(failing, strlen(failing), 10, &check_until_failure);
+    mochi_checks_heap = (check && *check && strcmp(check, "0") != 0) || check_until_failure > 0;
+}
+
+void *mochi_heap_check_alloc(size_t size) {
+    CheckHeader *header = --check_until_failure ? malloc(sizeof *header + size) : NULL;
+    if (!header) return NULL;
+    check_live_objects++;
+    *header = (CheckHeader){NULL, size};
+    return header + 1;
+}
+
+static _Noreturn void check_fail(const char *problem) {
+    mochi_output_flush();
+    mochi_write_error("error: ");
+    mochi_write_error(problem);
+    mochi_write_error("\n");
+    mochi_exit(MOCHI_STATUS_EXHAUSTED);
+}
+
+void mochi_heap_check_free(void *object, size_t size) {
+    CheckHeader *header = (CheckHeader *)object - 1;
+    if (header->next_freed) check_fail("an object was freed twice");
+    if (header->size != size) check_fail("an object was freed with the wrong size");
+    memset(object, CHECK_POISON, size);
+    header->next_freed = check_freed ? check_freed : header; // the last links to itself
+    check_freed = header;
+    check_live_objects--;
+}
+
+void mochi_heap_check_finish(void) {
+    for (CheckHeader *header = check_freed; header; header = header->next_freed == header ? NULL : header->next_freed)
+        for (size_t i = 0; i < header->size; i++)
+            if (((uint8_t *)(header + 1))[i] != CHECK_POISON) check_fail("an object was changed after it was freed");
+    mochi_int leaked = check_live_objects - mochi_live_buffers; // those for input and output last to the end
+    if (!leaked) return;
+    mochi_buffer problem = {0};
+    mochi_buffer_add_format(&problem, "%lld object%s leaked", (long long)leaked, leaked == 1 ? "" : "s");
+    check_fail(mochi_buffer_text(&problem));
+}
