@@ -5,13 +5,10 @@
 #include <string.h>
 
 #include "backend/slice/slice.h"
-#include "driver/progress.h"
 #include "mochi/trace.h"
 #include "support/buffer.h"
 #include "support/diag.h"
-
-// It holds the program's code, so it lasts as long as the process.
-static TCCState *state;
+#include "system/progress.h"
 
 static uint64_t double_to_unsigned(double value) { return (uint64_t)value; }
 static double unsigned_to_double(uint64_t value) { return (double)value; }
@@ -27,25 +24,33 @@ static const RuntimeSymbol SUPPORT_SYMBOLS[] = {
 
 static void note_complaint(void *complaints, const char *message) { buffer_format(complaints, "\n    %s", message); }
 
-static void add_symbols(const RuntimeSymbol *symbols, int count) {
+static void add_symbols(TCCState *state, const RuntimeSymbol *symbols, int count) {
     for (int i = 0; i < count; i++) tcc_add_symbol(state, symbols[i].name, symbols[i].address);
 }
 
-ProgramMain *compile_in_memory(const char *program) {
+LoadedProgram compile_in_memory(const char *program) {
     progress_stage("slice the runtime");
     const char *text = slice_text(slice_runtime(program, SLICE_PROTOTYPES), "");
     progress_stage("libtcc");
     Buffer complaints = {0};
-    state = tcc_new();
+    TCCState *state = tcc_new();
     tcc_set_error_func(state, &complaints, note_complaint);
     tcc_set_options(state, "-nostdlib -nostdinc -w");
     tcc_set_output_type(state, TCC_OUTPUT_MEMORY);
     bool is_compiled = tcc_compile_string(state, text) == 0;
-    add_symbols(runtime_symbols, runtime_symbol_count);
-    add_symbols(SUPPORT_SYMBOLS, COUNT_OF(SUPPORT_SYMBOLS));
+    add_symbols(state, runtime_symbols, runtime_symbol_count);
+    add_symbols(state, SUPPORT_SYMBOLS, COUNT_OF(SUPPORT_SYMBOLS));
     if (!is_compiled || tcc_relocate(state, TCC_RELOCATE_AUTO) < 0)
         internal_error("libtcc rejected the generated C:%s", buffer_text(&complaints));
-    mochi_trace_use_notes(tcc_get_symbol(state, "__start_mochi_calls"), tcc_get_symbol(state, "__stop_mochi_calls"));
+    tcc_set_error_func(state, NULL, NULL);
     progress_pause();
-    return (ProgramMain *)tcc_get_symbol(state, "main");
+    return (LoadedProgram){state, (ProgramMain *)tcc_get_symbol(state, "main")};
 }
+
+int loaded_program_run(LoadedProgram program, int argc, char **argv) {
+    mochi_trace_use_notes(tcc_get_symbol(program.state, "__start_mochi_calls"),
+                          tcc_get_symbol(program.state, "__stop_mochi_calls"));
+    return program.main(argc, argv);
+}
+
+void loaded_program_free(LoadedProgram program) { tcc_delete(program.state); }

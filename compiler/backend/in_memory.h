@@ -1,11 +1,24 @@
-// Compiles generated C with libtcc, against the runtime inside this executable. No file is opened.
+// Compiles generated C with libtcc, against the runtime inside this executable. No file is opened: the C gets the
+// prototypes that it needs from slice/, and libtcc gets the address of each of the runtime's functions from a table.
 #ifndef MOCHI_BACKEND_IN_MEMORY_H
 #define MOCHI_BACKEND_IN_MEMORY_H
 
 typedef int ProgramMain(int argc, char **argv);
 
-// The code does not live in the arena.
-ProgramMain *compile_in_memory(const char *program);
+// Machine code and its static data. It is not in the arena, and so outlives the compilation that made it.
+typedef struct {
+    struct TCCState *state;
+    ProgramMain *main;
+} LoadedProgram;
+
+LoadedProgram compile_in_memory(const char *program);
+
+// Returns the program's exit status, unless the program ends the process itself.
+int loaded_program_run(LoadedProgram program, int argc, char **argv);
+
+// Once a program has run, the runtime may point into its data until the process exits. The commands therefore leave
+// the program that they ran to the exit.
+void loaded_program_free(LoadedProgram program);
 
 // What the runtime defines. mk/symbols.sh generates both.
 typedef struct {

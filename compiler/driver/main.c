@@ -1,12 +1,15 @@
+// The driver turns a command line into calls of the library: options.c parses it, and a file in commands/ runs the
+// pipeline, shows the diagnostics and hands the C to a back end. Nothing else in the compiler knows of options or
+// includes this folder.
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "driver/commands/commands.h"
-#include "driver/progress.h"
-#include "driver/report.h"
 #include "support/compilation.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 static int dispatch(Options *options) {
     static int (*const commands[COMMAND_COUNT])(Options *) = {

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "driver/report.h"
 #include "support/name.h"
 #include "support/suggest.h"
+#include "system/report.h"
 
 enum {
     RUN = 1 << COMMAND_RUN,

@@ -4,7 +4,9 @@
 
 #include <stdbool.h>
 
-#include "driver/pipeline.h"
+#include "pipeline/pipeline.h"
+
+enum { EXIT_USAGE = 2 };
 
 typedef enum {
     COMMAND_RUN,

@@ -181,7 +181,15 @@ static void print_function(Printer *p, const char *head, const AstFunction *func
 }
 
 static void print_clauses(Printer *p, AstClauses clauses) {
-    static const char *const HEADS[] = {"from", "join", "left-join", "right-join", "outer-join", "let", "where"};
+    static const char *const HEADS[] = {
+        [AST_CLAUSE_FROM] = "from",
+        [AST_CLAUSE_JOIN] = "join",
+        [AST_CLAUSE_LEFT_JOIN] = "left-join",
+        [AST_CLAUSE_RIGHT_JOIN] = "right-join",
+        [AST_CLAUSE_OUTER_JOIN] = "outer-join",
+        [AST_CLAUSE_LET] = "let",
+        [AST_CLAUSE_WHERE] = "where",
+    };
     FOR_EACH (clause, clauses)
         GROUP (HEADS[clause.kind])
             word(p, clause.variable.name), print_expr(p, clause.value), print_expr(p, clause.condition);
@@ -317,7 +325,12 @@ static void print_type_declaration(Printer *p, const AstTypeDecl *type) {
 }
 
 static void print_handler(Printer *p, const AstHandler *handler) {
-    static const char *const HEADS[] = {"on", "on_start", "on_stop", "on_error"};
+    static const char *const HEADS[] = {
+        [AST_HANDLER_EVENT] = "on",
+        [AST_HANDLER_START] = "on_start",
+        [AST_HANDLER_STOP] = "on_stop",
+        [AST_HANDLER_ERROR] = "on_error",
+    };
     GROUP (HEADS[handler->kind]) {
         word(p, qualified(handler->package, handler->stream));
         word(p, handler->variable.name);
@@ -342,7 +355,12 @@ static void print_import(Printer *p, const AstImport *import) {
 }
 
 static void print_extern(Printer *p, const AstExtern *external) {
-    static const char *const HEADS[] = {"function", "variable", "type", "object"};
+    static const char *const HEADS[] = {
+        [AST_EXTERN_FUNCTION] = "function",
+        [AST_EXTERN_VARIABLE] = "variable",
+        [AST_EXTERN_TYPE] = "type",
+        [AST_EXTERN_OBJECT] = "object",
+    };
     print_names(p, HEADS[external->kind], external->path);
     if (external->function) print_function(p, "fun", external->function);
     print_type(p, external->type);
@@ -355,7 +373,11 @@ static void print_let(Printer *p, const AstStmt *stmt) {
 }
 
 static void print_bare_stmt(Printer *p, const AstStmt *stmt) {
-    static const char *const TYPE_HEADS[] = {"record-type", "sum-type", "alias"};
+    static const char *const TYPE_HEADS[] = {
+        [AST_DECLARE_RECORD] = "record-type",
+        [AST_DECLARE_SUM] = "sum-type",
+        [AST_DECLARE_ALIAS] = "alias",
+    };
     switch (stmt->kind) {
     case AST_STMT_EXPR: print_expr(p, stmt->expr); break;
     case AST_STMT_LET:

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "support/compilation.h"
 #include "syntax/grammar/src/tokens.h"
 #include "syntax/grammar/src/tree_sitter/parser.h"
 #include "syntax/text.h"
@@ -18,27 +19,35 @@ static const char *const RESERVED[] = {
     "none",  "null",     "package", "return", "save",   "then",   "true",  "var",   "while",
 };
 
-static struct {
-    const TSLanguage *tables;
+// What has been worked out from the generated tables so far.
+typedef struct SyntaxTables {
+    const TSLanguage *language;
     Symbol comment, while_word;
+    const uint16_t **rows; // by state; null until it is unpacked
     struct {
         bool is_known, is_reserved;
     } keywords[TOKEN_CAPACITY];
-} grammar;
+} SyntaxTables;
 
-static Symbol token_named(const char *name) {
+static Symbol token_named(const TSLanguage *language, const char *name) {
     Symbol token = 0;
-    while (strcmp(grammar.tables->symbol_names[token], name) != 0) token++;
+    while (strcmp(language->symbol_names[token], name) != 0) token++;
     return token;
 }
 
-static const TSLanguage *tables(void) {
-    if (grammar.tables) return grammar.tables;
-    grammar.tables = tree_sitter_mochi();
-    grammar.comment = token_named("comment");
-    grammar.while_word = token_named("while");
-    return grammar.tables;
+static SyntaxTables *new_grammar(void) {
+    const TSLanguage *language = tree_sitter_mochi();
+    return NEW(SyntaxTables, .language = language, .comment = token_named(language, "comment"),
+               .while_word = token_named(language, "while"),
+               .rows = NEW_ARRAY(const uint16_t *, language->state_count));
 }
+
+static inline SyntaxTables *grammar(void) {
+    if (!current_compilation->syntax) current_compilation->syntax = new_grammar();
+    return current_compilation->syntax;
+}
+
+static const TSLanguage *tables(void) { return grammar()->language; }
 
 // A small state is a count of groups, each an entry, a count, and the symbols that share that entry.
 static const uint16_t *unpacked_row(State state) {
@@ -54,13 +63,9 @@ static const uint16_t *unpacked_row(State state) {
 }
 
 static uint16_t table_entry(State state, Symbol symbol) {
-    static const uint16_t **rows;
     const TSLanguage *language = tables();
     if (state < language->large_state_count) return language->parse_table[state * language->symbol_count + symbol];
-    if (!rows) {
-        rows = NEW_ARRAY(const uint16_t *, language->state_count);
-        arena_owns(&rows, sizeof rows);
-    }
+    const uint16_t **rows = grammar()->rows;
     if (!rows[state]) rows[state] = unpacked_row(state);
     return rows[state][symbol];
 }
@@ -80,8 +85,7 @@ Action automaton_action(State state, Symbol token) {
 State automaton_goto(State state, Symbol rule) { return table_entry(state, rule); }
 
 bool automaton_starts_statement(State state) {
-    tables();
-    return automaton_action(state, grammar.while_word).kind == ACTION_SHIFT;
+    return automaton_action(state, grammar()->while_word).kind == ACTION_SHIFT;
 }
 
 Symbol automaton_identifier(void) { return tables()->keyword_capture_token; }
@@ -90,7 +94,7 @@ bool automaton_is_visible(Symbol symbol) { return tables()->symbol_metadata[symb
 
 const char *automaton_token_name(Symbol token) {
     const TSLanguage *language = tables();
-    bool is_offered = automaton_is_visible(token) && token != grammar.comment &&
+    bool is_offered = automaton_is_visible(token) && token != grammar()->comment &&
                       token != language->external_scanner.symbol_map[RECORD_OPEN];
     return is_offered ? language->symbol_names[token] : NULL;
 }
@@ -139,10 +143,10 @@ static Token token_of(const Lexer *lexer, Source *source, Symbol symbol) {
 }
 
 static bool is_reserved(Symbol keyword, Span text) {
-    for (int i = 0; !grammar.keywords[keyword].is_known && i < COUNT_OF(RESERVED); i++)
-        grammar.keywords[keyword].is_reserved |= text_is(text, RESERVED[i]);
-    grammar.keywords[keyword].is_known = true;
-    return grammar.keywords[keyword].is_reserved;
+    for (int i = 0; !grammar()->keywords[keyword].is_known && i < COUNT_OF(RESERVED); i++)
+        grammar()->keywords[keyword].is_reserved |= text_is(text, RESERVED[i]);
+    grammar()->keywords[keyword].is_known = true;
+    return grammar()->keywords[keyword].is_reserved;
 }
 
 static Token lex_word(Lexer *lexer, Source *source, State state) {
@@ -181,7 +185,7 @@ Token automaton_lex(Span text, const char *code, State state) {
     };
     for (;;) {
         Token token = lex_one(&lexer, text, state);
-        if (token.symbol != grammar.comment) return token;
+        if (token.symbol != grammar()->comment) return token;
         text.start = token.span.end;
     }
 }

@@ -71,14 +71,18 @@ static Node *new_node(Worker *worker) {
     return worker->next_node++;
 }
 
+static bool is_leaf(NodeKind kind) {
+    return kind == NODE_TOKEN || kind == NODE_IDENTIFIER || kind == NODE_NUMBER || kind == NODE_STRING ||
+           kind == NODE_BOOLEAN || kind == NODE_NONE;
+}
+
 // The recognizer has bounded the depth.
 static Node *copy_node(Worker *worker, TSTreeCursor *cursor, Span text) {
     TSNode original = ts_tree_cursor_current_node(cursor);
     Span span = {text.source, text.start + ts_node_start_byte(original), text.start + ts_node_end_byte(original)};
     Node *node = new_node(worker);
     *node = (Node){.kind = kind_of(worker, original), .field = field_of(worker, cursor), .span = span};
-    if (node->kind == NODE_TOKEN || node->kind >= NODE_IDENTIFIER || !ts_tree_cursor_goto_first_child(cursor))
-        return node;
+    if (is_leaf(node->kind) || !ts_tree_cursor_goto_first_child(cursor)) return node;
     const Node **link = &node->first;
     do {
         Node *copy = copy_node(worker, cursor, text);

@@ -2,8 +2,8 @@
 #include <libtcc.h>
 
 #include "backend/slice/slice.h"
-#include "driver/pipeline.h"
 #include "fuzz_diagnostics.h"
+#include "pipeline/pipeline.h"
 
 static void check_c(const char *program) {
     TCCState *state = tcc_new();

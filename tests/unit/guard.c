@@ -1,12 +1,12 @@
 // The compiler's stack is deep, and a crash on it is reported as our own fault.
-#include "driver/guard.h"
+#include "pipeline/guard.h"
 
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "driver/progress.h"
 #include "support/compilation.h"
+#include "system/progress.h"
 #include "unit.h"
 
 enum { FRAME_SIZE = 1 << 16 };

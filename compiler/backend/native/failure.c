@@ -4,9 +4,9 @@
 #include <sys/wait.h>
 
 #include "backend/native/job.h"
-#include "driver/progress.h"
-#include "driver/report.h"
 #include "support/diag.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 enum { MOST_LINES_QUOTED = 12 };
 

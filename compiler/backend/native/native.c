@@ -5,10 +5,10 @@
 #include "backend/native/job.h"
 #include "backend/slice/portable.h"
 #include "backend/slice/slice.h"
-#include "driver/files.h"
-#include "driver/progress.h"
-#include "driver/report.h"
 #include "support/embedded.h"
+#include "system/files.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 static const char PROGRAM_SOURCE[] = "program.c", PROGRAM[] = "program", RUNTIME_ARCHIVE[] = "libmochi.a";
 

@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "backend/native/job.h"
-#include "driver/files.h"
-#include "driver/progress.h"
 #include "support/embedded.h"
 #include "support/path.h"
+#include "system/files.h"
+#include "system/progress.h"
 
 enum { CACHE_LIFE_SECONDS = 30 * 24 * 60 * 60 };
 

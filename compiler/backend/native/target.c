@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/options.h"
 #include "support/buffer.h"
 
 static const Target THIS_MACHINE = {NULL, "cc", "gcc libc6-dev", "", "-Wl,--gc-sections", "", true};
@@ -19,12 +18,15 @@ static const Target TARGETS[] = {
 
 const Target *target_named(const char *name) {
     if (!name) return &THIS_MACHINE;
+    for (int i = 0; i < COUNT_OF(TARGETS); i++)
+        if (strcmp(name, TARGETS[i].name) == 0) return &TARGETS[i];
+    return NULL;
+}
+
+const char *target_choices(void) {
     Buffer choices = {0};
-    for (const Target *target = TARGETS; target < TARGETS + COUNT_OF(TARGETS); target++) {
-        if (strcmp(name, target->name) == 0) return target;
-        buffer_format(&choices, "%s%s", choices.size ? "|" : "", target->name);
-    }
-    refuse_choice("--target", name, buffer_text(&choices));
+    for (int i = 0; i < COUNT_OF(TARGETS); i++) buffer_format(&choices, "%s%s", i ? "|" : "", TARGETS[i].name);
+    return buffer_text(&choices);
 }
 
 void add_words(Names *words, const char *text) {

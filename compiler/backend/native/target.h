@@ -16,8 +16,11 @@ typedef struct {
     bool is_posix;         // it can start processes and load libraries
 } Target;
 
-// Null names this machine. An unknown name is a usage error.
+// Null names this machine. Returns null for an unknown name.
 const Target *target_named(const char *name);
+
+// The known names, as "a|b".
+const char *target_choices(void);
 
 // The compiler's command, from CC where that suits the target.
 Names target_compiler(const Target *target);

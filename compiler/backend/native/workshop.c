@@ -13,25 +13,28 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "driver/files.h"
-#include "driver/progress.h"
-#include "driver/report.h"
+#include "system/files.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 enum { MOST_TOOLS_AT_ONCE = 16, MOST_OPEN_FOLDERS = 16 };
 
 static const int INTERRUPTS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
 
-static const char *folder;
-static struct sigaction earlier_actions[COUNT_OF(INTERRUPTS)];
-static volatile sig_atomic_t interrupt;
-
-// Each tool leads a process group, so that ending it ends the programs that it started.
-static volatile pid_t running[MOST_TOOLS_AT_ONCE];
+// The handlers of signals and of `exit` must find what to stop and remove, so a process has one workshop at a time.
+static struct {
+    const char *folder; // null while it is closed
+    const char *earlier_tmpdir;
+    struct sigaction earlier_actions[COUNT_OF(INTERRUPTS)];
+    bool closes_at_exit;
+    volatile sig_atomic_t interrupt;
+    volatile pid_t running[MOST_TOOLS_AT_ONCE]; // each leads a process group, so that its children end with it
+} workshop;
 
 static void stop_tools(int signal_number) {
-    interrupt = signal_number;
+    workshop.interrupt = signal_number;
     for (int slot = 0; slot < MOST_TOOLS_AT_ONCE; slot++)
-        if (running[slot]) kill(-running[slot], SIGKILL);
+        if (workshop.running[slot]) kill(-workshop.running[slot], SIGKILL);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
@@ -41,30 +44,35 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 void workshop_close(void) {
-    if (!folder) return;
-    nftw(folder, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-    folder = NULL;
+    if (!workshop.folder) return;
+    nftw(workshop.folder, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    workshop.folder = NULL;
+    if (workshop.earlier_tmpdir)
+        setenv("TMPDIR", workshop.earlier_tmpdir, true);
+    else
+        unsetenv("TMPDIR");
     progress_pause();
-    for (int i = 0; i < COUNT_OF(INTERRUPTS); i++) sigaction(INTERRUPTS[i], &earlier_actions[i], NULL);
-    if (interrupt) raise(interrupt);
+    for (int i = 0; i < COUNT_OF(INTERRUPTS); i++) sigaction(INTERRUPTS[i], &workshop.earlier_actions[i], NULL);
+    if (workshop.interrupt) raise(workshop.interrupt);
 }
 
 bool workshop_open(void) {
     for (int i = 0; i < COUNT_OF(INTERRUPTS); i++) {
-        sigaction(INTERRUPTS[i], NULL, &earlier_actions[i]);
-        if (earlier_actions[i].sa_handler != SIG_IGN)
+        sigaction(INTERRUPTS[i], NULL, &workshop.earlier_actions[i]);
+        if (workshop.earlier_actions[i].sa_handler != SIG_IGN)
             sigaction(INTERRUPTS[i], &(struct sigaction){.sa_handler = stop_tools, .sa_flags = SA_RESTART}, NULL);
     }
     const char *parent = getenv("TMPDIR");
+    workshop.earlier_tmpdir = parent ? arena_text(parent, strlen(parent)) : NULL;
     if (!parent || !*parent) parent = "/tmp";
-    folder = mkdtemp(arena_format("%s%s/mochi-XXXXXX", *parent == '/' ? "" : "./", parent));
-    if (!folder) return report_failure("cannot make a temporary folder in %s: %s", parent, strerror(errno));
-    setenv("TMPDIR", folder, true);
-    atexit(workshop_close);
+    workshop.folder = mkdtemp(arena_format("%s%s/mochi-XXXXXX", *parent == '/' ? "" : "./", parent));
+    if (!workshop.folder) return report_failure("cannot make a temporary folder in %s: %s", parent, strerror(errno));
+    setenv("TMPDIR", workshop.folder, true);
+    if (!workshop.closes_at_exit) workshop.closes_at_exit = atexit(workshop_close) == 0;
     return true;
 }
 
-const char *workshop_path(const char *name) { return arena_format("%s/%s", folder, name); }
+const char *workshop_path(const char *name) { return arena_format("%s/%s", workshop.folder, name); }
 
 bool workshop_write(const char *name, const char *bytes, size_t size) {
     for (const char *slash = name; (slash = strchr(slash + 1, '/'));)
@@ -95,16 +103,17 @@ static void start(Tool *tool, int slot) {
 
     pid_t child = 0;
     tool->start_error = posix_spawnp(&child, arguments[0], &streams, &attributes, arguments, environ);
-    running[slot] = tool->start_error ? 0 : child;
-    if (interrupt) stop_tools(interrupt);
+    workshop.running[slot] = tool->start_error ? 0 : child;
+    if (workshop.interrupt) stop_tools(workshop.interrupt);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&streams);
 }
 
 static void finish(Tool *tool, int slot) {
     Buffer output = {0};
-    if (running[slot] && waitpid(running[slot], &tool->status, 0) > 0) file_read(log_path(slot), &output);
-    running[slot] = 0;
+    if (workshop.running[slot] && waitpid(workshop.running[slot], &tool->status, 0) > 0)
+        file_read(log_path(slot), &output);
+    workshop.running[slot] = 0;
     tool->output = buffer_text(&output);
     if (progress_is_verbose() && !tool->status) fputs(tool->output, stderr);
 }
@@ -117,7 +126,7 @@ const Tool *workshop_run(Tool *tools, int count) {
         if (i >= slots) finish(&tools[i - slots], i % slots);
         if (i < count) start(&tools[i], i % slots);
     }
-    if (interrupt) workshop_close();
+    if (workshop.interrupt) workshop_close();
     for (int i = 0; i < count; i++)
         if (tools[i].start_error || tools[i].status) return &tools[i];
     return NULL;

@@ -5,11 +5,12 @@
 #include "backend/native/native.h"
 #include "backend/slice/portable.h"
 #include "driver/commands/commands.h"
-#include "driver/files.h"
-#include "driver/guard.h"
-#include "driver/progress.h"
-#include "driver/report.h"
+#include "driver/diagnostics.h"
+#include "pipeline/guard.h"
 #include "support/path.h"
+#include "system/files.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 enum { MODE_OF_TEXT = 0666, MODE_OF_EXECUTABLE = 0777 };
 
@@ -51,6 +52,7 @@ static bool build(const Options *options) {
     const char *const *given = options->given;
     const char *input = options->operands[0], *output = given[OPTION_OUTPUT];
     const Target *target = target_named(given[OPTION_TARGET]);
+    if (!target) refuse_choice("--target", given[OPTION_TARGET], target_choices());
     if (!output) output = given[OPTION_EMIT] ? "-" : default_output(input, target);
 
     CompileOptions compile = options_for_compiler(options);

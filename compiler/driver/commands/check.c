@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
 #include "driver/commands/commands.h"
-#include "driver/guard.h"
-#include "driver/report.h"
+#include "driver/diagnostics.h"
+#include "pipeline/guard.h"
 #include "support/compilation.h"
 
 static int check_each(void *context) {

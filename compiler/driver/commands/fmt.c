@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "driver/commands/commands.h"
-#include "driver/files.h"
-#include "driver/guard.h"
-#include "driver/report.h"
+#include "driver/diagnostics.h"
+#include "pipeline/guard.h"
 #include "support/path.h"
+#include "system/files.h"
 #include "tools/format/format.h"
 
 // The bytes on disk decide, since decoding hides a byte-order mark and CRLF.

@@ -2,12 +2,12 @@
 
 #include "backend/in_memory.h"
 #include "driver/commands/commands.h"
-#include "driver/guard.h"
-#include "driver/report.h"
+#include "driver/diagnostics.h"
+#include "pipeline/guard.h"
 
 typedef struct {
     const Options *options;
-    ProgramMain *main;
+    LoadedProgram program;
 } Run;
 
 static int prepare(void *context) {
@@ -18,12 +18,12 @@ static int prepare(void *context) {
         fputs(result.text, stdout);
         return EXIT_SUCCESS;
     }
-    run->main = compile_in_memory(result.text);
+    run->program = compile_in_memory(result.text);
     return EXIT_SUCCESS;
 }
 
 int command_run(Options *options) {
     Run run = {.options = options};
     int status = run_guarded(prepare, &run);
-    return run.main ? run.main(options->operand_count, options->operands) : status;
+    return run.program.main ? loaded_program_run(run.program, options->operand_count, options->operands) : status;
 }

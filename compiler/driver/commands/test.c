@@ -7,13 +7,14 @@
 
 #include "backend/in_memory.h"
 #include "driver/commands/commands.h"
-#include "driver/files.h"
-#include "driver/guard.h"
-#include "driver/report.h"
+#include "driver/diagnostics.h"
 #include "mochi/program.h"
+#include "pipeline/guard.h"
 #include "support/diag.h"
 #include "support/path.h"
 #include "syntax/parse.h"
+#include "system/files.h"
+#include "system/report.h"
 
 typedef struct {
     const Options *options;
@@ -24,7 +25,7 @@ typedef struct {
     const Options *options;
     const char *path;
     bool is_one_of_many;
-    ProgramMain *main;
+    LoadedProgram program;
 } TestRun;
 
 static bool has_tests(const AstFile *file) {
@@ -72,7 +73,7 @@ static int prepare(void *context) {
     if (!result.test_count) return EXIT_SUCCESS;
     if (run->is_one_of_many) printf("%s\n", run->path);
     fflush(stdout);
-    run->main = compile_in_memory(result.text);
+    run->program = compile_in_memory(result.text);
     return EXIT_SUCCESS;
 }
 
@@ -83,7 +84,7 @@ static void test_program(TestRun run) {
     pid_t child = fork();
     if (child == 0) {
         status = run_guarded(prepare, &run);
-        exit(run.main ? run.main(1, (char *[]){(char *)run.path, NULL}) : status);
+        exit(run.program.main ? loaded_program_run(run.program, 1, (char *[]){(char *)run.path, NULL}) : status);
     }
     if (child < 0 || waitpid(child, &status, 0) < 0) report_failure("cannot test %s: %s", run.path, strerror(errno));
     if (!status || mochi_test_totals->failed > failed_before) return;

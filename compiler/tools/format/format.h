@@ -1,4 +1,7 @@
 // The one layout of Mochi source, for `mochi fmt`.
+//
+// It works on the concrete tree, which has every token. layout.c walks the tree and chooses the gap before each token;
+// writer.c copies the tokens, and the comments between them, into lines.
 #ifndef MOCHI_TOOLS_FORMAT_FORMAT_H
 #define MOCHI_TOOLS_FORMAT_FORMAT_H
 

@@ -33,8 +33,10 @@ static bool would_fuse(char left, char right) {
     return (left == '?' && strchr(".[?", right)) || (left == right && (left == '-' || left == '.'));
 }
 
+static bool ends_line(Gap gap) { return gap == GAP_LINE || gap == GAP_PARAGRAPH; }
+
 static void close_gap(Writer *w, uint32_t next) {
-    if (w->gap >= GAP_LINE || !w->lines.count) {
+    if (ends_line(w->gap) || !w->lines.count) {
         bool follows_blank = w->gap == GAP_PARAGRAPH && line_ends_before(w, next) > 1;
         VEC_PUSH(w->lines, (Line){.indent = w->indent, .follows_blank = follows_blank});
     } else if (w->gap == GAP_SPACE || would_fuse(last_character(w), w->source->text[next])) {
@@ -60,7 +62,7 @@ static Span next_comment(const Writer *w, uint32_t end) {
 static bool is_block_comment(Span comment) { return text_starts_with(text_at(comment), "/*"); }
 
 static void write_leading_comment(Writer *w, Span comment) {
-    if (w->gap < GAP_LINE) w->gap = GAP_LINE;
+    if (!ends_line(w->gap)) w->gap = GAP_LINE;
     close_gap(w, comment.start);
     copy_span(w, comment);
     w->gap = is_block_comment(comment) && text_next_character(comment) != '\n' ? GAP_SPACE : GAP_PARAGRAPH;
@@ -75,7 +77,7 @@ static void write_trailing_comment(Writer *w, Span comment) {
     } else {
         VEC_LAST(w->lines).comment = span_text(comment);
         w->offset = comment.end;
-        if (w->gap < GAP_LINE) w->gap = GAP_LINE;
+        if (!ends_line(w->gap)) w->gap = GAP_LINE;
     }
 }
 

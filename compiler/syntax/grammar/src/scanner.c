@@ -234,11 +234,16 @@ static bool scan_operator_word(Scan *scan, TSSymbol token) {
 }
 
 static bool scan_word(Scan *scan, const bool *valid) {
-    static const char *const operators[] = {"as", "in", "is", "union", "except", "intersect"};
+    static const struct {
+        const char *word;
+        TSSymbol token;
+    } operators[] = {{"as", AS},       {"in", IN},         {"is", IS},
+                     {"union", UNION}, {"except", EXCEPT}, {"intersect", INTERSECT}};
     bool follows_query_word = valid[SOURCE_AHEAD] || valid[PREDICATE_AHEAD];
     if (!(follows_query_word || is_one_of(peek(scan), "aeiu")) || !read_word(scan)) return false;
-    for (int token = AS; token <= INTERSECT; token++)
-        if (valid[token] && word_is(scan, operators[token - AS])) return scan_operator_word(scan, (TSSymbol)token);
+    for (size_t i = 0; i < sizeof operators / sizeof *operators; i++)
+        if (valid[operators[i].token] && word_is(scan, operators[i].word))
+            return scan_operator_word(scan, operators[i].token);
     if (valid[PREDICATE_AHEAD]) return !scan->starts_line && peek(scan) == '(' && answer(scan, PREDICATE_AHEAD);
     if (!valid[SOURCE_AHEAD]) return false;
     skip_space(scan);

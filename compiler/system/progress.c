@@ -1,4 +1,4 @@
-#include "driver/progress.h"
+#include "system/progress.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -7,16 +7,20 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "driver/report.h"
+#include "system/report.h"
 
 enum { STATUS_PERIOD_MICROSECONDS = 400000 };
 
 static const char CLEAR_LINE[] = "\r\033[K";
 
-static const char *volatile current;
-static volatile sig_atomic_t status_is_shown;
-static bool shows_times;
-static double started;
+// A process has one standard error, and the handlers of the timer and of a crash read this.
+static struct {
+    const char *volatile stage;
+    volatile sig_atomic_t status_is_shown;
+    unsigned ticks;
+    bool shows_times;
+    double started;
+} progress;
 
 static double milliseconds(void) {
     struct timespec now;
@@ -28,36 +32,35 @@ static bool write_status(const char *text) { return write(STDERR_FILENO, text, s
 
 static void show_status(int signal_number) {
     (void)signal_number;
-    static unsigned ticks;
     static const char *const dots[] = {".", "..", "..."};
-    const char *stage = current;
+    const char *stage = progress.stage;
     if (!stage) return;
-    status_is_shown = true;
+    progress.status_is_shown = true;
     (void)(write_status(CLEAR_LINE) && write_status("mochi: ") && write_status(stage) &&
-           write_status(dots[ticks++ % 3]));
+           write_status(dots[progress.ticks++ % 3]));
 }
 
-void progress_show_times(void) { shows_times = true; }
+void progress_show_times(void) { progress.shows_times = true; }
 
 void progress_show_status(void) {
-    if (shows_times || !errors_go_to_terminal()) return;
+    if (progress.shows_times || !errors_go_to_terminal()) return;
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = show_status, .sa_flags = SA_RESTART}, NULL);
     struct timeval period = {.tv_usec = STATUS_PERIOD_MICROSECONDS};
     setitimer(ITIMER_REAL, &(struct itimerval){period, period}, NULL);
 }
 
 void progress_stage(const char *name) {
-    if (shows_times) {
-        if (current) fprintf(stderr, "%-20s %9.2f ms\n", current, milliseconds() - started);
-        started = milliseconds();
+    if (progress.shows_times) {
+        if (progress.stage) fprintf(stderr, "%-20s %9.2f ms\n", progress.stage, milliseconds() - progress.started);
+        progress.started = milliseconds();
     }
-    current = name;
+    progress.stage = name;
 }
 
 void progress_pause(void) {
     progress_stage(NULL);
-    if (status_is_shown) status_is_shown = !write_status(CLEAR_LINE);
+    if (progress.status_is_shown) progress.status_is_shown = !write_status(CLEAR_LINE);
 }
 
-const char *progress_current(void) { return current; }
-bool progress_is_verbose(void) { return shows_times; }
+const char *progress_current(void) { return progress.stage; }
+bool progress_is_verbose(void) { return progress.shows_times; }

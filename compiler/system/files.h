@@ -1,6 +1,6 @@
 // Reading and writing the files that a command names.
-#ifndef MOCHI_DRIVER_FILES_H
-#define MOCHI_DRIVER_FILES_H
+#ifndef MOCHI_SYSTEM_FILES_H
+#define MOCHI_SYSTEM_FILES_H
 
 #include <sys/types.h>
 

@@ -1,6 +1,6 @@
 // Which stage is under way: for `-v`, for the status line of a long build, and for the report of a crash.
-#ifndef MOCHI_DRIVER_PROGRESS_H
-#define MOCHI_DRIVER_PROGRESS_H
+#ifndef MOCHI_SYSTEM_PROGRESS_H
+#define MOCHI_SYSTEM_PROGRESS_H
 
 #include <stdbool.h>
 

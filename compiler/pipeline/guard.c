@@ -1,4 +1,4 @@
-#include "driver/guard.h"
+#include "pipeline/guard.h"
 
 #include <malloc.h>
 #include <pthread.h>
@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/progress.h"
-#include "driver/report.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
+#include "system/progress.h"
+#include "system/report.h"
 
 enum { SIGNAL_STACK_SIZE = 1 << 16, SMALLEST_STACK = 8 << 20 };
 
@@ -25,7 +25,8 @@ static const int CRASH_SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
 typedef struct {
     int (*work)(void *context);
     void *context;
-    sigset_t blocked; // as the process began
+    sigset_t blocked;   // as the process began
+    char *signal_stack; // where a crash is reported, since the thread's own stack may be full
     int result;
 } Job;
 
@@ -42,11 +43,10 @@ static void handle_crashes(void (*handler)(int)) {
 }
 
 static void *run_job(void *argument) {
-    static char signal_stack[SIGNAL_STACK_SIZE];
     Job *job = argument;
     pthread_sigmask(SIG_SETMASK, &job->blocked, NULL);
     if (CATCHES_CRASHES) {
-        sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
+        sigaltstack(&(stack_t){.ss_sp = job->signal_stack, .ss_size = SIGNAL_STACK_SIZE}, NULL);
         handle_crashes(report_crash);
     }
     job->result = job->work(job->context);
@@ -72,7 +72,8 @@ int run_guarded(int (*work)(void *context), void *context) {
     // Only one thread runs at a time, and a heap of its own would slow the start.
     mallopt(M_ARENA_MAX, 1);
 #endif
-    Job job = {.work = work, .context = context, .result = EXIT_FAILURE};
+    char signal_stack[SIGNAL_STACK_SIZE];
+    Job job = {.work = work, .context = context, .signal_stack = signal_stack, .result = EXIT_FAILURE};
     sigset_t every;
     sigfillset(&every);
     pthread_sigmask(SIG_SETMASK, &every, &job.blocked); // so that signals go to the thread that works

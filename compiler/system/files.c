@@ -1,4 +1,4 @@
-#include "driver/files.h"
+#include "system/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,10 +9,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "driver/report.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
 #include "support/path.h"
+#include "system/report.h"
 
 enum { READ_CHUNK = 1 << 16, PERMISSION_BITS = 07777 };
 

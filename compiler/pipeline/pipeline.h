@@ -1,6 +1,10 @@
-// The passes in order, from source to C. Errors and warnings go to diag.h, and nothing is printed.
-#ifndef MOCHI_DRIVER_PIPELINE_H
-#define MOCHI_DRIVER_PIPELINE_H
+// The stages in order, from source to C. This is the compiler as a library, for the commands and for tools/.
+//
+// A caller begins a compilation (support/compilation.h), compiles, reads the text and the diagnostics
+// (support/diag.h), and ends the compilation, which frees both. A stage runs only if those before it found no error,
+// so each may assume that its input is sound. No diagnostic is printed here.
+#ifndef MOCHI_PIPELINE_PIPELINE_H
+#define MOCHI_PIPELINE_PIPELINE_H
 
 #include "support/source.h"
 
@@ -21,7 +25,7 @@ typedef struct {
     int test_count;
 } Compiled;
 
-// Both need LIMIT_COMPILER_STACK bytes of stack. A path is a file, a folder, or "-" for standard input.
+// Both need the deep stack that guard.h gives. A path is a file, a folder, or "-" for standard input.
 Compiled compile_source(Source *source, CompileOptions options);
 Compiled compile_path(const char *path, CompileOptions options);
 

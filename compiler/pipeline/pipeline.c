@@ -1,10 +1,8 @@
-#include "driver/pipeline.h"
+#include "pipeline/pipeline.h"
 
 #include <string.h>
 
 #include "check/check.h"
-#include "driver/files.h"
-#include "driver/progress.h"
 #include "emit/emit.h"
 #include "flow/flow.h"
 #include "ir/print.h"
@@ -16,6 +14,8 @@
 #include "support/diag.h"
 #include "support/path.h"
 #include "syntax/ast_print.h"
+#include "system/files.h"
+#include "system/progress.h"
 #include "typed/print.h"
 
 static const char *ast_text(const AstProgram *ast) {
