@@ -3,9 +3,9 @@
 #include "emit/foreign.h"
 
 static void write_wrapper(const Function *foreign) {
-    if (table_get(&emitter.constants, foreign)) return;
-    table_put(&emitter.constants, foreign, foreign);
-    emit_foreign_wrapper(&emitter.parts[PART_HELPERS], foreign);
+    if (table_get(&emitter()->constants, foreign)) return;
+    table_put(&emitter()->constants, foreign, foreign);
+    emit_foreign_wrapper(&emitter()->parts[PART_HELPERS], foreign);
 }
 
 static void put_argument(const Instr *call, Operand argument) {
@@ -44,7 +44,7 @@ static void put_call(const Instr *call) {
 
 void write_call(const Instr *call, const Local *result) {
     if (call->foreign) write_wrapper(call->foreign);
-    bool is_traced = emitter.options.traces_calls && call->trace;
+    bool is_traced = emitter()->options.traces_calls && call->trace;
     begin_line();
     if (is_traced) {
         emit("MOCHI_TRACED(");
@@ -85,8 +85,7 @@ static Range safe_range(ValueKind kind, int64_t constant, bool is_on_left) {
 
 bool checks_before_writing(const Instr *check) {
     const Value *value = operand_value(check, 0);
-    return value->kind < VALUE_CHECKED_INDEX &&
-           (first_operand(value)->is_constant || second_operand(value)->is_constant);
+    return !is_bounds_check(value) && (first_operand(value)->is_constant || second_operand(value)->is_constant);
 }
 
 static void put_outside(const Value *value, Range range) {
@@ -100,7 +99,7 @@ static void write_range_check(const Instr *check, const Local *result) {
     const Value *value = operand_value(check, 0);
     Value *a = first_operand(value);
     Value *b = second_operand(value);
-    const char *symbol = value_spelling((ValueKind)(VALUE_ADD + (value->kind - VALUE_CHECKED_ADD)));
+    const char *symbol = value_spelling(without_overflow_check(value->kind));
     bool is_on_left = !b->is_constant;
     emit("if (MOCHI_OVERFLOW_IF(");
     if (a->is_constant && b->is_constant)
@@ -116,16 +115,15 @@ static void write_range_check(const Instr *check, const Local *result) {
 }
 
 void write_check(const Instr *check, const Local *result) {
-    static const char *const macros[] = {"ADD", "SUB", "MUL", "INDEX", "INDEX"};
     const Value *value = operand_value(check, 0);
     begin_line();
     if (checks_before_writing(check)) {
         write_range_check(check, result);
         return;
     }
-    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macros[value->kind - VALUE_CHECKED_ADD], result->c_name,
-         first_operand(value), second_operand(value));
-    if (value->kind >= VALUE_CHECKED_INDEX) emit(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
+    const char *macro = is_bounds_check(value) ? "INDEX" : arithmetic_macro(without_overflow_check(value->kind));
+    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macro, result->c_name, first_operand(value), second_operand(value));
+    if (is_bounds_check(value)) emit(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
     emit("%v))", operand_value(check, 1));
     write_failure(check);
 }

@@ -7,14 +7,9 @@
 
 #include "emit/emitter.h"
 #include "ir/fold.h"
+#include "support/diag.h"
 
 enum { SHORT_STRING = 7, ITEMS_PER_LINE = 8 };
-
-static struct {
-    Buffer patches; // see MOCHI_PATCHES_STRINGS
-} statics;
-
-void forget_constants(void) { statics.patches = (Buffer){0}; }
 
 void put_integer(int64_t integer) {
     if (integer == INT64_MIN) {
@@ -27,7 +22,7 @@ void put_integer(int64_t integer) {
     do digits[--start] = (char)('0' + rest % 10);
     while (rest /= 10);
     if (integer < 0) digits[--start] = '-';
-    buffer_add_bytes(emitter.out, digits + start, sizeof digits - start);
+    buffer_add_bytes(emitter()->out, digits + start, sizeof digits - start);
 }
 
 static void put_float(double number) {
@@ -55,16 +50,16 @@ static void put_short_string(Name text) {
     size_t size = name_size(text);
     uint64_t word = 1 | size << 1 | (uint64_t)text_length(text) << 4;
     for (size_t i = 0; i < size; i++) word |= (uint64_t)(unsigned char)text[i] << (8 * (i + 1));
-    buffer_format(emitter.out, "MOCHI_SHORT_STR(0x%" PRIx64 ", ", word);
+    buffer_format(emitter()->out, "MOCHI_SHORT_STR(0x%" PRIx64 ", ", word);
     put_quoted(text, size);
     emit(")");
 }
 
 static const char *long_string(Name text) {
-    const char *name = table_get(&emitter.constants, text);
+    const char *name = table_get(&emitter()->constants, text);
     if (name) return name;
     name = global_name("string_literal");
-    table_put(&emitter.constants, text, name);
+    table_put(&emitter()->constants, text, name);
     Diversion diversion = divert();
     emit("MOCHI_TEXT(%s, %d, %d, ", name, (int)name_size(text), (int)text_length(text));
     put_quoted(text, name_size(text));
@@ -82,17 +77,17 @@ static bool holds_long_string(const Value *value) {
 }
 
 static void add_patch(const char *items, int index, const Value *item) {
-    Buffer *out = emitter.out;
-    emitter.out = &statics.patches;
+    Buffer *out = emitter()->out;
+    emitter()->out = &emitter()->patches;
     emit("    %s[%d] = %v;\n", items, index, item);
-    emitter.out = out;
+    emitter()->out = out;
 }
 
 static const char *static_list(const Value *list) {
-    const char *name = table_get(&emitter.constants, list);
+    const char *name = table_get(&emitter()->constants, list);
     if (name) return name;
     name = global_name("list_literal");
-    table_put(&emitter.constants, list, name);
+    table_put(&emitter()->constants, list, name);
     const char *items = derived_name(name, "items");
     Diversion diversion = divert();
     emit("static %t %s[%d] = {", list->type->element, items, list->operands.count);
@@ -107,11 +102,11 @@ static const char *static_list(const Value *list) {
 }
 
 static const char *blank_error(Type *type) {
-    const char *name = table_get(&emitter.constants, type);
+    const char *name = table_get(&emitter()->constants, type);
     if (name) return name;
     name = global_name("blank_error");
-    table_put(&emitter.constants, type, name);
-    buffer_format(&emitter.parts[PART_DATA], "static mochi_error %s = {.message = MOCHI_EMPTY_STR};\n", name);
+    table_put(&emitter()->constants, type, name);
+    buffer_format(&emitter()->parts[PART_DATA], "static mochi_error %s = {.message = MOCHI_EMPTY_STR};\n", name);
     return name;
 }
 
@@ -146,7 +141,7 @@ static void put_word(const Value *value) {
 static void put_constant_any(const Value *content, bool is_static) {
     emit(is_static ? "{%D, " : "(mochi_value){%D, ", content->type);
     if (content->kind == VALUE_FLOAT)
-        buffer_format(emitter.out, "0x%" PRIx64 "u}", (uint64_t)content->integer);
+        buffer_format(emitter()->out, "0x%" PRIx64 "u}", (uint64_t)content->integer);
     else
         emit(is_static ? "(uint64_t)%i}" : "(uint64_t)%o}", content);
 }
@@ -171,7 +166,9 @@ static void put_as(const Value *value, bool is_static) {
         emit("{(void (*)(void))%s, NULL}", function_name(value->function));
         break;
     case VALUE_CAST: put_constant_any(first_operand(value), is_static); break;
-    default: put_aggregate(value, is_static);
+    case VALUE_RECORD:
+    case VALUE_VARIANT: put_aggregate(value, is_static); break;
+    default: internal_error("a value of kind %s is no constant", value_spelling(value->kind));
     }
 }
 
@@ -179,5 +176,5 @@ void put_constant(const Value *value) { put_as(value, false); }
 void put_initialiser(const Value *value) { put_as(value, true); }
 
 void write_patches(void) {
-    if (statics.patches.size) emit("#ifdef MOCHI_PATCHES_STRINGS\n%s#endif\n", buffer_text(&statics.patches));
+    if (emitter()->patches.size) emit("#ifdef MOCHI_PATCHES_STRINGS\n%s#endif\n", buffer_text(&emitter()->patches));
 }

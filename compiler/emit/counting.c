@@ -12,7 +12,7 @@ void write_retain(Value *value) {
         emit_line("%s(%a);", helper_of(type, HELPER_RETAIN), value);
     else if (lower_type(type)->box)
         emit_line("MOCHI_BOX_RETAIN(%v);", value);
-    else if (type->kind <= TYPE_STRING)
+    else if (type->kind == TYPE_BIGINT || type->kind == TYPE_BIGRAT || type->kind == TYPE_STRING)
         emit_line("MOCHI_WORD_RETAIN(%v);", value);
     else
         emit_line(type->kind == TYPE_ANY        ? "MOCHI_ANY_RETAIN(%v);"
@@ -79,7 +79,7 @@ static void write_unshare(const CType *c_type) {
 }
 
 void write_counting_helper(CType *c_type, Helper helper) {
-    if (helper >= HELPER_DESTROY) {
+    if (helper == HELPER_DESTROY || helper == HELPER_UNSHARE) {
         (helper == HELPER_DESTROY ? write_destroy : write_unshare)(c_type);
         return;
     }

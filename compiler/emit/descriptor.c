@@ -24,8 +24,8 @@ const char *descriptor_of(Type *type) {
     if (c_type->descriptor) return c_type->descriptor;
     if (is_built_in(type)) return c_type->descriptor = arena_format("mochi_%s__type", c_type->mangled);
     c_type->descriptor = derived_name(c_type->name, "type");
-    buffer_format(&emitter.parts[PART_PROTOTYPES], "static const mochi_type %s;\n", c_type->descriptor);
-    VEC_PUSH(emitter.described, c_type);
+    buffer_format(&emitter()->parts[PART_PROTOTYPES], "static const mochi_type %s;\n", c_type->descriptor);
+    VEC_PUSH(emitter()->described, c_type);
     defer(require_parts, type, 0);
     return c_type->descriptor;
 }
@@ -33,7 +33,7 @@ const char *descriptor_of(Type *type) {
 // A debugger shows a variable through its type's descriptor, which a C compiler keeps only if something names it.
 void describe_for_debugger(Type *type) {
     if (type->kind == TYPE_CELL) type = type->element;
-    if (emitter.options.line_directives && type->kind > TYPE_ANY) emit_line("(void)%D;", type);
+    if (emitter()->options.line_directives && type->kind > TYPE_ANY) emit_line("(void)%D;", type);
 }
 
 static const char *offset_of(const CType *c_type, int variant, int field) {
@@ -93,7 +93,7 @@ static void write_table_members(Type *type) {
 
 static void write_function_members(const Type *type) {
     emit_line(".element = %D,", type->result);
-    FOR_EACH (dynamic, emitter.program->dynamic_functions) {
+    FOR_EACH (dynamic, emitter()->program->dynamic_functions) {
         if (dynamic.type != type) continue;
         emit_line(".call = (mochi_value (*)(const mochi_closure *, mochi_value *, mochi_site))(void (*)(void))%s,",
                   function_name(dynamic.call));
@@ -102,7 +102,8 @@ static void write_function_members(const Type *type) {
 }
 
 void write_descriptor(CType *described) {
-    static const char *const forms[] = {"", "ENUM", "NICHE", "TAGGED", "BOXED"};
+    static const char *const forms[] = {
+        [FORM_ENUM] = "ENUM", [FORM_NICHE] = "NICHE", [FORM_TAGGED] = "TAGGED", [FORM_BOXED] = "BOXED"};
     Type *type = described->type;
     const char *const *helpers = described->helpers;
     Diversion diversion = divert();

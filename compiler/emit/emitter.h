@@ -43,7 +43,25 @@ typedef struct {
     int detail;
 } Job;
 
+// The names that C code may not use again. Each table maps a name to how many have wanted it.
 typedef struct {
+    Table reserved, globals, locals;
+} TakenNames;
+
+// The program's table of the places where errors are reported.
+typedef struct {
+    Buffer lines;
+    int count;
+    Names names;
+    Table positions; // Name -> its position among the names
+} Sites;
+
+// The blocks that C's `break` and `continue` leave.
+typedef struct {
+    const Instr *exit, *turn;
+} LoopTargets;
+
+typedef struct Emitter {
     EmitOptions options;
     IrProgram *program;
     Buffer parts[PART_COUNT];
@@ -56,9 +74,15 @@ typedef struct {
     VEC(Job) jobs;
     VEC(CType *) described;
     Table c_types, constants, environments;
+    TakenNames taken;
+    Sites sites;
+    Buffer patches;   // see MOCHI_PATCHES_STRINGS
+    LoopTargets loop; // the innermost
+    int labels;       // so far in the function at hand
 } Emitter;
 
-extern Emitter emitter;
+// Exists from the start of emit_c on.
+static inline Emitter *emitter(void) { return current_compilation->emitter; }
 
 // write.c. Besides %s, %d, %c and %%, a format knows
 //   %v a Value, and %o one in brackets if it needs them;  %a its address;  %i a constant as an initialiser;
@@ -79,7 +103,7 @@ void finish_diversion(Diversion diversion, Part part);
 void defer(void (*write)(void *subject, int detail), void *subject, int detail);
 
 // names.c
-void forget_names(void);
+void reserve_c_words(void);
 const char *global_name(const char *wanted);
 const char *derived_name(const char *base, const char *suffix);
 const char *member_name(Table *members, const char *wanted);
@@ -102,6 +126,7 @@ void put_value(const Value *value);
 void put_operand(const Value *value);
 void put_address(const Value *value);
 bool is_c_struct(Type *type);
+const char *arithmetic_macro(ValueKind kind); // ADD, for MOCHI_ADD and MOCHI_ADD_FAILS
 void put_tag(const Value *sum);
 void put_aggregate(const Value *value, bool is_static);
 
@@ -111,14 +136,12 @@ void put_initialiser(const Value *value);
 void put_integer(int64_t integer);
 bool is_short_string(const Value *value);
 void write_patches(void);
-void forget_constants(void);
 
 // site.c
 int site_number(Site *site);
 void put_trace(const Instr *call);
 const char *source_name(const Source *source);
 void write_sites(void);
-void forget_sites(void);
 
 // helper.c
 const char *helper_of(Type *type, Helper helper);
@@ -142,7 +165,6 @@ void write_assignment(Value *place, Value *value);
 
 // statement.c and call.c
 void write_block(Block block);
-void forget_labels(void);
 void write_failure(const Instr *instr); // ends the line that holds the test
 void write_call(const Instr *call, const Local *result);
 void write_check(const Instr *check, const Local *result);

@@ -15,7 +15,7 @@ static bool takes_untyped(const IrFunction *function) {
 }
 
 static void put_head(IrFunction *function) {
-    bool is_traceable = emitter.options.traces_calls && !takes_untyped(function);
+    bool is_traceable = emitter()->options.traces_calls && !takes_untyped(function);
     emit("static %s%s %s(", is_traceable ? "MOCHI_TRACEABLE " : "",
          returns_value(function->result) ? lower_type(function->result)->name : "void", function_name(function));
     if (function->is_closure_code) emit(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
@@ -69,33 +69,33 @@ void write_function(IrFunction *function) {
     ir_start_function(function);
     take_census(function);
     name_locals(function);
-    forget_labels();
+    emitter()->labels = 0;
 
     // The statements come first, since writing them shows which temporaries are needed.
     Diversion diversion = divert();
-    Buffer *whole = emitter.out;
-    emitter.body.size = 0;
-    emitter.out = &emitter.body;
-    emitter.depth = 1;
-    emitter.span = function->span;
-    emitter.line_source = NULL;
+    Buffer *whole = emitter()->out;
+    emitter()->body.size = 0;
+    emitter()->out = &emitter()->body;
+    emitter()->depth = 1;
+    emitter()->span = function->span;
+    emitter()->line_source = NULL;
     write_block(function->body);
     emit_line("}");
     discount_stores(function);
 
-    emitter.out = &emitter.parts[PART_PROTOTYPES];
+    emitter()->out = &emitter()->parts[PART_PROTOTYPES];
     put_head(function);
     emit(";\n");
 
-    emitter.out = whole;
-    emitter.span = function->span;
-    emitter.line_source = NULL;
+    emitter()->out = whole;
+    emitter()->span = function->span;
+    emitter()->line_source = NULL;
     emit_line("");
     begin_line();
     put_head(function);
     emit(" {\n");
-    emitter.depth = 1;
+    emitter()->depth = 1;
     write_declarations(function);
-    emit("%s", buffer_text(&emitter.body));
+    emit("%s", buffer_text(&emitter()->body));
     finish_diversion(diversion, PART_FUNCTIONS);
 }

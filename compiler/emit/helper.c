@@ -3,14 +3,15 @@
 
 static const struct {
     const char *suffix, *result, *parameters;
+    void (*write_body)(CType *c_type, Helper helper);
 } HELPERS[] = {
-    [HELPER_RETAIN] = {"retain", "void", "const void *value"},
-    [HELPER_RELEASE] = {"release", "void", "const void *value"},
-    [HELPER_DESTROY] = {"destroy", "void", "void *object"},
-    [HELPER_UNSHARE] = {"unshare", "void *", "void *object"},
-    [HELPER_EQUAL] = {"eq", "bool", "const void *left, const void *right"},
-    [HELPER_HASH] = {"hash", "uint64_t", "const void *value"},
-    [HELPER_COMPARE] = {"compare", "mochi_int", "const void *left, const void *right"},
+    [HELPER_RETAIN] = {"retain", "void", "const void *value", write_counting_helper},
+    [HELPER_RELEASE] = {"release", "void", "const void *value", write_counting_helper},
+    [HELPER_DESTROY] = {"destroy", "void", "void *object", write_counting_helper},
+    [HELPER_UNSHARE] = {"unshare", "void *", "void *object", write_counting_helper},
+    [HELPER_EQUAL] = {"eq", "bool", "const void *left, const void *right", write_comparing_helper},
+    [HELPER_HASH] = {"hash", "uint64_t", "const void *value", write_comparing_helper},
+    [HELPER_COMPARE] = {"compare", "mochi_int", "const void *left, const void *right", write_comparing_helper},
 };
 
 static void put_head(const CType *c_type, Helper helper) {
@@ -24,8 +25,8 @@ static void write_helper(void *subject, int helper) {
     emit("\n");
     put_head(subject, (Helper)helper);
     emit(" {\n");
-    emitter.depth++;
-    (helper <= HELPER_UNSHARE ? write_counting_helper : write_comparing_helper)(subject, (Helper)helper);
+    emitter()->depth++;
+    HELPERS[helper].write_body(subject, (Helper)helper);
     emit_line("}");
     finish_diversion(diversion, PART_HELPERS);
 }

@@ -168,11 +168,11 @@ static void define(CType *c_type) {
 }
 
 CType *lower_type(Type *type) {
-    CType *c_type = table_get(&emitter.c_types, type);
+    CType *c_type = table_get(&emitter()->c_types, type);
     if (c_type) return c_type;
     if (type->kind > TYPE_CELL) internal_error("the type %s reached the C printer", type_text(type));
     c_type = NEW(CType, .type = type, .mangled = mangled(type));
-    table_put(&emitter.c_types, type, c_type);
+    table_put(&emitter()->c_types, type, c_type);
     if (type->kind <= TYPE_ANY) {
         c_type->name = BASIC[type->kind].name;
         return c_type;

@@ -41,19 +41,19 @@ static void write_environment_destructor(void *subject, int unused) {
 }
 
 static const char *destructor_of(IrFunction *code) {
-    const char *name = table_get(&emitter.environments, environment_of(code));
+    const char *name = table_get(&emitter()->environments, environment_of(code));
     if (name) return name;
     name = derived_name(environment_of(code), "destroy");
-    table_put(&emitter.environments, environment_of(code), name);
+    table_put(&emitter()->environments, environment_of(code), name);
     defer(write_environment_destructor, code, 0);
     return name;
 }
 
 const char *environment_of(IrFunction *code) {
-    const char *name = table_get(&emitter.environments, code);
+    const char *name = table_get(&emitter()->environments, code);
     if (name) return name;
     name = derived_name(function_name(code), "env");
-    table_put(&emitter.environments, code, name);
+    table_put(&emitter()->environments, code, name);
     Diversion diversion = divert();
     emit_line("typedef struct {");
     emit_line("mochi_env header;");

@@ -15,14 +15,10 @@ static const char RESERVED[] =
     "true "
     "typedef typeof union unix unsigned void volatile while";
 
-// Each table maps a name to how many have wanted it.
-static struct { Table reserved, globals, locals; } taken;
-
-void forget_names(void) {
-    taken = (__typeof__(taken)){0};
+void reserve_c_words(void) {
     for (const char *word = RESERVED; *word;) {
         size_t size = strcspn(word, " ");
-        table_put(&taken.reserved, name_of_bytes(word, size), word);
+        table_put(&emitter()->taken.reserved, name_of_bytes(word, size), word);
         word += size + (word[size] == ' ');
     }
 }
@@ -50,7 +46,7 @@ static bool may_be_macro_or_type(Name name) {
     bool has_lower_case = false;
     for (size_t i = 0; i < size; i++) has_lower_case |= name[i] >= 'a' && name[i] <= 'z';
     return (!has_lower_case && size > 2) || !strncmp(name, "M_", 2) || !strncmp(name, "mochi_", 6) ||
-           (size > 2 && !strcmp(name + size - 2, "_t")) || table_get(&taken.reserved, name);
+           (size > 2 && !strcmp(name + size - 2, "_t")) || table_get(&emitter()->taken.reserved, name);
 }
 
 static Name claim(Table *own, const Table *other, Name wanted) {
@@ -70,10 +66,12 @@ static Name safe_name(const char *wanted) {
     return is_unsafe ? name_of(arena_format("%s_", name)) : name;
 }
 
-const char *global_name(const char *wanted) { return claim(&taken.globals, &taken.locals, spelt_in_c(wanted)); }
+const char *global_name(const char *wanted) {
+    return claim(&emitter()->taken.globals, &emitter()->taken.locals, spelt_in_c(wanted));
+}
 
 const char *derived_name(const char *base, const char *suffix) {
-    return claim(&taken.globals, &taken.locals, name_of(arena_format("%s__%s", base, suffix)));
+    return claim(&emitter()->taken.globals, &emitter()->taken.locals, name_of(arena_format("%s__%s", base, suffix)));
 }
 
 const char *member_name(Table *members, const char *wanted) { return claim(members, NULL, safe_name(wanted)); }
@@ -99,8 +97,8 @@ void name_locals(const IrFunction *function) {
     int temporaries = 0;
     FOR_EACH (local, function->locals) {
         if (!local->definitions || !local->name) continue;
-        local->c_name = claim(&own, &taken.globals, safe_name(local->name));
-        table_put(&taken.locals, local->c_name, local);
+        local->c_name = claim(&own, &emitter()->taken.globals, safe_name(local->name));
+        table_put(&emitter()->taken.locals, local->c_name, local);
     }
     FOR_EACH (local, function->locals) {
         if (!local->definitions || local->name) continue;

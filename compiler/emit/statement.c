@@ -2,13 +2,8 @@
 #include "emit/emitter.h"
 #include "ir/alias.h"
 
-// The blocks that C's `break` and `continue` leave in the innermost loop.
-static struct { const Instr *exit, *turn; } loop_of;
-
-static int labels;
-
 static int label_of(Instr *target) {
-    if (!target->mark) target->mark = ++labels;
+    if (!target->mark) target->mark = ++emitter()->labels;
     return target->mark;
 }
 
@@ -16,8 +11,8 @@ static void write_unwinding(const Instr *instr) {
     write_block(instr->cleanup);
     if (instr->handler)
         emit_line("goto failed_%d;", label_of(instr->handler));
-    else if (returns_value(builder.function->result))
-        emit_line("return %v;", value_hole(builder.function->result));
+    else if (returns_value(builder()->function->result))
+        emit_line("return %v;", value_hole(builder()->function->result));
     else
         emit_line("return;");
 }
@@ -28,7 +23,7 @@ void write_failure(const Instr *instr) {
         return;
     }
     emit(" {\n");
-    emitter.depth++;
+    emitter()->depth++;
     write_unwinding(instr);
     emit_line("}");
 }
@@ -74,19 +69,24 @@ static void write_detach(Value *reference, Value *own) {
     emit_line("}");
 }
 
-static void write_list_change(const Instr *instr, Value *list) {
-    Type *element = list->type->element;
-    if (instr->kind == INSTR_PUSH)
-        emit_line("MOCHI_PUSH(%t, %v, %D, %v);", element, list, element, operand_value(instr, 1));
-    else if (instr->kind == INSTR_POP)
-        emit_line("%s = MOCHI_POP(%t, %v);", instr->result->c_name, element, list);
-    else if (instr->kind == INSTR_VIEW && list->type->kind == TYPE_STRING)
-        emit_line("MOCHI_VIEW_TEXT(%s, %s_word_, %v);", instr->result->c_name, instr->result->c_name, list);
-    else if (instr->kind == INSTR_VIEW)
-        emit_line("%s = %o->items;", instr->result->c_name, list);
+static void write_view(const char *view, const Value *whole) {
+    if (whole->type->kind == TYPE_STRING)
+        emit_line("MOCHI_VIEW_TEXT(%s, %s_word_, %v);", view, view, whole);
     else
-        emit_line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, element,
-                  function_name(instr->function));
+        emit_line("%s = %o->items;", view, whole);
+}
+
+static void write_push(const Value *list, const Value *item) {
+    emit_line("MOCHI_PUSH(%t, %v, %D, %v);", list->type->element, list, list->type->element, item);
+}
+
+static void write_pop(const Local *result, const Value *list) {
+    emit_line("%s = MOCHI_POP(%t, %v);", result->c_name, list->type->element, list);
+}
+
+static void write_sort(const Value *list, IrFunction *is_before) {
+    emit_line("mochi_sort(%o->items, %o->length, sizeof(%t), %s);", list, list, list->type->element,
+              function_name(is_before));
 }
 
 static void write_statements(Block block, const Instr *ending);
@@ -98,7 +98,7 @@ static void write_if(const Instr *instr, const Instr *ending) {
     write_statements(instr->body, ending);
     for (; is_only(instr->otherwise, INSTR_IF); write_statements(instr->body, ending)) {
         instr = instr->otherwise.items[0];
-        emitter.span = instr->span;
+        emitter()->span = instr->span;
         emit_line("} else if (%v) {", operand_value(instr, 0));
     }
     if (instr->otherwise.count) {
@@ -125,24 +125,25 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     } else {
         emit_line("for (;;) {");
     }
-    __typeof__(loop_of) outer = loop_of;
-    loop_of.exit = exit;
-    loop_of.turn = body.count && VEC_LAST(body)->kind == INSTR_BLOCK ? VEC_LAST(body) : NULL;
+    LoopTargets outer = emitter()->loop;
+    emitter()->loop.exit = exit;
+    emitter()->loop.turn = body.count && VEC_LAST(body)->kind == INSTR_BLOCK ? VEC_LAST(body) : NULL;
     write_block(body);
-    loop_of = outer;
-    emitter.span = loop->span;
+    emitter()->loop = outer;
+    emitter()->span = loop->span;
     emit_line("}");
 }
 
 static void write_break(Instr *target) {
-    if (target == loop_of.exit || target == loop_of.turn)
-        emit_line(target == loop_of.exit ? "break;" : "continue;");
+    if (target == emitter()->loop.exit || target == emitter()->loop.turn)
+        emit_line(target == emitter()->loop.exit ? "break;" : "continue;");
     else
         emit_line("goto done_%d;", label_of(target));
 }
 
 static void write_try(Instr *instr) {
     Instr after = {0};
+    instr->mark = 0;
     write_block(instr->body);
     if (!block_diverges(instr->body)) write_break(&after);
     emit_line("failed_%d:;", label_of(instr));
@@ -150,31 +151,14 @@ static void write_try(Instr *instr) {
     if (after.mark) emit_line("done_%d:;", after.mark);
 }
 
-// `ending` is a block that ends where the statement does, or null.
-static void write_control(Instr *instr, const Instr *ending) {
-    switch (instr->kind) {
-    case INSTR_IF: write_if(instr, ending); break;
-    case INSTR_BLOCK:
-        instr->mark = 0;
-        write_statements(instr->body, instr);
-        if (instr->mark) emit_line("done_%d:;", instr->mark);
-        break;
-    case INSTR_LOOP:
-    case INSTR_FOR: write_loop(instr, ending); break;
-    case INSTR_TRY:
-        instr->mark = 0;
-        write_try(instr);
-        break;
-    case INSTR_BREAK: write_break(instr->target); break;
-    case INSTR_RETURN:
-        emit_line(instr->operands.count ? "return %v;" : "return;",
-                  instr->operands.count ? operand_value(instr, 0) : NULL);
-        break;
-    default: write_raise(instr);
-    }
+static void write_labelled(Instr *block) {
+    block->mark = 0;
+    write_statements(block->body, block);
+    if (block->mark) emit_line("done_%d:;", block->mark);
 }
 
-static void write_simple(const Instr *instr, const Local *result) {
+// `result` stands in for the statement's own. `ending` is a block that ends where the statement does, or null.
+static void write_statement(Instr *instr, const Local *result, const Instr *ending) {
     Value *first = instr->operands.count ? operand_value(instr, 0) : NULL;
     switch (instr->kind) {
     case INSTR_SET: write_assignment(result->value, first); break;
@@ -189,7 +173,19 @@ static void write_simple(const Instr *instr, const Local *result) {
     case INSTR_CALL:
     case INSTR_CALL_VALUE:
     case INSTR_RUNTIME: write_call(instr, result); break;
-    default: write_list_change(instr, first);
+    case INSTR_PUSH: write_push(first, operand_value(instr, 1)); break;
+    case INSTR_POP: write_pop(result, first); break;
+    case INSTR_SORT: write_sort(first, instr->function); break;
+    case INSTR_VIEW: write_view(result->c_name, first); break;
+    case INSTR_IF: write_if(instr, ending); break;
+    case INSTR_BLOCK: write_labelled(instr); break;
+    case INSTR_LOOP:
+    case INSTR_FOR: write_loop(instr, ending); break;
+    case INSTR_TRY: write_try(instr); break;
+    case INSTR_BREAK: write_break(instr->target); break;
+    case INSTR_RETURN: emit_line(first ? "return %v;" : "return;", first); break;
+    case INSTR_RAISE:
+    case INSTR_UNREACHABLE: write_raise(instr); break;
     }
 }
 
@@ -202,25 +198,22 @@ static bool can_forward(const Instr *instr, const Instr *next) {
     if (instr->kind == INSTR_CHECK && checks_before_writing(instr)) return true;
     if (instr->unwinds || instr->result_by_address) return false;
     if (instr->kind == INSTR_CHECK) return !value_reads(operand_value(instr, 0), next->result->value);
-    return instr->kind >= INSTR_CALL && instr->kind <= INSTR_RUNTIME;
+    return is_call(instr);
 }
 
 static void write_statements(Block block, const Instr *ending) {
     for (int i = 0; i < block.count; i++) {
         Instr *instr = block.items[i];
         const Instr *next = i + 1 < block.count ? block.items[i + 1] : NULL;
-        if (instr->span.source && emitter.span.source) emitter.span = instr->span;
-        if (instr->kind >= INSTR_IF) {
-            write_control(instr, next ? NULL : ending);
-        } else if (can_forward(instr, next)) {
+        if (instr->span.source && emitter()->span.source) emitter()->span = instr->span;
+        if (can_forward(instr, next)) {
             instr->result->definitions = 0;
-            write_simple(instr, next->result);
+            write_statement(instr, next->result, NULL);
             i++;
         } else {
-            write_simple(instr, instr->result);
+            write_statement(instr, instr->result, next ? NULL : ending);
         }
     }
 }
 
 void write_block(Block block) { write_statements(block, NULL); }
-void forget_labels(void) { labels = 0; }

@@ -1,5 +1,6 @@
 // Values as C expressions.
 #include "emit/emitter.h"
+#include "support/diag.h"
 
 static bool is_reference(const Value *value) {
     return value->kind == VALUE_LOCAL && value->local->kind == LOCAL_REFERENCE;
@@ -9,8 +10,8 @@ static bool needs_no_brackets(const Value *value) {
     if (value->is_constant) return value->kind == VALUE_INT ? value->integer >= 0 : value->kind == VALUE_STRING;
     if (value->kind == VALUE_PAYLOAD && form_of(first_operand(value)->type) == FORM_NICHE)
         return needs_no_brackets(first_operand(value));
-    bool is_macro = value->kind >= VALUE_ADD && value->kind <= VALUE_MULTIPLY && value->type->kind != TYPE_FLOAT;
-    return !is_reference(value) && (value->kind <= VALUE_SLOT || value->kind == VALUE_LENGTH || is_macro);
+    bool is_macro = can_wrap(value->kind) && value->type->kind != TYPE_FLOAT;
+    return !is_reference(value) && (is_root(value) || is_step(value) || value->kind == VALUE_LENGTH || is_macro);
 }
 
 void put_operand(const Value *value) { emit(needs_no_brackets(value) ? "%v" : "(%v)", value); }
@@ -73,7 +74,8 @@ void put_tag(const Value *sum) {
     case FORM_ENUM: put_operand(sum); break;
     case FORM_TAGGED: put_member(sum, "tag"); break;
     case FORM_BOXED: emit("MOCHI_BOX_TAG(%v)", sum); break;
-    default:
+    case FORM_NOT_A_SUM: internal_error("%s has no tag", type_text(sum->type));
+    case FORM_NICHE:
         emit(first_filled_variant(sum->type) ? "(" : "!(");
         put_is_filled(sum);
         emit(")");
@@ -152,16 +154,25 @@ static void put_cast(const Value *value, Type *type) {
         emit("(mochi_value){%D, (uint64_t)%o}", value->type, value);
 }
 
+const char *arithmetic_macro(ValueKind kind) {
+    static const char *const macros[] = {
+        [VALUE_ADD] = "ADD",    [VALUE_SUBTRACT] = "SUB",  [VALUE_MULTIPLY] = "MUL",
+        [VALUE_DIVIDE] = "DIV", [VALUE_REMAINDER] = "REM",
+    };
+    return macros[kind];
+}
+
 static void put_arithmetic(const Value *value, const Value *a, const Value *b) {
-    static const char *const macros[] = {"ADD", "SUB", "MUL", "DIV", "REM"};
-    bool cannot_trap = value->kind >= VALUE_DIVIDE && b->is_constant && !is_integer(b, -1);
+    bool cannot_trap = is_division(value->kind) && b->is_constant && !is_integer(b, -1);
     if (value->type->kind == TYPE_FLOAT || cannot_trap)
         emit("%o %s %o", a, value_spelling(value->kind), b);
     else
-        emit("MOCHI_%s(%v, %v)", macros[value->kind - VALUE_ADD], a, b);
+        emit("MOCHI_%s(%v, %v)", arithmetic_macro(value->kind), a, b);
 }
 
-static void put_binary(const Value *value, const Value *a, const Value *b) {
+static void put_operation(const Value *value) {
+    const Value *a = first_operand(value);
+    const Value *b = value->operands.items[value->operands.count - 1];
     switch (value->kind) {
     case VALUE_ELEMENT:
         if (value->view)
@@ -182,17 +193,17 @@ static void put_binary(const Value *value, const Value *a, const Value *b) {
     case VALUE_INSIDE: emit("MOCHI_INSIDE(%v, %v)", a, b); break;
     case VALUE_EQUAL:
     case VALUE_NOT_EQUAL: put_equal(a, b, value->kind == VALUE_NOT_EQUAL); break;
-    default:
-        if (value->kind <= VALUE_REMAINDER)
-            put_arithmetic(value, a, b);
-        else
-            emit(a->kind == value->kind && value->kind >= VALUE_AND ? "%v %s %o" : "%o %s %o", a,
-                 value_spelling(value->kind), b);
-    }
-}
-
-static void put_unary(const Value *value, const Value *a) {
-    switch (value->kind) {
+    case VALUE_ADD:
+    case VALUE_SUBTRACT:
+    case VALUE_MULTIPLY:
+    case VALUE_DIVIDE:
+    case VALUE_REMAINDER: put_arithmetic(value, a, b); break;
+    case VALUE_LESS:
+    case VALUE_LESS_EQUAL:
+    case VALUE_GREATER:
+    case VALUE_GREATER_EQUAL: emit("%o %s %o", a, value_spelling(value->kind), b); break;
+    case VALUE_AND:
+    case VALUE_OR: emit(a->kind == value->kind ? "%v %s %o" : "%o %s %o", a, value_spelling(value->kind), b); break;
     case VALUE_CONTENT: emit("%o->value", a); break;
     case VALUE_FIELD: put_member(a, lower_type(a->type)->members.items[0].items[value->field]); break;
     case VALUE_PAYLOAD: put_payload(value, a); break;
@@ -201,7 +212,27 @@ static void put_unary(const Value *value, const Value *a) {
     case VALUE_IS_VARIANT: put_is_variant(a, value->variant); break;
     case VALUE_IS_UNIQUE: emit("%o->count == 1", a); break;
     case VALUE_CAST: put_cast(a, value->type); break;
-    default: emit("%s%o", value_spelling(value->kind), a);
+    case VALUE_NEGATE:
+    case VALUE_NOT: emit("%s%o", value_spelling(value->kind), a); break;
+    case VALUE_INT:
+    case VALUE_FLOAT:
+    case VALUE_STRING:
+    case VALUE_EMPTY:
+    case VALUE_HOLE:
+    case VALUE_DESCRIPTOR:
+    case VALUE_SITE:
+    case VALUE_LOCAL:
+    case VALUE_RECORD:
+    case VALUE_VARIANT:
+    case VALUE_LIST:
+    case VALUE_CLOSURE:
+    case VALUE_CELL:
+    case VALUE_ARRAY:
+    case VALUE_CHECKED_ADD:
+    case VALUE_CHECKED_SUBTRACT:
+    case VALUE_CHECKED_MULTIPLY:
+    case VALUE_CHECKED_INDEX:
+    case VALUE_CHECKED_POSITION: internal_error("a value of kind %s is no C operation", value_spelling(value->kind));
     }
 }
 
@@ -212,8 +243,6 @@ void put_value(const Value *value) {
         put_constant(value);
     else if (is_aggregate(value))
         put_aggregate(value, false);
-    else if (value->operands.count == 1)
-        put_unary(value, first_operand(value));
     else
-        put_binary(value, first_operand(value), second_operand(value));
+        put_operation(value);
 }

@@ -4,28 +4,28 @@
 #include "emit/emitter.h"
 
 void put_quoted(const char *bytes, size_t size) {
-    buffer_add_char(emitter.out, '"');
+    buffer_add_char(emitter()->out, '"');
     for (size_t i = 0; i < size; i++) {
         unsigned char c = (unsigned char)bytes[i];
         if (c == '\n')
-            buffer_add(emitter.out, "\\n");
+            buffer_add(emitter()->out, "\\n");
         else if (c == '"' || c == '\\')
-            buffer_format(emitter.out, "\\%c", c);
+            buffer_format(emitter()->out, "\\%c", c);
         else if (c < ' ' || c > '~' || (c == '?' && i && bytes[i - 1] == '?')) // two question marks begin a trigraph
-            buffer_format(emitter.out, "\\%03o", c);
+            buffer_format(emitter()->out, "\\%03o", c);
         else
-            buffer_add_char(emitter.out, (char)c);
+            buffer_add_char(emitter()->out, (char)c);
     }
-    buffer_add_char(emitter.out, '"');
+    buffer_add_char(emitter()->out, '"');
 }
 
-static void put_text(const char *text) { buffer_add(emitter.out, text); }
+static void put_text(const char *text) { buffer_add(emitter()->out, text); }
 
 static void put_directive(char directive, va_list *arguments) {
     switch (directive) {
     case 's': put_text(va_arg(*arguments, const char *)); break;
     case 'd': put_integer(va_arg(*arguments, int)); break;
-    case 'c': buffer_add_char(emitter.out, (char)va_arg(*arguments, int)); break;
+    case 'c': buffer_add_char(emitter()->out, (char)va_arg(*arguments, int)); break;
     case 'v': put_value(va_arg(*arguments, const Value *)); break;
     case 'o': put_operand(va_arg(*arguments, const Value *)); break;
     case 'a': put_address(va_arg(*arguments, const Value *)); break;
@@ -40,13 +40,13 @@ static void put_directive(char directive, va_list *arguments) {
         put_quoted(text, strlen(text));
         break;
     }
-    default: buffer_add_char(emitter.out, directive);
+    default: buffer_add_char(emitter()->out, directive);
     }
 }
 
 static void put_all(const char *format, va_list *arguments) {
     for (const char *mark; (mark = strchr(format, '%')); format = mark + 2) {
-        buffer_add_bytes(emitter.out, format, (size_t)(mark - format));
+        buffer_add_bytes(emitter()->out, format, (size_t)(mark - format));
         put_directive(mark[1], arguments);
     }
     put_text(format);
@@ -62,7 +62,7 @@ void emit(const char *format, ...) {
 // Before each asm statement, such as a traced call has, gcc copies this path into the assembly without escaping it.
 static const char *line_path(const Source *source) {
     char *path = (char *)arena_format("%s", source->path);
-    for (char *c = path; *c && emitter.options.traces_calls; c++) {
+    for (char *c = path; *c && emitter()->options.traces_calls; c++) {
         if (*c == '"' || *c == '\\' || (unsigned char)*c < ' ') *c = '_';
     }
     return path;
@@ -70,45 +70,45 @@ static const char *line_path(const Source *source) {
 
 void begin_line(void) {
     static const char spaces[] = "                                                                ";
-    if (emitter.options.line_directives && emitter.span.source) {
-        emit("#line %d", span_position(emitter.span).line);
-        if (emitter.span.source != emitter.line_source) emit(" %q", line_path(emitter.span.source));
-        emitter.line_source = emitter.span.source;
+    if (emitter()->options.line_directives && emitter()->span.source) {
+        emit("#line %d", span_position(emitter()->span).line);
+        if (emitter()->span.source != emitter()->line_source) emit(" %q", line_path(emitter()->span.source));
+        emitter()->line_source = emitter()->span.source;
         put_text("\n");
     }
-    size_t indent = 4 * (size_t)emitter.depth;
-    buffer_add_bytes(emitter.out, spaces, indent < sizeof spaces ? indent : sizeof spaces - 1);
+    size_t indent = 4 * (size_t)emitter()->depth;
+    buffer_add_bytes(emitter()->out, spaces, indent < sizeof spaces ? indent : sizeof spaces - 1);
 }
 
 void emit_line(const char *format, ...) {
-    if (format[0] == '}') emitter.depth--;
+    if (format[0] == '}') emitter()->depth--;
     if (format[0]) begin_line();
     va_list arguments;
     va_start(arguments, format);
     put_all(format, &arguments);
     va_end(arguments);
-    if (format[0] && format[strlen(format) - 1] == '{') emitter.depth++;
+    if (format[0] && format[strlen(format) - 1] == '{') emitter()->depth++;
     put_text("\n");
 }
 
 Diversion divert(void) {
-    Diversion diversion = {emitter.out, emitter.depth, emitter.span};
-    emitter.out =
-        emitter.spare_buffers.count ? emitter.spare_buffers.items[--emitter.spare_buffers.count] : NEW(Buffer, 0);
-    emitter.depth = 0;
-    emitter.span = (Span){0};
+    Diversion diversion = {emitter()->out, emitter()->depth, emitter()->span};
+    emitter()->out = emitter()->spare_buffers.count ? emitter()->spare_buffers.items[--emitter()->spare_buffers.count]
+                                                    : NEW(Buffer, 0);
+    emitter()->depth = 0;
+    emitter()->span = (Span){0};
     return diversion;
 }
 
 void finish_diversion(Diversion diversion, Part part) {
-    buffer_add_bytes(&emitter.parts[part], buffer_text(emitter.out), emitter.out->size);
-    emitter.out->size = 0;
-    VEC_PUSH(emitter.spare_buffers, emitter.out);
-    emitter.out = diversion.out;
-    emitter.depth = diversion.depth;
-    emitter.span = diversion.span;
+    buffer_add_bytes(&emitter()->parts[part], buffer_text(emitter()->out), emitter()->out->size);
+    emitter()->out->size = 0;
+    VEC_PUSH(emitter()->spare_buffers, emitter()->out);
+    emitter()->out = diversion.out;
+    emitter()->depth = diversion.depth;
+    emitter()->span = diversion.span;
 }
 
 void defer(void (*write)(void *subject, int detail), void *subject, int detail) {
-    VEC_PUSH(emitter.jobs, (Job){write, subject, detail});
+    VEC_PUSH(emitter()->jobs, (Job){write, subject, detail});
 }

@@ -45,7 +45,7 @@ bool starts_with(const Value *path, const Value *prefix) {
 static bool asks_shape_only(const Value *value) {
     // A hole in a niche's field would change its variant.
     if (value->kind == VALUE_IS_VARIANT) return form_of(first_operand(value)->type) != FORM_NICHE;
-    return value->kind >= VALUE_LENGTH && value->kind <= VALUE_FIND;
+    return value_has(value->kind, TRAIT_SHAPE);
 }
 
 // How the paths that the value reads relate to `path`. Asking a shape does not read what is enclosed.

@@ -3,22 +3,25 @@
 // Past this many, a chain of tests stays flat: C compilers limit nesting.
 enum { MOST_NESTED_ELSES = 12 };
 
-Builder builder;
-
-void ir_start_program(IrProgram *program) { builder = (Builder){.program = program}; }
+void ir_start_program(IrProgram *program) {
+    *COMPILATION_PART(builder) = (Builder){.program = program};
+    if (program->unit) return;
+    program->unit = value_integer(type_basic(TYPE_UNIT), 0);
+    for (int truth = 0; truth < 2; truth++) program->truths[truth] = value_integer(type_basic(TYPE_BOOL), truth);
+}
 
 void ir_start_function(IrFunction *function) {
-    builder = (Builder){builder.program, function, &function->body, function->span};
+    *builder() = (Builder){builder()->program, function, &function->body, function->span};
 }
 
 Block *ir_enter(Block *block) {
-    Block *outer = builder.block;
-    builder.block = block;
+    Block *outer = builder()->block;
+    builder()->block = block;
     return outer;
 }
 
 Local *ir_local(LocalKind kind, Name name, Type *type) {
-    Locals *home = kind == LOCAL_GLOBAL ? &builder.program->globals : &builder.function->locals;
+    Locals *home = kind == LOCAL_GLOBAL ? &builder()->program->globals : &builder()->function->locals;
     Local *local = NEW(Local, .kind = kind, .id = home->count, .name = name, .type = type);
     local->is_mutable = kind == LOCAL_REFERENCE;
     local->value = value_make((Value){.kind = VALUE_LOCAL, .type = type, .local = local});
@@ -35,17 +38,17 @@ bool block_diverges(Block block) {
     case INSTR_IF:
     case INSTR_TRY: return block_diverges(last->otherwise) && block_diverges(last->body);
     case INSTR_BLOCK: return !last->breaks && block_diverges(last->body);
-    default: return last->kind == INSTR_LOOP || last->kind >= INSTR_BREAK;
+    default: return last->kind == INSTR_LOOP || is_jump(last);
     }
 }
 
 Instr *ir_append(Instr *instr) {
-    if (!ir_is_dead()) VEC_PUSH(*builder.block, instr);
+    if (!ir_is_dead()) VEC_PUSH(*builder()->block, instr);
     return instr;
 }
 
 Instr *ir_add(InstrKind kind, Local *result, Operands operands) {
-    return ir_append(NEW(Instr, .kind = kind, .span = builder.span, .result = result, .operands = operands));
+    return ir_append(NEW(Instr, .kind = kind, .span = builder()->span, .result = result, .operands = operands));
 }
 
 void ir_splice(Block block) {
@@ -78,7 +81,7 @@ Instr *ir_for(Local *counter, Value *from, Value *to) {
     return ir_add(INSTR_FOR, counter, OPERANDS(READ(from), READ(to)));
 }
 
-Instr *ir_new_block(void) { return NEW(Instr, .kind = INSTR_BLOCK, .span = builder.span); }
+Instr *ir_new_block(void) { return NEW(Instr, .kind = INSTR_BLOCK, .span = builder()->span); }
 
 void ir_break(Instr *block) {
     if (!ir_is_dead()) ir_add(INSTR_BREAK, NULL, (Operands){0})->target = block;

@@ -3,15 +3,17 @@
 #define MOCHI_IR_BUILD_H
 
 #include "ir/ir.h"
+#include "support/compilation.h"
 
-typedef struct {
+typedef struct Builder {
     IrProgram *program;
     IrFunction *function;
     Block *block;
     Span span;
 } Builder;
 
-extern Builder builder;
+// Exists from ir_start_program on.
+static inline Builder *builder(void) { return current_compilation->builder; }
 
 #define READ(value) ((Operand){USE_READ, (value)})
 #define ADDRESS(value) ((Operand){USE_ADDRESS, (value)})
@@ -20,7 +22,7 @@ extern Builder builder;
 #define OPERANDS(...) VEC_OF(Operands, __VA_ARGS__)
 
 // Runs the next statement with the builder pointing at another block. Do not jump out of it.
-#define WITHIN(inner) for (Block *outer_ = ir_enter(inner); outer_; builder.block = outer_, outer_ = NULL)
+#define WITHIN(inner) for (Block *outer_ = ir_enter(inner); outer_; builder()->block = outer_, outer_ = NULL)
 Block *ir_enter(Block *block);
 
 // Both forget where the builder was.
@@ -32,7 +34,7 @@ Local *ir_temporary(Type *type);
 
 // Whether control never reaches the end of it.
 bool block_diverges(Block block);
-static inline bool ir_is_dead(void) { return block_diverges(*builder.block); }
+static inline bool ir_is_dead(void) { return block_diverges(*builder()->block); }
 
 Instr *ir_append(Instr *instr);
 Instr *ir_add(InstrKind kind, Local *result, Operands operands);

@@ -1,26 +1,24 @@
 // Finds what each function may do to shared variables, and whether it can fail.
 #include "ir/alias.h"
+#include "ir/build.h"
 #include "ir/walk.h"
 #include "support/table.h"
 
 // Regions share a bit once the bits run out. That costs plain data a reload at worst, but can cost a list a copy.
 enum { COUNTED_BITS = 48, PLAIN_BITS = 16 };
 
-static struct {
-    Table by_type; // of what is reached through pointers
-    unsigned counted, plain;
-} regions;
-
 static uint64_t new_region(Type *type) {
-    unsigned bit = is_counted(type) ? regions.counted++ % COUNTED_BITS : COUNTED_BITS + regions.plain++ % PLAIN_BITS;
+    Regions *regions = &builder()->program->regions;
+    unsigned bit = is_counted(type) ? regions->counted++ % COUNTED_BITS : COUNTED_BITS + regions->plain++ % PLAIN_BITS;
     return UINT64_C(1) << bit;
 }
 
 static uint64_t region_of_type(Type *type) {
-    uint64_t *region = table_get(&regions.by_type, type);
+    Table *by_type = &builder()->program->regions.by_type;
+    uint64_t *region = table_get(by_type, type);
     if (!region) {
         region = NEW(uint64_t, new_region(type));
-        table_put(&regions.by_type, type, region);
+        table_put(by_type, type, region);
     }
     return *region;
 }
@@ -99,8 +97,7 @@ static bool merge_callees(IrProgram *program, IrFunction *function, Block statem
 }
 
 void summarise_effects(IrProgram *program) {
-    regions.by_type = (Table){0};
-    regions.counted = regions.plain = 0;
+    program->regions = (Regions){0};
     Block *statements = NEW_ARRAY(Block, program->functions.count);
     FOR_EACH (function, program->functions) statements[function_index] = flatten(function->body);
     assign_regions(program, statements);

@@ -65,9 +65,9 @@ static Value *fold_integers(const Value *value, ValueKind kind) {
         return overflows && is_check(value) ? NULL : value_integer(value->type, result);
     }
     // The statement before such a division has raised an error.
-    if (kind >= VALUE_DIVIDE && is_integer(b, 0)) return value_integer(value->type, 0);
+    if (is_division(kind) && is_integer(b, 0)) return value_integer(value->type, 0);
     if (kind == VALUE_MULTIPLY && (is_integer(a, 0) || is_integer(b, 0))) return value_integer(value->type, 0);
-    int64_t neutral = kind >= VALUE_MULTIPLY;
+    int64_t neutral = kind == VALUE_ADD || kind == VALUE_SUBTRACT ? 0 : 1;
     if (kind != VALUE_REMAINDER && is_integer(b, neutral) && a->type == value->type) return a;
     if ((kind == VALUE_ADD || kind == VALUE_MULTIPLY) && is_integer(a, neutral) && b->type == value->type) return b;
     return NULL;
@@ -97,11 +97,11 @@ static Value *fold_index(const Value *index, const Value *length) {
 
 static Value *fold_binary(const Value *value, Value *a, Value *b) {
     ValueKind kind = value->kind;
-    if (kind >= VALUE_CHECKED_INDEX) return fold_index(a, b);
-    if (is_check(value)) return fold_integers(value, VALUE_ADD + (kind - VALUE_CHECKED_ADD));
-    if (kind >= VALUE_AND) return fold_logic(kind, a, b);
-    if (kind >= VALUE_EQUAL) return fold_comparison(kind, a, b);
-    if (kind >= VALUE_ADD) return a->type->kind == TYPE_FLOAT ? fold_floats(kind, a, b) : fold_integers(value, kind);
+    if (is_bounds_check(value)) return fold_index(a, b);
+    if (is_check(value)) return fold_integers(value, without_overflow_check(kind));
+    if (is_logic(kind)) return fold_logic(kind, a, b);
+    if (is_comparison(kind)) return fold_comparison(kind, a, b);
+    if (is_arithmetic(kind)) return a->type->kind == TYPE_FLOAT ? fold_floats(kind, a, b) : fold_integers(value, kind);
     if (kind == VALUE_FIND && a->kind == VALUE_EMPTY) return value_int(-1);
     if (kind == VALUE_ELEMENT && a->kind == VALUE_LIST && b->kind == VALUE_INT)
         return b->integer >= 0 && b->integer < a->operands.count ? a->operands.items[b->integer] : NULL;

@@ -4,6 +4,7 @@
 #define MOCHI_IR_IR_H
 
 #include "ir/value.h"
+#include "support/table.h"
 
 typedef struct Instr Instr;
 typedef VEC(Instr *) Block;
@@ -66,36 +67,6 @@ typedef struct {
     Value *value;
 } Operand;
 typedef VEC(Operand) Operands;
-
-// Every container that a written path goes through has been unshared by an earlier statement.
-typedef enum {
-    // Kind               operands                    and the rest
-    INSTR_SET,         // value                       result
-    INSTR_MAKE,        // what allocates, [offer]     result; the offer asks if a box of the same variant is unique
-    INSTR_CHECK,       // a checked value, site       result
-    INSTR_STORE,       // path, value                 for anything but a whole plain local
-    INSTR_UNSHARE,     // path                        of a list, table or box
-    INSTR_PUSH,        // list path, value
-    INSTR_POP,         // list path                   result; the list is unshared and not empty
-    INSTR_INSERT,      // table path, key, its slot   result is the slot, which is new if the given one was -1
-    INSTR_SORT,        // list path                   function tells whether one element is before another
-    INSTR_VIEW,        // list or string              result
-    INSTR_DETACH,      // reference, local            makes the reference point to a copy in the local, once
-    INSTR_CALL,        // arguments                   function, result
-    INSTR_CALL_VALUE,  // closure, arguments          result
-    INSTR_RUNTIME,     // arguments                   symbol, result
-    INSTR_RETAIN,      // value
-    INSTR_RELEASE,     // value
-    INSTR_IF,          // test                        body, otherwise
-    INSTR_BLOCK,       //                             body
-    INSTR_LOOP,        //                             body, for ever
-    INSTR_FOR,         // from, to                    body; result counts
-    INSTR_TRY,         //                             body; otherwise runs with the error pending
-    INSTR_BREAK,       //                             leaves the target, a block
-    INSTR_RETURN,      // [value]
-    INSTR_RAISE,       // arguments                   symbol raises; without one, the pending error goes on
-    INSTR_UNREACHABLE, //
-} InstrKind;
 
 // What a call may do besides changing its arguments. Shared variables are grouped into regions, a bit each.
 typedef struct {
@@ -168,6 +139,12 @@ typedef struct {
     IrFunction *call, *adapter;
 } DynamicFunction;
 
+// The bits of Effects that have been handed out so far.
+typedef struct {
+    Table by_type; // of what is reached through pointers
+    unsigned counted, plain;
+} Regions;
+
 typedef struct IrProgram {
     IrFunctions functions; // those that are reached, callees first
     IrFunction *start;
@@ -176,11 +153,25 @@ typedef struct IrProgram {
     VEC(IrTest) tests;
     VEC(DynamicFunction) dynamic_functions;
     Effects indirect; // of calling any function value
+    Regions regions;
+    Value *unit, *truths[2]; // made once, so that the optimiser can compare them by address
 } IrProgram;
 
 static inline Value *operand_value(const Instr *instr, int index) { return instr->operands.items[index].value; }
-static inline bool is_written(Operand operand) { return operand.use >= USE_WRITE; }
-static inline bool is_loop(const Instr *instr) { return instr->kind == INSTR_LOOP || instr->kind == INSTR_FOR; }
+
+static inline bool is_written(Operand operand) {
+    return operand.use == USE_WRITE || operand.use == USE_CHANGE || operand.use == USE_REPLACE;
+}
+
+static inline bool is_only_read(Operand operand) { return operand.use == USE_READ || operand.use == USE_ADDRESS; }
+
+static inline bool is_call(const Instr *instr) { return instr_has(instr->kind, TRAIT_CALLS); }
+static inline bool holds_blocks(const Instr *instr) { return instr_has(instr->kind, TRAIT_NESTS); }
+static inline bool is_loop(const Instr *instr) { return instr_has(instr->kind, TRAIT_LOOPS); }
+static inline bool is_jump(const Instr *instr) { return instr_has(instr->kind, TRAIT_JUMPS); }
+static inline bool leaves_function(const Instr *instr) { return instr_has(instr->kind, TRAIT_EXITS); }
+static inline bool never_succeeds(const Instr *instr) { return instr_has(instr->kind, TRAIT_FAILS); }
+
 static inline bool returns_value(const Type *type) { return type->kind != TYPE_UNIT && type->kind != TYPE_NEVER; }
 
 static inline bool instr_can_fail(const Instr *instr) {

@@ -1,8 +1,8 @@
+#include "ir/build.h"
 #include "ir/fold.h"
-#include "ir/ir.h"
 
 static bool may_be_constant(const Value *value) {
-    if (value->kind < VALUE_LOCAL) return true;
+    if (is_literal(value)) return true;
     if (value->kind == VALUE_RECORD || value->kind == VALUE_LIST || value->kind == VALUE_CAST) return true;
     if (value->kind == VALUE_VARIANT) return !value->operands.count || form_of(value->type) != FORM_BOXED;
     return value->kind == VALUE_CLOSURE && !value->operands.count;
@@ -34,18 +34,26 @@ Value *value_with_operands(const Value *value, Values operands) {
     return value_make(shape);
 }
 
+// `changed` stays empty until some operand differs.
+static void set_operand(Values *changed, const Value *value, int index, Value *operand) {
+    Values old = value->operands;
+    if (operand == old.items[index]) return;
+    if (!changed->items)
+        *changed = (Values){arena_copy(old.items, sizeof(Value *) * (size_t)old.count), old.count, old.count};
+    changed->items[index] = operand;
+}
+
 Value *value_map(Value *value, Value *(*change)(Value *operand)) {
     if (value->is_constant) return value;
     Values changed = {0};
-    FOR_EACH (operand, value->operands) {
-        Value *result = change(operand);
-        if (result == operand) continue;
-        if (!changed.items) {
-            changed.items = arena_copy(value->operands.items, sizeof(Value *) * (size_t)value->operands.count);
-            changed.count = changed.capacity = value->operands.count;
-        }
-        changed.items[operand_index] = result;
-    }
+    FOR_EACH (operand, value->operands) set_operand(&changed, value, operand_index, change(operand));
+    return changed.items ? value_with_operands(value, changed) : value;
+}
+
+Value *value_map_with(Value *value, Value *(*change)(void *context, Value *operand), void *context) {
+    if (value->is_constant) return value;
+    Values changed = {0};
+    FOR_EACH (operand, value->operands) set_operand(&changed, value, operand_index, change(context, operand));
     return changed.items ? value_with_operands(value, changed) : value;
 }
 
@@ -54,23 +62,8 @@ Value *value_integer(Type *type, int64_t integer) {
 }
 
 Value *value_int(int64_t integer) { return value_integer(type_basic(TYPE_INT), integer); }
-static Value *shared_integer(Value **known, TypeKind kind, int64_t integer) {
-    if (!*known) {
-        *known = value_integer(type_basic(kind), integer);
-        arena_owns(known, sizeof *known);
-    }
-    return *known;
-}
-
-Value *value_bool(bool truth) {
-    static Value *known[2];
-    return shared_integer(&known[truth], TYPE_BOOL, truth);
-}
-
-Value *value_unit(void) {
-    static Value *known;
-    return shared_integer(&known, TYPE_UNIT, 0);
-}
+Value *value_bool(bool truth) { return builder()->program->truths[truth]; }
+Value *value_unit(void) { return builder()->program->unit; }
 Value *value_empty(Type *type) { return value_make((Value){.kind = VALUE_EMPTY, .type = type}); }
 Value *value_hole(Type *type) { return value_make((Value){.kind = VALUE_HOLE, .type = type}); }
 
@@ -120,15 +113,6 @@ Value *value_not(Value *truth) { return VALUE(VALUE_NOT, truth->type, truth); }
 Value *value_test(ValueKind kind, Value *left, Value *right) { return VALUE(kind, type_basic(TYPE_BOOL), left, right); }
 Value *value_is_found(Value *slot) { return value_test(VALUE_GREATER_EQUAL, slot, value_int(0)); }
 
-const char *value_spelling(ValueKind kind) {
-    static const char *const spellings[] = {
-#define VALUE_KIND(name, spelling) spelling,
-#include "ir/values.def"
-#undef VALUE_KIND
-    };
-    return spellings[kind];
-}
-
 bool same_value(const Value *a, const Value *b) {
     if (a == b) return true;
     if (a->kind != b->kind || a->mentions != b->mentions || a->type != b->type || a->integer != b->integer ||
@@ -148,7 +132,7 @@ bool value_allocates(const Value *value) {
 
 Value *path_root(const Value *value) {
     while (is_step(value)) value = first_operand(value);
-    return value->kind == VALUE_LOCAL || value->kind == VALUE_CONTENT ? (Value *)value : NULL;
+    return is_root(value) ? (Value *)value : NULL;
 }
 
 Local *path_local(const Value *value) {

@@ -2,6 +2,7 @@
 #ifndef MOCHI_IR_VALUE_H
 #define MOCHI_IR_VALUE_H
 
+#include "ir/traits.h"
 #include "types/layout.h"
 
 typedef struct Local Local;
@@ -16,12 +17,6 @@ typedef struct Site {
     struct Site *inlined_at;
     int number; // the C printer's
 } Site;
-
-typedef enum {
-#define VALUE_KIND(name, spelling) VALUE_##name,
-#include "ir/values.def"
-#undef VALUE_KIND
-} ValueKind;
 
 struct Value {
     ValueKind kind;
@@ -74,11 +69,11 @@ Value *value_not(Value *truth);
 Value *value_test(ValueKind kind, Value *left, Value *right); // of type bool
 Value *value_is_found(Value *slot);
 
-const char *value_spelling(ValueKind kind);
 bool same_value(const Value *a, const Value *b);
 
 // The same tree with `change` applied to each operand; the value itself when nothing changes.
 Value *value_map(Value *value, Value *(*change)(Value *operand));
+Value *value_map_with(Value *value, Value *(*change)(void *context, Value *operand), void *context);
 
 // Whether making it takes memory, so that only INSTR_MAKE may hold it.
 bool value_allocates(const Value *value);
@@ -87,11 +82,15 @@ static inline Value *first_operand(const Value *value) { return value->operands.
 static inline Value *second_operand(const Value *value) { return value->operands.items[1]; }
 static inline bool is_integer(const Value *value, int64_t n) { return value->kind == VALUE_INT && value->integer == n; }
 static inline bool is_atom(const Value *value) { return value->kind == VALUE_LOCAL || value->is_constant; }
-static inline bool is_step(const Value *value) { return value->kind >= VALUE_FIELD && value->kind <= VALUE_SLOT; }
-static inline bool is_aggregate(const Value *value) {
-    return value->kind >= VALUE_RECORD && value->kind <= VALUE_ARRAY;
+static inline bool is_literal(const Value *value) { return value_has(value->kind, TRAIT_LITERAL); }
+static inline bool is_root(const Value *value) { return value_has(value->kind, TRAIT_ROOT); }
+static inline bool is_step(const Value *value) { return value_has(value->kind, TRAIT_STEP); }
+static inline bool is_indexed(const Value *value) { return value_has(value->kind, TRAIT_INDEXED); }
+static inline bool is_aggregate(const Value *value) { return value_has(value->kind, TRAIT_AGGREGATE); }
+static inline bool is_bounds_check(const Value *value) { return value_has(value->kind, TRAIT_BOUNDS_CHECK); }
+static inline bool is_check(const Value *value) {
+    return value_has(value->kind, TRAIT_OVERFLOW_CHECK | TRAIT_BOUNDS_CHECK);
 }
-static inline bool is_check(const Value *value) { return value->kind >= VALUE_CHECKED_ADD; }
 
 // A path names memory: steps from a root, which is a local or a cell's content. Null for any other value.
 Value *path_root(const Value *value);

@@ -19,7 +19,7 @@ static bool can_be_written_into(Type *type) {
 static Arguments lower_arguments(Exprs exprs, uint64_t in_out_mask) {
     int last_loud = exprs.count - 1;
     while (last_loud > 0 && is_quiet(exprs.items[last_loud])) last_loud--;
-    Span span = builder.span;
+    Span span = builder()->span;
     Arguments arguments = {0};
     FOR_EACH (expr, exprs) {
         if (in_out_mask >> expr_index & 1) {
@@ -29,7 +29,7 @@ static Arguments lower_arguments(Exprs exprs, uint64_t in_out_mask) {
             VEC_PUSH(arguments, (Argument){.value = expr_index < last_loud ? snapshot(value) : value});
         }
     }
-    builder.span = span;
+    builder()->span = span;
     return arguments;
 }
 
@@ -73,7 +73,7 @@ static bool overlaps_another(Arguments arguments, int index) {
 }
 
 static void add_call(const Call *call, bool copies_shared, Local *result) {
-    Span span = builder.span;
+    Span span = builder()->span;
     Instr *instr = arena_copy(&call->shape, sizeof call->shape);
     WriteBacks pending = {0};
     FOR_EACH (argument, call->arguments) {
@@ -83,7 +83,7 @@ static void add_call(const Call *call, bool copies_shared, Local *result) {
         Operand operand = !place ? READ(argument.value) : CHANGE((is_copied ? open_copy : open_place)(place, &pending));
         VEC_PUSH(instr->operands, operand);
     }
-    builder.span = instr->span = span;
+    builder()->span = instr->span = span;
     instr->result = result;
     ir_append(instr);
     close_places(pending);
@@ -106,7 +106,7 @@ static Value *make_call(Call call) {
         Instr *choice = ir_if(value_bool(true));
         WITHIN(&choice->body) add_call(&call, true, result);
         WITHIN(&choice->otherwise) add_call(&call, false, result);
-        VEC_PUSH(lowering.pending_calls, (PendingCall){choice, call.shape.effects, shared_roots});
+        VEC_PUSH(lowering()->pending_calls, (PendingCall){choice, call.shape.effects, shared_roots});
     } else {
         add_call(&call, false, result);
     }
@@ -114,7 +114,7 @@ static Value *make_call(Call call) {
 }
 
 void settle_pending_calls(void) {
-    FOR_EACH (pending, lowering.pending_calls) {
+    FOR_EACH (pending, lowering()->pending_calls) {
         bool can_reach = false;
         FOR_EACH (root, pending.roots) can_reach |= (pending.callee->touches & value_regions(root)) != 0;
         Instr *choice = pending.choice;
@@ -145,7 +145,7 @@ Value *call_function(Function *function, Values captures, Arguments arguments) {
 }
 
 Value *call_closure(Value *closure, Arguments arguments) {
-    Call call = {.shape = {.kind = INSTR_CALL_VALUE, .effects = &builder.program->indirect},
+    Call call = {.shape = {.kind = INSTR_CALL_VALUE, .effects = &builder()->program->indirect},
                  .result = closure->type->result};
     VEC_PUSH(call.arguments, (Argument){.value = ir_atom(closure)});
     FOR_EACH (argument, arguments)
@@ -160,7 +160,7 @@ Type *argument_pack(int count) {
 }
 
 Value *call_any(Value *callee, Arguments arguments, uint64_t in_out_mask) {
-    Span span = builder.span;
+    Span span = builder()->span;
     Values values = {0};
     WriteBacks pending = {0};
     VEC(int) positions = {0};
@@ -169,14 +169,14 @@ Value *call_any(Value *callee, Arguments arguments, uint64_t in_out_mask) {
         VEC_PUSH(values, argument.place ? open_copy(argument.place, &pending) : argument.value);
         if (positions.count < pending.count) VEC_PUSH(positions, given_index);
     }
-    builder.span = span;
+    builder()->span = span;
     Value *pack =
         owned_copy(value_make((Value){.kind = VALUE_RECORD, .type = argument_pack(values.count), .operands = values}));
     Value *result = call_failing("mochi_any_call", callee->type,
                                  OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count))));
     if (!ir_is_dead()) {
-        VEC_LAST(*builder.block)->effects = &builder.program->indirect;
-        VEC_LAST(*builder.block)->trace = trace_here();
+        VEC_LAST(*builder()->block)->effects = &builder()->program->indirect;
+        VEC_LAST(*builder()->block)->trace = trace_here();
     }
     FOR_EACH (write_back, pending) write_place(write_back->place, value_field(pack, positions.items[write_back_index]));
     return result;
@@ -195,7 +195,7 @@ Value *lower_call(const Expr *expr) {
 
 Value *lower_value_call(const Expr *expr) {
     Type *type = expr->operands.items[0]->type;
-    uint64_t in_out_mask = type->kind == TYPE_ANY ? lowering.program->dynamic_in_out_mask : type->in_out_mask;
+    uint64_t in_out_mask = type->kind == TYPE_ANY ? lowering()->program->dynamic_in_out_mask : type->in_out_mask;
     Arguments all = lower_arguments(expr->operands, in_out_mask << 1);
     Arguments arguments = {all.items + 1, all.count - 1, 0};
     Value *callee = all.items[0].value;

@@ -6,18 +6,18 @@ static Value *closure_value(IrFunction *code, Type *type, Values bound) {
 }
 
 static Value *add_bound(const char *name, Type *type) {
-    builder.function->bound++;
+    builder()->function->bound++;
     return add_ir_parameter(LOCAL_PLAIN, name_of(name), type)->value;
 }
 
 static void add_bound_site(void) {
-    builder.function->bound++;
-    lowering.frame.caller_site = add_site_parameter();
+    builder()->function->bound++;
+    lowering()->frame.caller_site = add_site_parameter();
 }
 
 // The parameters that a caller of this function type supplies.
 static Arguments add_open_parameters(Type *type) {
-    builder.function->is_closure_code = true;
+    builder()->function->is_closure_code = true;
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
         bool is_in_out = type->in_out_mask >> parameter_index & 1;
@@ -35,13 +35,13 @@ static Argument converted_argument(Argument argument, Type *type) {
 
 static void return_converted(Value *result) {
     if (result->type->kind == TYPE_NEVER) ir_add(INSTR_UNREACHABLE, NULL, (Operands){0});
-    lower_return(convert(result, builder.function->result));
+    lower_return(convert(result, builder()->function->result));
 }
 
 static IrFunction *closure_code(Function *function, Type *type, Values bound, Value *site) {
     const char *stem = function->primitive ? function->primitive : declare_function(function)->stem;
     Interrupted interrupted = begin_function(arena_format("%s_closure", stem), type->result);
-    lowering.frame.caller_site = site;
+    lowering()->frame.caller_site = site;
     Variables captured = captured_variables(function);
     Values captures = {0};
     Arguments arguments = {0};
@@ -74,15 +74,15 @@ Value *lower_closure(const Expr *expr) {
     Value *site = site_here();
     if (needs_site && !site->is_constant) VEC_PUSH(bound, site);
     Name key = generated_key("closure", function, needs_site ? (void *)expr : expr->type, given.count);
-    IrFunction *code = needs_site ? NULL : table_get(&lowering.generated, key);
+    IrFunction *code = needs_site ? NULL : table_get(&lowering()->generated, key);
     if (!code) code = closure_code(function, expr->type, bound, needs_site || site->is_constant ? site : NULL);
-    table_put(&lowering.generated, key, code);
+    table_put(&lowering()->generated, key, code);
     return closure_value(code, expr->type, bound);
 }
 
 Value *convert_closure(Value *closure, Type *type) {
     Name key = generated_key("convert", closure->type, type, 0);
-    IrFunction *code = table_get(&lowering.generated, key);
+    IrFunction *code = table_get(&lowering()->generated, key);
     if (!code) {
         Interrupted interrupted = begin_function("converted_closure", type->result);
         Value *inner = add_bound("inner", closure->type);
@@ -92,7 +92,7 @@ Value *convert_closure(Value *closure, Type *type) {
             arguments.items[parameter_index] = converted_argument(arguments.items[parameter_index], parameter);
         return_converted(call_closure(inner, arguments));
         code = end_function(interrupted);
-        table_put(&lowering.generated, key, code);
+        table_put(&lowering()->generated, key, code);
     }
     return closure_value(code, type, VEC_OF(Values, snapshot(closure), site_here()));
 }
@@ -109,10 +109,10 @@ static IrFunction *dynamic_call(Type *type) {
     Interrupted interrupted = begin_function("call_from_any", type_basic(TYPE_ANY));
     Value *closure = add_ir_parameter(LOCAL_REFERENCE, name_of("function"), type)->value;
     Value *pack = add_ir_parameter(LOCAL_REFERENCE, name_of("arguments"), argument_pack(type->arguments.count))->value;
-    lowering.frame.caller_site = add_site_parameter();
+    lowering()->frame.caller_site = add_site_parameter();
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
-        Place *slot = NEW(Place, .kind = PLACE_FIELD, .type = type_basic(TYPE_ANY), .span = builder.span,
+        Place *slot = NEW(Place, .kind = PLACE_FIELD, .type = type_basic(TYPE_ANY), .span = builder()->span,
                           .parent = root_place(pack), .number = parameter_index);
         VEC_PUSH(arguments, (Argument){.place = converted_place(slot, parameter)});
     }
@@ -132,11 +132,11 @@ static IrFunction *dynamic_adapter(Type *type) {
 }
 
 void prepare_dynamic(Type *type) {
-    if (table_get(&lowering.dynamic_types, type)) return;
-    table_put(&lowering.dynamic_types, type, type);
+    if (table_get(&lowering()->dynamic_types, type)) return;
+    table_put(&lowering()->dynamic_types, type, type);
     if (type->kind == TYPE_FUNCTION) {
         IrFunction *call = dynamic_call(type);
-        VEC_PUSH(builder.program->dynamic_functions, (DynamicFunction){type, call, dynamic_adapter(type)});
+        VEC_PUSH(builder()->program->dynamic_functions, (DynamicFunction){type, call, dynamic_adapter(type)});
     }
     Types parts = type_parts(type);
     FOR_EACH (part, parts) prepare_dynamic(part);

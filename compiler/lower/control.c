@@ -55,11 +55,11 @@ Value *lower_logic(const Expr *expr) {
 }
 
 static void enter(Enclosure enclosure) {
-    enclosure.outer = lowering.frame.enclosure;
-    lowering.frame.enclosure = arena_copy(&enclosure, sizeof enclosure);
+    enclosure.outer = lowering()->frame.enclosure;
+    lowering()->frame.enclosure = arena_copy(&enclosure, sizeof enclosure);
 }
 
-static void exit_enclosure(void) { lowering.frame.enclosure = lowering.frame.enclosure->outer; }
+static void exit_enclosure(void) { lowering()->frame.enclosure = lowering()->frame.enclosure->outer; }
 
 static void lower_turn(const Expr *loop, Instr *exit) {
     Instr *turn = ir_new_block();
@@ -138,7 +138,7 @@ void lower_loop(const Expr *expr) {
 
 // Runs what leaving each enclosure takes, out to that of the loop, or to the function's end if it is null.
 static const Enclosure *leave_up_to(const Expr *loop) {
-    const Enclosure *enclosure = lowering.frame.enclosure;
+    const Enclosure *enclosure = lowering()->frame.enclosure;
     for (; enclosure && !(loop && enclosure->loop == loop); enclosure = enclosure->outer) {
         if (enclosure->leave) enclosure->leave(enclosure->context);
     }
@@ -151,11 +151,11 @@ void lower_jump(const Expr *expr) {
 }
 
 void lower_return(Value *value) {
-    for (const Enclosure *enclosure = lowering.frame.enclosure; enclosure; enclosure = enclosure->outer) {
+    for (const Enclosure *enclosure = lowering()->frame.enclosure; enclosure; enclosure = enclosure->outer) {
         if (enclosure->leave) value = snapshot(value);
     }
     leave_up_to(NULL);
-    ir_add(INSTR_RETURN, NULL, returns_value(builder.function->result) ? OPERANDS(CONSUME(value)) : (Operands){0});
+    ir_add(INSTR_RETURN, NULL, returns_value(builder()->function->result) ? OPERANDS(CONSUME(value)) : (Operands){0});
 }
 
 static void leave_try(void *saved) { call_runtime("mochi_try_end", type_basic(TYPE_UNIT), OPERANDS(READ(saved))); }
@@ -185,8 +185,8 @@ Protection begin_protection(void) {
 }
 
 void end_protection(Protection protection, void (*tidy)(void *context), void *context) {
-    builder.block = &protection.instr->otherwise;
+    builder()->block = &protection.instr->otherwise;
     tidy(context);
     ir_add(INSTR_RAISE, NULL, (Operands){0})->can_fail = true;
-    builder.block = protection.outer;
+    builder()->block = protection.outer;
 }

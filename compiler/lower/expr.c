@@ -49,13 +49,13 @@ Value *made(Value *aggregate) { return value_allocates(aggregate) ? ir_copy(aggr
 Values lower_operands(Exprs exprs) {
     int last_loud = exprs.count - 1;
     while (last_loud > 0 && is_quiet(exprs.items[last_loud])) last_loud--;
-    Span span = builder.span;
+    Span span = builder()->span;
     Values values = {0};
     FOR_EACH (expr, exprs) {
         Value *value = lower_value(expr);
         VEC_PUSH(values, expr_index < last_loud ? snapshot(value) : value);
     }
-    builder.span = span;
+    builder()->span = span;
     return values;
 }
 
@@ -91,16 +91,15 @@ static int simplest_variant(Type *sum, Table *entered) {
 }
 
 static Value *zero_variant(Type *sum) {
-    static Table entered;
-    int variant = simplest_variant(sum, &entered);
+    Table *entered = &lowering()->zeroing;
+    int variant = simplest_variant(sum, entered);
     if (variant < 0) {
         raise_message_if(value_bool(true), ERROR_TYPE, arena_format("%s has no zero value", type_text(sum)));
         return value_hole(sum);
     }
-    arena_owns(&entered, sizeof entered);
-    table_put(&entered, sum, sum);
+    table_put(entered, sum, sum);
     Values fields = zero_fields(type_variants(sum).items[variant].fields);
-    table_put(&entered, sum, NULL);
+    table_put(entered, sum, NULL);
     return made(value_variant(sum, variant, fields));
 }
 
@@ -212,7 +211,7 @@ static bool lower_if_cut_short(const Expr *expr) {
 
 Value *lower_value(const Expr *expr) {
     if (ir_is_dead() || lower_if_cut_short(expr)) return value_hole(expr->type);
-    builder.span = expr->span;
+    builder()->span = expr->span;
     Value *value = lower_by_kind(expr);
     if (expr->type->kind == TYPE_NEVER) ir_add(INSTR_UNREACHABLE, NULL, (Operands){0});
     if (ir_is_dead()) return value_hole(expr->type);
@@ -249,7 +248,7 @@ void lower_into(const Expr *expr, Sink sink) {
         return;
     }
     if (ir_is_dead() || lower_if_cut_short(expr)) return;
-    builder.span = expr->span;
+    builder()->span = expr->span;
     lower_statement(expr, returns_value(expr->type) ? sink : DISCARD);
     if (expr->type->kind == TYPE_NEVER) ir_add(INSTR_UNREACHABLE, NULL, (Operands){0});
     if (expr->type->kind == TYPE_UNIT) deliver(value_unit(), sink);

@@ -66,7 +66,7 @@ static Value *lower_change(const Expr *expr) {
     Value *item = expr->operands.count > 1 ? snapshot(lower_value(expr->operands.items[1])) : NULL;
     WriteBacks pending = {0};
     Value *collection = open_place(place, &pending);
-    builder.span = expr->span;
+    builder()->span = expr->span;
     Value *result = change(expr->intrinsic, collection, item);
     close_places(pending);
     return result;
@@ -90,7 +90,7 @@ static Value *sorts_before(Value *a, Value *b) {
 
 static IrFunction *ordering(Type *element, int key_count, int64_t reversed) {
     Name key = generated_key("order", element, name_of_bytes(&reversed, sizeof reversed), key_count);
-    IrFunction *function = table_get(&lowering.generated, key);
+    IrFunction *function = table_get(&lowering()->generated, key);
     if (function) return function;
     Interrupted interrupted = begin_function("sorts_before", type_basic(TYPE_BOOL));
     Value *a = add_ir_parameter(LOCAL_REFERENCE, name_of("a"), element)->value;
@@ -109,7 +109,7 @@ static IrFunction *ordering(Type *element, int key_count, int64_t reversed) {
     }
     if (!key_count) lower_return(sorts_before(a, b));
     function = end_function(interrupted);
-    table_put(&lowering.generated, key, function);
+    table_put(&lowering()->generated, key, function);
     return function;
 }
 

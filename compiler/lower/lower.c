@@ -2,10 +2,8 @@
 #include "ir/walk.h"
 #include "lower/lowering.h"
 
-Lowering lowering;
-
 IrProgram *lower_program(Program *program, LowerOptions options) {
-    lowering = (Lowering){.options = options, .program = program};
+    *COMPILATION_PART(lowering) = (Lowering){.options = options, .program = program};
     IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests);
     ir_start_program(result);
 
@@ -14,7 +12,7 @@ IrProgram *lower_program(Program *program, LowerOptions options) {
     if (options.runs_tests) {
         FOR_EACH (test, program->tests) VEC_PUSH(result->tests, (IrTest){test->name, declare_function(test)});
     }
-    FOR_EACH (function, lowering.unlowered) lower_function(function);
+    FOR_EACH (function, lowering()->unlowered) lower_function(function);
 
     order_functions(result);
     summarise_effects(result);

@@ -41,7 +41,7 @@ typedef struct {
     Values roots;
 } PendingCall;
 
-typedef struct {
+typedef struct Lowering {
     LowerOptions options;
     const Program *program;
     Frame frame;
@@ -49,12 +49,14 @@ typedef struct {
     Table globals, is_ready; // Variable -> Value
     Table keepers;           // see variable.c
     Table generated;         // a key from `generated_key` -> IrFunction
-    Table dynamic_types;
+    Table dynamic_types;     // those that prepare_dynamic has seen
+    Table zeroing;           // the sum types whose zero value is being built
     Functions unlowered;
     VEC(PendingCall) pending_calls;
 } Lowering;
 
-extern Lowering lowering;
+// Exists from the start of lower_program on.
+static inline Lowering *lowering(void) { return current_compilation->lowering; }
 
 // function.c
 IrFunction *declare_function(Function *function); // its body is lowered in its turn

@@ -68,7 +68,7 @@ static bool rebuilds(const Pattern *pattern, const Expr *body) {
 }
 
 Value *made_variant(Value *variant) {
-    const Offer *offer = lowering.frame.offer;
+    const Offer *offer = lowering()->frame.offer;
     while (offer && (offer->subject->type != variant->type || offer->variant != variant->variant)) offer = offer->outer;
     if (!offer) return made(variant);
     Value *is_unique = value_is_unique(offer->subject);
@@ -151,16 +151,16 @@ static void bind(const Arm *arm, const Pattern *pattern, Value *part) {
 }
 
 static void lower_arm(const Match *match, const Arm *arm) {
-    Offer offer = {match->subject, arm->pattern->variant, lowering.frame.offer};
-    if (arm->rebuilds) lowering.frame.offer = &offer;
+    Offer offer = {match->subject, arm->pattern->variant, lowering()->frame.offer};
+    if (arm->rebuilds) lowering()->frame.offer = &offer;
     lower_into(arm->body, match->sink);
-    lowering.frame.offer = offer.outer;
+    lowering()->frame.offer = offer.outer;
     ir_break(match->done);
 }
 
 static void lower_leaf(const Match *match, const Arm *arm) {
     if (arm->guard || !arm->entry) bind(arm, arm->pattern, match->subject);
-    WITHIN(arm->guard ? &ir_if(convert(lower_value(arm->guard), type_basic(TYPE_BOOL)))->body : builder.block) {
+    WITHIN(arm->guard ? &ir_if(convert(lower_value(arm->guard), type_basic(TYPE_BOOL)))->body : builder()->block) {
         if (arm->entry)
             ir_break(arm->entry);
         else
@@ -233,7 +233,7 @@ void lower_match(const Expr *expr, Sink sink) {
     }
     WITHIN(&match.done->body) {
         lower_rows(&match, rows);
-        builder.span = expr->span;
+        builder()->span = expr->span;
         raise_if(value_bool(true), "mochi_raise_no_arm", OPERANDS(DESCRIPTOR(subject->type), ADDRESS(subject)));
     }
     ir_finish_block(match.done);

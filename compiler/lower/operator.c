@@ -1,9 +1,26 @@
 // Arithmetic and comparisons.
 #include "lower/lowering.h"
+#include "support/diag.h"
 
-static ValueKind kind_of(Operator op) { return (ValueKind)(VALUE_ADD + op); }
+static ValueKind kind_of(Operator op) {
+    switch (op) {
+    case OPERATOR_ADD: return VALUE_ADD;
+    case OPERATOR_SUBTRACT: return VALUE_SUBTRACT;
+    case OPERATOR_MULTIPLY: return VALUE_MULTIPLY;
+    case OPERATOR_DIVIDE: return VALUE_DIVIDE;
+    case OPERATOR_REMAINDER: return VALUE_REMAINDER;
+    case OPERATOR_EQUAL: return VALUE_EQUAL;
+    case OPERATOR_NOT_EQUAL: return VALUE_NOT_EQUAL;
+    case OPERATOR_LESS: return VALUE_LESS;
+    case OPERATOR_LESS_EQUAL: return VALUE_LESS_EQUAL;
+    case OPERATOR_GREATER: return VALUE_GREATER;
+    case OPERATOR_GREATER_EQUAL: return VALUE_GREATER_EQUAL;
+    }
+    internal_error("an unknown operator reached lowering");
+}
+
 static Operand symbol_of(ValueKind kind) { return READ(value_int(value_spelling(kind)[0])); }
-static Operand checks_overflow(void) { return READ(value_bool(lowering.options.checks_overflow)); }
+static Operand checks_overflow(void) { return READ(value_bool(lowering()->options.checks_overflow)); }
 
 static Value *equals(Value *value, int64_t integer) {
     return value_test(VALUE_EQUAL, value, value_integer(value->type, integer));
@@ -23,10 +40,10 @@ static Value *divide_integers(ValueKind kind, Type *type, Value *left, Value *ri
 }
 
 static Value *integer_arithmetic(ValueKind kind, Type *type, Value *left, Value *right) {
-    bool is_checked = lowering.options.checks_overflow || type->kind != TYPE_INT;
-    if (kind >= VALUE_DIVIDE) return divide_integers(kind, type, left, right, is_checked);
+    bool is_checked = lowering()->options.checks_overflow || type->kind != TYPE_INT;
+    if (is_division(kind)) return divide_integers(kind, type, left, right, is_checked);
     if (!is_checked) return VALUE(kind, type, left, right);
-    return checked((ValueKind)(VALUE_CHECKED_ADD + (kind - VALUE_ADD)), type, left, right);
+    return checked(with_overflow_check(kind), type, left, right);
 }
 
 static Value *arithmetic(ValueKind kind, Type *type, Value *left, Value *right) {
@@ -46,7 +63,7 @@ static Value *arithmetic(ValueKind kind, Type *type, Value *left, Value *right) 
 }
 
 Value *order_test(ValueKind kind, Value *left, Value *right) {
-    if (kind <= VALUE_NOT_EQUAL || (!is_counted(left->type) && left->type->kind < TYPE_ERROR))
+    if (!is_ordering(kind) || (!is_counted(left->type) && left->type->kind < TYPE_ERROR))
         return value_test(kind, left, right);
     return value_test(kind, VALUE(VALUE_COMPARE, type_basic(TYPE_INT), left, right), value_int(0));
 }
@@ -59,8 +76,8 @@ Value *lower_binary(const Expr *expr) {
     Values operands = lower_operands(expr->operands);
     Value *left = operands.items[0];
     Value *right = operands.items[1];
-    if (kind < VALUE_EQUAL) return arithmetic(kind, expr->type, left, right);
-    if (kind < VALUE_LESS || type->kind != TYPE_ANY) return order_test(kind, left, right);
+    if (is_arithmetic(kind)) return arithmetic(kind, expr->type, left, right);
+    if (!is_ordering(kind) || type->kind != TYPE_ANY) return order_test(kind, left, right);
     Value *order = call_failing("mochi_any_order", type_basic(TYPE_INT), OPERANDS(READ(left), READ(right)));
     return value_test(kind, order, value_int(0));
 }

@@ -62,16 +62,16 @@ Value *lower_first_value(const Variable *variable, const Expr *expr) {
         map && type_is_map(map) && map->element == expr->type->element && map->key == expr->operands.items[1]->type;
     if (!is_entry || variable->is_changed || ir_is_dead()) return lower_value(expr);
     Values operands = lower_operands(expr->operands);
-    builder.span = expr->span;
+    builder()->span = expr->span;
     operands.items[1] = snapshot(operands.items[1]);
-    table_put(&lowering.frame.keys, variable, operands.items[1]);
+    table_put(&lowering()->frame.keys, variable, operands.items[1]);
     return optional_of(look_up(operands), expr->type);
 }
 
 Value *lower_coalesce(const Expr *expr) {
     Maybe maybe = lower_maybe(expr->operands.items[0]);
     Local *result = ir_temporary(expr->type);
-    builder.span = expr->span;
+    builder()->span = expr->span;
     Instr *choice = ir_if(maybe.is_present);
     WITHIN(&choice->body) ir_set(result, convert(maybe.value, expr->type));
     WITHIN(&choice->otherwise) lower_into(expr->operands.items[1], (Sink){.local = result});

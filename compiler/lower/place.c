@@ -1,6 +1,6 @@
 #include "lower/place.h"
 
-Place *root_place(Value *path) { return NEW(Place, .type = path->type, .span = builder.span, .value = path); }
+Place *root_place(Value *path) { return NEW(Place, .type = path->type, .span = builder()->span, .value = path); }
 
 Place *temporary_place(Value *value) {
     Place *place = root_place(value);
@@ -21,8 +21,8 @@ static Place *unwrapped_place(Place *optional, int code, Span span) {
 Place *converted_place(Place *place, Type *type) {
     if (place->type == type) return place;
     if (place->type->kind == TYPE_OPTIONAL && place->type->element == type)
-        return unwrapped_place(place, ERROR_INDEX, builder.span);
-    return step(PLACE_CONVERTED, place, type, builder.span);
+        return unwrapped_place(place, ERROR_INDEX, builder()->span);
+    return step(PLACE_CONVERTED, place, type, builder()->span);
 }
 
 const Place *place_origin(const Place *place) { return place->parent ? place_origin(place->parent) : place; }
@@ -107,11 +107,11 @@ static Place *lower_step(const Expr *expr, bool is_kept) {
     if (expr->kind == EXPR_UNWRAP) {
         Place *place = unwrapped_place(whole, (int)expr->integer, expr->span);
         if (whole_of(expr)->kind == EXPR_VARIABLE)
-            place->value = table_get(&lowering.frame.keys, whole_of(expr)->variable);
+            place->value = table_get(&lowering()->frame.keys, whole_of(expr)->variable);
         return place;
     }
     if (expr->kind == EXPR_CONVERT) {
-        builder.span = expr->span;
+        builder()->span = expr->span;
         return converted_place(whole, expr->type);
     }
     Place *place = step(expr->kind == EXPR_FIELD ? PLACE_FIELD : PLACE_VARIANT_FIELD, whole, expr->type, expr->span);
@@ -169,7 +169,7 @@ static Value *read_variant_field(const Place *place, Value *sum) {
     WITHIN(&found->body) {
         FOR_EACH (holder, holders) {
             bool is_last = holder.variant == last.variant;
-            WITHIN(is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
+            WITHIN(is_last ? builder()->block : &ir_if(value_is_variant(sum, holder.variant))->body) {
                 ir_set(result, value_payload(sum, holder.variant, holder.field));
                 ir_break(found);
             }
@@ -186,7 +186,7 @@ static void write_variant_field(const Place *place, Value *sum, Value *value) {
     WITHIN(&stored->body) {
         FOR_EACH (holder, holders) {
             bool is_last = holder_index == holders.count - 1;
-            WITHIN(is_last ? builder.block : &ir_if(value_is_variant(sum, holder.variant))->body) {
+            WITHIN(is_last ? builder()->block : &ir_if(value_is_variant(sum, holder.variant))->body) {
                 ir_assign(value_payload(sum, holder.variant, holder.field), value);
                 ir_break(stored);
             }
@@ -220,7 +220,7 @@ static Value *read_entry(const Place *place, Value *map) {
 }
 
 static Value *read_step(const Place *place, Value *whole) {
-    builder.span = place->span;
+    builder()->span = place->span;
     switch (place->kind) {
     case PLACE_FIELD: return value_field(whole, place->number);
     case PLACE_VARIANT_FIELD: return read_variant_field(place, whole);
@@ -234,14 +234,16 @@ static Value *read_step(const Place *place, Value *whole) {
     case PLACE_ELEMENT: return read_element(place, whole);
     case PLACE_ENTRY: return read_entry(place, whole);
     case PLACE_DYNAMIC: return call_failing("mochi_any_index", place->type, OPERANDS(READ(whole), READ(place->value)));
-    default: return convert(whole, place->type);
+    case PLACE_CONVERTED: return convert(whole, place->type);
+    case PLACE_ROOT: break;
     }
+    return whole;
 }
 
 Value *read_place(Place *place) { return place->parent ? read_step(place, read_place(place->parent)) : place->value; }
 
 static void store_dynamic(const Place *place, Value *container, Value *value) {
-    builder.span = place->span;
+    builder()->span = place->span;
     call_failing("mochi_any_store", type_basic(TYPE_UNIT),
                  OPERANDS(CHANGE(container), READ(place->value), READ(value)));
 }
@@ -252,7 +254,7 @@ static void put_back(void *context) {
 }
 
 static Value *open_dynamic(Place *place, Value *container, WriteBacks *pending) {
-    builder.span = place->span;
+    builder()->span = place->span;
     Value *item = call_failing("mochi_any_take", place->type, OPERANDS(CHANGE(container), READ(place->value)));
     item->local->is_mutable = true;
     VEC_PUSH(*pending, NEW(WriteBack, place, item, container, begin_protection()));
@@ -277,7 +279,8 @@ Value *open_place(Place *place, WriteBacks *pending) {
     Value *whole = open_place(place->parent, pending);
     if (place->kind == PLACE_DYNAMIC) return open_dynamic(place, whole, pending);
     Value *path = read_step(place, whole);
-    if (place->kind >= PLACE_ELEMENT || form_of(whole->type) == FORM_BOXED) ir_unshare(whole);
+    if (place->kind == PLACE_ELEMENT || place->kind == PLACE_ENTRY || form_of(whole->type) == FORM_BOXED)
+        ir_unshare(whole);
     return path;
 }
 
@@ -294,7 +297,7 @@ void close_places(WriteBacks pending) {
         put_back(first);
     } else {
         Value *is_wanted = first->place->misses_are_none ? maybe_of(first->value).is_present : NULL;
-        WITHIN(is_wanted ? &ir_if(is_wanted)->body : builder.block) write_place(first->place, first->value);
+        WITHIN(is_wanted ? &ir_if(is_wanted)->body : builder()->block) write_place(first->place, first->value);
     }
     if (!encloses_rest) close_places(rest);
 }
@@ -306,7 +309,7 @@ static void write_step(Place *place, Value *value) {
         ir_assign(open_place(place, &pending), value);
     } else {
         Value *whole = open_place(place->parent, &pending);
-        builder.span = place->span;
+        builder()->span = place->span;
         if (place->kind == PLACE_ENTRY)
             ir_assign(value_slot(whole, insert_slot(whole, place->value)), value);
         else if (place->kind == PLACE_DYNAMIC)
@@ -319,7 +322,7 @@ static void write_step(Place *place, Value *value) {
 
 void write_place(Place *place, Value *value) {
     if (place->kind == PLACE_CONVERTED || place->kind == PLACE_UNWRAPPED) {
-        builder.span = place->span;
+        builder()->span = place->span;
         write_place(place->parent, convert(value, place->parent->type));
     } else if (place->parent) {
         write_step(place, snapshot(value));

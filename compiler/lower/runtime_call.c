@@ -2,12 +2,12 @@
 #include "lower/lowering.h"
 
 Site *trace_here(void) {
-    if (lowering.frame.caller_site) return NULL;
-    return NEW(Site, .span = builder.span, .function = builder.function->name);
+    if (lowering()->frame.caller_site) return NULL;
+    return NEW(Site, .span = builder()->span, .function = builder()->function->name);
 }
 
 Value *site_here(void) {
-    if (lowering.frame.caller_site) return lowering.frame.caller_site;
+    if (lowering()->frame.caller_site) return lowering()->frame.caller_site;
     return value_make((Value){.kind = VALUE_SITE, .type = type_basic(TYPE_INT), .site = trace_here()});
 }
 
@@ -62,7 +62,7 @@ Value *call_primitive(const Function *primitive, Values arguments) {
     }
     Instr *call = add_call(primitive->primitive, primitive->result, operands, primitive->effects & EFFECT_FAIL);
     if (primitive->generic_result || passes_by_address(primitive->result)) receive_by_address(call, primitive->result);
-    if (primitive->effects & EFFECT_CALL) call->effects = &builder.program->indirect;
+    if (primitive->effects & EFFECT_CALL) call->effects = &builder()->program->indirect;
     if (primitive->foreign) call->foreign = primitive;
     return result_of(call);
 }
@@ -78,7 +78,7 @@ Value *checked(ValueKind kind, Type *type, Value *left, Value *right) {
 void raise_if(Value *test, const char *symbol, Operands arguments) {
     if (is_integer(test, false)) return;
     VEC_PUSH(arguments, READ(site_here()));
-    WITHIN(is_integer(test, true) ? builder.block : &ir_if(test)->body) {
+    WITHIN(is_integer(test, true) ? builder()->block : &ir_if(test)->body) {
         Instr *raise = ir_add(INSTR_RAISE, NULL, arguments);
         raise->symbol = symbol;
         raise->can_fail = true;

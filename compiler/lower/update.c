@@ -76,7 +76,7 @@ static void attach(Value *base, Value *part, PartKind kind, bool is_in_front) {
     Type *unit = type_basic(TYPE_UNIT);
     if (kind == PART_ADDEND)
         call_failing("mochi_any_add", unit,
-                     OPERANDS(CHANGE(base), READ(part), READ(value_bool(lowering.options.checks_overflow))));
+                     OPERANDS(CHANGE(base), READ(part), READ(value_bool(lowering()->options.checks_overflow))));
     else if (base->type->kind == TYPE_ANY)
         call_failing("mochi_any_push", unit, OPERANDS(CHANGE(base), READ(part)));
     else if (base->type->kind == TYPE_STRING)
@@ -114,7 +114,7 @@ static Value *concatenate(Values strings) {
 
 // A field of what the function returns a successor of, as in `Page { text: page.text + line }`.
 static bool is_threaded_field(const Value *value) {
-    return is_step(value) && path_local(value) && path_local(value)->type == builder.function->result;
+    return is_step(value) && path_local(value) && path_local(value)->type == builder()->function->result;
 }
 
 static Value *updated(const Expr *expr, Parts parts, Values values) {
@@ -175,7 +175,7 @@ static bool reads_late(const Expr *expr, const Variable *variable, bool *has_cha
 }
 
 static bool is_private(const Variable *variable) {
-    return variable->storage == STORAGE_LOCAL && !variable->is_in_out && variable->owner == lowering.frame.source;
+    return variable->storage == STORAGE_LOCAL && !variable->is_in_out && variable->owner == lowering()->frame.source;
 }
 
 // The part that is the assigned place itself and that no other part can change, or -1.
@@ -218,7 +218,7 @@ static bool assign_in_place(const Expr *value, const Expr *place) {
     before_writing(place);
     WriteBacks pending = {0};
     Value *path = open_place(target, &pending);
-    builder.span = value->span;
+    builder()->span = value->span;
     apply(parts, values, base, path);
     close_places(pending);
     return true;
@@ -247,7 +247,7 @@ static bool assign_through_any(const Expr *value, const Expr *place) {
 static bool can_detach_first(const Expr *value, const Expr *place) {
     if (place->kind != EXPR_VARIABLE || !place->variable->is_in_out) return false;
     // A `catch` in this function would find it detached by an assignment that failed.
-    for (const Enclosure *enclosure = lowering.frame.enclosure; enclosure; enclosure = enclosure->outer) {
+    for (const Enclosure *enclosure = lowering()->frame.enclosure; enclosure; enclosure = enclosure->outer) {
         if (enclosure->leave) return false;
     }
     return leaves_alone(value, place->variable) && !reads_late(value, place->variable, &(bool){false});
@@ -261,7 +261,7 @@ void lower_assignment(const Expr *expr) {
     Value *value = lower_value(expr->operands.items[0]);
     if (place->kind != EXPR_VARIABLE) value = snapshot(value);
     Place *target = lower_place(place, true);
-    builder.span = expr->span;
+    builder()->span = expr->span;
     if (!detaches_first) before_writing(place);
     write_place(target, value);
 }

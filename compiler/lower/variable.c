@@ -16,11 +16,11 @@ static bool is_mirrored(const Variable *variable) {
 
 static Variable *keeper_of(const Variable *variable) {
     if (!is_mirrored(variable) || !is_assigned_anywhere(variable)) return NULL;
-    Variable *keeper = table_get(&lowering.keepers, variable);
+    Variable *keeper = table_get(&lowering()->keepers, variable);
     if (!keeper) {
         keeper = NEW(Variable, .name = name_of("kept"), .type = type_list(variable->type), .storage = variable->storage,
                      .is_changed = true);
-        table_put(&lowering.keepers, variable, keeper);
+        table_put(&lowering()->keepers, variable, keeper);
     }
     return keeper;
 }
@@ -39,7 +39,7 @@ bool is_captured_by_reference(const Variable *variable) {
 }
 
 static Name name_for(const Variable *variable) { return variable->name ? variable->name : name_of("t"); }
-static void set_home(const Variable *variable, Value *home) { table_put(&lowering.frame.homes, variable, home); }
+static void set_home(const Variable *variable, Value *home) { table_put(&lowering()->frame.homes, variable, home); }
 static Value *content_of(const Local *cell) { return VALUE(VALUE_CONTENT, cell->type->element, cell->value); }
 
 void declare_capture(Variable *variable) {
@@ -67,14 +67,14 @@ static Value *global_value(Table *table, const Variable *variable, const char *s
 }
 
 static Value *readiness(const Variable *variable) {
-    return global_value(&lowering.is_ready, variable, "_is_ready", type_basic(TYPE_BOOL));
+    return global_value(&lowering()->is_ready, variable, "_is_ready", type_basic(TYPE_BOOL));
 }
 
 static void declare_global(const Variable *variable, Value *value) {
-    if (value->is_constant && !variable->is_changed && !table_get(&lowering.globals, variable))
-        table_put(&lowering.globals, variable, value);
+    if (value->is_constant && !variable->is_changed && !table_get(&lowering()->globals, variable))
+        table_put(&lowering()->globals, variable, value);
     else
-        ir_assign(global_value(&lowering.globals, variable, "", variable->type), value);
+        ir_assign(global_value(&lowering()->globals, variable, "", variable->type), value);
     if (variable->may_be_read_early) ir_assign(readiness(variable), value_bool(true));
 }
 
@@ -106,10 +106,10 @@ void declare_alias(Variable *variable, Value *path) {
 
 void lower_let(const Expr *let) {
     Variable *variable = let->variable;
-    int earlier_locals = builder.function->locals.count;
+    int earlier_locals = builder()->function->locals.count;
     Value *value = lower_first_value(variable, let->operands.items[0]);
     if (value->type != variable->type) value = value_hole(variable->type);
-    builder.span = let->span;
+    builder()->span = let->span;
 
     // A temporary that was made for this value becomes the variable.
     Local *temporary = is_plain_local(value) ? value->local : NULL;
@@ -125,14 +125,14 @@ void lower_let(const Expr *let) {
 
 Value *variable_home(const Variable *variable) {
     if (variable->storage != STORAGE_GLOBAL) {
-        Value *home = table_get(&lowering.frame.homes, variable);
+        Value *home = table_get(&lowering()->frame.homes, variable);
         return home ? home : value_hole(variable->type); // its declaration follows a jump, and so does this use
     }
-    if (variable->may_be_read_early && lowering.frame.source != lowering.program->entry) {
+    if (variable->may_be_read_early && lowering()->frame.source != lowering()->program->entry) {
         const char *message = arena_format("%s is used before its statement has run", variable->name);
         raise_message_if(value_not(readiness(variable)), ERROR_TYPE, message);
     }
-    return global_value(&lowering.globals, variable, "", variable->type);
+    return global_value(&lowering()->globals, variable, "", variable->type);
 }
 
 void declare_parameter(Variable *variable) {
@@ -148,14 +148,14 @@ void declare_parameter(Variable *variable) {
     if (variable->is_in_out && variable->is_assigned) {
         Local *own = ir_local(LOCAL_PLAIN, name_for(variable), variable->type);
         ir_set(own, value_hole(own->type));
-        table_put(&lowering.frame.detached, variable, own);
+        table_put(&lowering()->frame.detached, variable, own);
     }
 }
 
 static Value *is_empty(Value *list) { return value_test(VALUE_EQUAL, value_length(list), value_int(0)); }
 
 void before_assigning(const Variable *variable) {
-    const Local *own = table_get(&lowering.frame.detached, variable);
+    const Local *own = table_get(&lowering()->frame.detached, variable);
     if (own) ir_add(INSTR_DETACH, NULL, OPERANDS(CHANGE(variable_home(variable)), CHANGE(own->value)));
     if (!keeper_of(variable)) return;
     Value *keeper = variable_home(keeper_of(variable));
@@ -164,13 +164,13 @@ void before_assigning(const Variable *variable) {
 
 static void return_mirrors(void *context) {
     const Function *function = context;
-    int first = builder.function->parameters.count - function->parameters.count;
+    int first = builder()->function->parameters.count - function->parameters.count;
     FOR_EACH (variable, function->parameters) {
         if (!is_mirrored(variable)) continue;
-        Value *callers = builder.function->parameters.items[first + variable_index]->value;
+        Value *callers = builder()->function->parameters.items[first + variable_index]->value;
         Value *keeper = keeper_of(variable) ? variable_home(keeper_of(variable)) : NULL;
         Instr *choice = keeper ? ir_if(is_empty(keeper)) : NULL;
-        WITHIN(choice ? &choice->body : builder.block) ir_assign(callers, variable_home(variable));
+        WITHIN(choice ? &choice->body : builder()->block) ir_assign(callers, variable_home(variable));
         if (!choice) continue;
         WITHIN(&choice->otherwise) ir_assign(callers, value_element(keeper, value_int(0)));
     }
@@ -179,12 +179,12 @@ static void return_mirrors(void *context) {
 static void lower_to_the_end(const Function *function) {
     lower_into(function->body, DISCARD);
     if (ir_is_dead()) return;
-    builder.span = function->body->span;
-    if (builder.span.end > builder.span.start) builder.span.start = builder.span.end - 1;
+    builder()->span = function->body->span;
+    if (builder()->span.end > builder()->span.start) builder()->span.start = builder()->span.end - 1;
     if (function->result->kind == TYPE_UNIT) {
         lower_return(value_unit());
     } else {
-        const char *message = arena_format("%s ended without returning a value", builder.function->name);
+        const char *message = arena_format("%s ended without returning a value", builder()->function->name);
         raise_message_if(value_bool(true), ERROR_TYPE, message);
     }
 }
@@ -196,7 +196,7 @@ void lower_body(const Function *function) {
         lower_to_the_end(function);
         return;
     }
-    lowering.frame.enclosure = NEW(Enclosure, .leave = return_mirrors, .context = (void *)function);
+    lowering()->frame.enclosure = NEW(Enclosure, .leave = return_mirrors, .context = (void *)function);
     Protection protection = begin_protection();
     lower_to_the_end(function);
     end_protection(protection, return_mirrors, (void *)function);

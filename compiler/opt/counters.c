@@ -25,7 +25,9 @@ static bool moves_one_way(const Counting *counting, Value *variable, bool rises,
         const Value *next = assigned_value(counting, instr);
         bool is_step = next && (rises ? next->kind == VALUE_ADD || next->kind == VALUE_CHECKED_ADD
                                       : next->kind == VALUE_SUBTRACT || next->kind == VALUE_CHECKED_SUBTRACT);
-        if (!is_step || first_operand(next) != variable || !counting->is_invariant(second_operand(next))) return false;
+        if (!is_step || first_operand(next) != variable ||
+            !counting->is_invariant(counting->context, second_operand(next)))
+            return false;
         VEC_PUSH(*conditions, value_test(VALUE_INSIDE, second_operand(next), value_int(LONGEST_STEP)));
     }
     return true;
@@ -34,7 +36,8 @@ static bool moves_one_way(const Counting *counting, Value *variable, bool rises,
 // From `low + gap <= high`.
 static void learn_order(Counting *counting, Value *low, int gap, Value *high) {
     Values conditions = {0};
-    bool low_rises = !counting->is_invariant(low), high_falls = !counting->is_invariant(high);
+    bool low_rises = !counting->is_invariant(counting->context, low),
+         high_falls = !counting->is_invariant(counting->context, high);
     if (low_rises && !moves_one_way(counting, low, true, &conditions)) return;
     if (high_falls && !moves_one_way(counting, high, false, &conditions)) return;
     if (low_rises && high->kind != VALUE_LENGTH)
@@ -53,9 +56,8 @@ void learn_counters(Counting *counting, const Instr *instr) {
     const Value *test = operand_value(instr, 0);
     bool stays_if_true = test->kind == VALUE_NOT;
     if (stays_if_true) test = first_operand(test);
-    if (test->kind < VALUE_LESS || test->kind > VALUE_GREATER_EQUAL || first_operand(test)->type->kind != TYPE_INT)
-        return;
-    bool ascends = (test->kind <= VALUE_LESS_EQUAL) == stays_if_true;
+    if (!is_ordering(test->kind) || first_operand(test)->type->kind != TYPE_INT) return;
+    bool ascends = (test->kind == VALUE_LESS || test->kind == VALUE_LESS_EQUAL) == stays_if_true;
     bool is_strict = (test->kind == VALUE_LESS || test->kind == VALUE_GREATER) == stays_if_true;
     learn_order(counting, test->operands.items[!ascends], is_strict, test->operands.items[ascends]);
 }

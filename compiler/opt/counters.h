@@ -14,7 +14,8 @@ typedef VEC(Counter) Counters;
 
 typedef struct {
     Block statements; // all that the loop holds
-    bool (*is_invariant)(const Value *value);
+    bool (*is_invariant)(void *context, const Value *value);
+    void *context;
     Counters counters;
 } Counting;
 

@@ -25,12 +25,12 @@ static const Value *known_closure(const Value *value) {
 }
 
 static bool is_worth_inlining(const Instr *call, bool is_in_loop) {
-    int limit = is_in_loop || builder.function->calls_itself || builder.function->is_closure_code ? SIZE_IN_LOOP
-                                                                                                  : SIZE_ANYWHERE;
+    int limit = is_in_loop || builder()->function->calls_itself || builder()->function->is_closure_code ? SIZE_IN_LOOP
+                                                                                                        : SIZE_ANYWHERE;
     FOR_EACH (argument, call->operands) {
         if (known_closure(argument.value)) limit = SIZE_WITH_CLOSURE;
     }
-    if (builder.function->size > LARGEST_CALLER) limit = SIZE_ANYWHERE;
+    if (builder()->function->size > LARGEST_CALLER) limit = SIZE_ANYWHERE;
     return !call->function->calls_itself && call->function->size <= limit;
 }
 
@@ -42,7 +42,7 @@ static Block inlined(const Instr *call, IrFunction *callee, Operands arguments) 
         if (instr->kind == INSTR_DETACH) return statements;
         returns += instr->kind == INSTR_RETURN;
     }
-    builder.function->size += callee->size;
+    builder()->function->size += callee->size;
     if (call->result) call->result->definitions += returns - 1;
     FOR_EACH (local, callee->locals) {
         if (local->definitions && local->kind == LOCAL_PLAIN) clone_local(local);

@@ -13,18 +13,18 @@ typedef struct {
     Facts facts;
 } Meeting;
 
-static struct {
+typedef struct {
     Facts facts;
     VEC(Meeting *) block_ends; // by a block's mark
     int loop_depth, inlining_depth;
-} known;
+} Simplifier;
 
-static void arrive(Meeting *meeting) {
+static void arrive(Simplifier *known, Meeting *meeting) {
     if (ir_is_dead()) return;
     if (meeting->is_reached)
-        keep_common(&meeting->facts, &known.facts);
+        keep_common(&meeting->facts, &known->facts);
     else
-        *meeting = (Meeting){true, known.facts};
+        *meeting = (Meeting){true, known->facts};
 }
 
 static bool is_worth_remembering(const Value *value) {
@@ -35,31 +35,32 @@ static Value *replaced(Value *value) {
     return value->kind == VALUE_LOCAL && value->local->replacement ? value->local->replacement : value;
 }
 
-static Value *rewrite(Value *value) {
+static Value *rewrite(void *context, Value *value) {
+    Simplifier *known = context;
     if (!value->mentions) return value;
-    value = value->kind == VALUE_LOCAL ? replaced(value) : value_map(value, rewrite);
+    value = value->kind == VALUE_LOCAL ? replaced(value) : value_map_with(value, rewrite, known);
     bool is_snapshot = value->kind == VALUE_LOCAL && value->local->is_snapshot;
     bool is_test = value->type->kind == TYPE_BOOL && !path_root(value);
-    Value *equal = is_snapshot || is_test || is_worth_remembering(value) ? recall_equal(&known.facts, value) : NULL;
+    Value *equal = is_snapshot || is_test || is_worth_remembering(value) ? recall_equal(&known->facts, value) : NULL;
     return equal ? equal : value;
 }
 
-static void rewrite_operands(Instr *instr) {
+static void rewrite_operands(Simplifier *known, Instr *instr) {
     FOR_EACH (operand, instr->operands) {
         // What a closure binds stays fixed, so that a later call of it can be inlined.
         bool is_closure = operand.value->kind == VALUE_CLOSURE;
         instr->operands.items[operand_index].value =
-            is_closure ? value_map(operand.value, replaced) : rewrite(operand.value);
+            is_closure ? value_map(operand.value, replaced) : rewrite(known, operand.value);
     }
 }
 
-static void keep(Instr *instr) {
-    forget_across(&known.facts, instr);
+static void keep(Simplifier *known, Instr *instr) {
+    forget_across(&known->facts, instr);
     if (instr->result) instr->result->definition = instr;
     ir_append(instr);
 }
 
-static void simplify_definition(Instr *instr) {
+static void simplify_definition(Simplifier *known, Instr *instr) {
     Local *result = instr->result;
     Value *value = operand_value(instr, 0);
     if (!is_check(value)) {
@@ -73,168 +74,177 @@ static void simplify_definition(Instr *instr) {
         return;
     }
     if (value == result->value) return;
-    keep(instr);
+    keep(known, instr);
     if (!is_fixed(result) || instr->kind == INSTR_MAKE) return;
     if (is_worth_remembering(value))
-        learn(&known.facts, value, result->value);
+        learn(&known->facts, value, result->value);
     else if (result->is_snapshot && value->weight <= MOST_SUBSTITUTED_WEIGHT &&
              (result->reads == 1 || path_root(value)))
-        learn(&known.facts, result->value, value);
+        learn(&known->facts, result->value, value);
 }
 
-static void simplify_unshare(Instr *instr) {
+static void simplify_unshare(Simplifier *known, Instr *instr) {
     Value *is_unique = value_is_unique(operand_value(instr, 0));
-    if (instr->kind == INSTR_UNSHARE && recall_equal(&known.facts, is_unique)) return;
-    keep(instr);
-    learn(&known.facts, is_unique, value_bool(true));
+    if (instr->kind == INSTR_UNSHARE && recall_equal(&known->facts, is_unique)) return;
+    keep(known, instr);
+    learn(&known->facts, is_unique, value_bool(true));
 }
 
-static void simplify_block(Block block);
+static void simplify_block(Simplifier *known, Block block);
 
-static void simplify_insert(Instr *instr) {
+static void simplify_insert(Simplifier *known, Instr *instr) {
     Value *table = operand_value(instr, 0);
     Value *key = operand_value(instr, 1);
     Value *found = operand_value(instr, 2);
-    Value *is_found = rewrite(value_is_found(found));
+    Value *is_found = rewrite(known, value_is_found(found));
     if (is_integer(is_found, true)) {
         Block instead = {0};
         WITHIN(&instead) {
             ir_unshare(table);
             ir_set(instr->result, found);
         }
-        simplify_block(instead);
+        simplify_block(known, instead);
         return;
     }
-    simplify_unshare(instr);
+    simplify_unshare(known, instr);
     if (key->mentions & table->mentions || (key->reads_shared && table->reads_shared && !is_atom(key))) return;
-    learn(&known.facts, VALUE(VALUE_FIND, found->type, table, key), instr->result->value);
-    learn_outcome(&known.facts, value_is_found(instr->result->value), true);
+    learn(&known->facts, VALUE(VALUE_FIND, found->type, table, key), instr->result->value);
+    learn_outcome(&known->facts, value_is_found(instr->result->value), true);
 }
 
-static void simplify_call(Instr *call) {
-    Block body = known.inlining_depth < MOST_INLINING_DEPTH ? inline_call(call, known.loop_depth > 0) : (Block){0};
+static void simplify_call(Simplifier *known, Instr *call) {
+    Block body = known->inlining_depth < MOST_INLINING_DEPTH ? inline_call(call, known->loop_depth > 0) : (Block){0};
     if (!body.count) {
-        keep(call);
+        keep(known, call);
         return;
     }
-    known.inlining_depth++;
-    simplify_block(body);
-    known.inlining_depth--;
+    known->inlining_depth++;
+    simplify_block(known, body);
+    known->inlining_depth--;
 }
 
 // Rebuilds one of a statement's blocks, and notes what is known at its end.
-static void simplify_within(Block *block, Meeting *after) {
+static void simplify_within(Simplifier *known, Block *block, Meeting *after) {
     Block old = *block;
     *block = (Block){0};
     WITHIN(block) {
-        simplify_block(old);
-        if (after) arrive(after);
+        simplify_block(known, old);
+        if (after) arrive(known, after);
     }
 }
 
-static void simplify_if(Instr *instr) {
+static void simplify_if(Simplifier *known, Instr *instr) {
     Value *test = operand_value(instr, 0);
     if (test->kind == VALUE_INT) {
-        simplify_block(test->integer ? instr->body : instr->otherwise);
+        simplify_block(known, test->integer ? instr->body : instr->otherwise);
         return;
     }
     Meeting after = {0};
-    Facts before = known.facts;
-    learn_outcome(&known.facts, test, true);
-    simplify_within(&instr->body, &after);
-    known.facts = before;
-    learn_outcome(&known.facts, test, false);
-    simplify_within(&instr->otherwise, &after);
-    known.facts = after.facts;
+    Facts before = known->facts;
+    learn_outcome(&known->facts, test, true);
+    simplify_within(known, &instr->body, &after);
+    known->facts = before;
+    learn_outcome(&known->facts, test, false);
+    simplify_within(known, &instr->otherwise, &after);
+    known->facts = after.facts;
     ir_append(instr);
 }
 
-static void simplify_labelled(Instr *instr) {
+static void simplify_labelled(Simplifier *known, Instr *instr) {
     Meeting after = {0};
-    instr->mark = known.block_ends.count;
-    VEC_PUSH(known.block_ends, &after);
-    simplify_within(&instr->body, &after);
-    known.block_ends.count--;
-    known.facts = after.facts;
+    instr->mark = known->block_ends.count;
+    VEC_PUSH(known->block_ends, &after);
+    simplify_within(known, &instr->body, &after);
+    known->block_ends.count--;
+    known->facts = after.facts;
     ir_finish_block(instr);
 }
 
-static void forget_throughout(Block block) {
-    for (int i = 0; i < block.count && known.facts.count; i++) {
-        forget_across(&known.facts, block.items[i]);
-        forget_throughout(block.items[i]->body);
-        forget_throughout(block.items[i]->otherwise);
+static void forget_throughout(Simplifier *known, Block block) {
+    for (int i = 0; i < block.count && known->facts.count; i++) {
+        forget_across(&known->facts, block.items[i]);
+        forget_throughout(known, block.items[i]->body);
+        forget_throughout(known, block.items[i]->otherwise);
     }
 }
 
 // A counter that runs from zero or more up to a length is a valid index.
-static void learn_counter(const Instr *loop) {
+static void learn_counter(Simplifier *known, const Instr *loop) {
     Value *counter = loop->result->value;
     Value *from = operand_value(loop, 0);
     Value *to = operand_value(loop, 1);
     if (from->kind != VALUE_INT || from->integer < 0 || (to->kind != VALUE_LENGTH && to->kind != VALUE_INT)) return;
     bool is_string = to->kind == VALUE_LENGTH && first_operand(to)->type->kind == TYPE_STRING;
-    learn(&known.facts, VALUE(is_string ? VALUE_CHECKED_POSITION : VALUE_CHECKED_INDEX, counter->type, counter, to),
+    learn(&known->facts, VALUE(is_string ? VALUE_CHECKED_POSITION : VALUE_CHECKED_INDEX, counter->type, counter, to),
           counter);
 }
 
-static void simplify_loop(Instr *loop) {
-    if (loop->kind == INSTR_FOR) learn_counter(loop);
-    forget_throughout(loop->body);
-    Facts throughout = known.facts;
-    known.loop_depth++;
-    simplify_within(&loop->body, NULL);
-    known.loop_depth--;
-    known.facts = throughout;
+static void simplify_loop(Simplifier *known, Instr *loop) {
+    if (loop->kind == INSTR_FOR) learn_counter(known, loop);
+    forget_throughout(known, loop->body);
+    Facts throughout = known->facts;
+    known->loop_depth++;
+    simplify_within(known, &loop->body, NULL);
+    known->loop_depth--;
+    known->facts = throughout;
     ir_append(loop);
 }
 
-static void simplify_try(Instr *instr) {
-    Facts before = known.facts;
-    forget_throughout(instr->body);
-    Facts throughout = known.facts;
+static void simplify_try(Simplifier *known, Instr *instr) {
+    Facts before = known->facts;
+    forget_throughout(known, instr->body);
+    Facts throughout = known->facts;
     Meeting after = {0};
-    known.facts = before;
-    simplify_within(&instr->body, &after);
-    known.facts = throughout;
-    simplify_within(&instr->otherwise, &after);
-    known.facts = after.facts;
+    known->facts = before;
+    simplify_within(known, &instr->body, &after);
+    known->facts = throughout;
+    simplify_within(known, &instr->otherwise, &after);
+    known->facts = after.facts;
     ir_append(instr);
 }
 
-static void simplify_instr(Instr *instr) {
+static void simplify_instr(Simplifier *known, Instr *instr) {
     switch (instr->kind) {
     case INSTR_SET:
     case INSTR_MAKE:
-    case INSTR_CHECK: simplify_definition(instr); break;
+    case INSTR_CHECK: simplify_definition(known, instr); break;
     case INSTR_UNSHARE:
     case INSTR_PUSH:
-    case INSTR_POP: simplify_unshare(instr); break;
-    case INSTR_INSERT: simplify_insert(instr); break;
+    case INSTR_POP: simplify_unshare(known, instr); break;
+    case INSTR_INSERT: simplify_insert(known, instr); break;
     case INSTR_CALL:
-    case INSTR_CALL_VALUE: simplify_call(instr); break;
-    case INSTR_IF: simplify_if(instr); break;
-    case INSTR_BLOCK: simplify_labelled(instr); break;
+    case INSTR_CALL_VALUE: simplify_call(known, instr); break;
+    case INSTR_IF: simplify_if(known, instr); break;
+    case INSTR_BLOCK: simplify_labelled(known, instr); break;
     case INSTR_LOOP:
-    case INSTR_FOR: simplify_loop(instr); break;
-    case INSTR_TRY: simplify_try(instr); break;
+    case INSTR_FOR: simplify_loop(known, instr); break;
+    case INSTR_TRY: simplify_try(known, instr); break;
     case INSTR_BREAK:
-        arrive(known.block_ends.items[instr->target->mark]);
+        arrive(known, known->block_ends.items[instr->target->mark]);
         ir_append(instr);
         break;
-    default: keep(instr);
+    case INSTR_STORE:
+    case INSTR_SORT:
+    case INSTR_VIEW:
+    case INSTR_DETACH:
+    case INSTR_RUNTIME:
+    case INSTR_RETAIN:
+    case INSTR_RELEASE:
+    case INSTR_RETURN:
+    case INSTR_RAISE:
+    case INSTR_UNREACHABLE: keep(known, instr); break;
     }
 }
 
-static void simplify_block(Block block) {
+static void simplify_block(Simplifier *known, Block block) {
     for (int i = 0; i < block.count && !ir_is_dead(); i++) {
-        builder.span = block.items[i]->span;
-        rewrite_operands(block.items[i]);
-        simplify_instr(block.items[i]);
+        builder()->span = block.items[i]->span;
+        rewrite_operands(known, block.items[i]);
+        simplify_instr(known, block.items[i]);
     }
 }
 
 void simplify(IrFunction *function) {
-    known = (__typeof__(known)){0};
-    simplify_within(&function->body, NULL);
+    Simplifier *known = &(Simplifier){0};
+    simplify_within(known, &function->body, NULL);
 }

@@ -3,10 +3,10 @@
 #include "opt/passes.h"
 
 static bool is_tail_call(const Instr *call, const Instr *next) {
-    if (call->kind != INSTR_CALL || call->function != builder.function || !next || next->kind != INSTR_RETURN)
+    if (call->kind != INSTR_CALL || call->function != builder()->function || !next || next->kind != INSTR_RETURN)
         return false;
     if (call->result && operand_value(next, 0) != call->result->value) return false;
-    FOR_EACH (parameter, builder.function->parameters) {
+    FOR_EACH (parameter, builder()->function->parameters) {
         if (parameter->kind == LOCAL_REFERENCE && operand_value(call, parameter_index) != parameter->value)
             return false;
     }
@@ -14,8 +14,8 @@ static bool is_tail_call(const Instr *call, const Instr *next) {
 }
 
 static void start_again(const Instr *call, Instr *turn) {
-    builder.span = call->span;
-    Locals parameters = builder.function->parameters;
+    builder()->span = call->span;
+    Locals parameters = builder()->function->parameters;
     Values next = {0};
     uint64_t assigned = 0;
     FOR_EACH (parameter, parameters) {

@@ -56,7 +56,7 @@ static bool never_changes(const Value *root) {
     if (root->kind != VALUE_LOCAL) return false;
     const Local *local = root->local;
     return local->kind == LOCAL_GLOBAL ? !local->region
-                                       : local->is_lent || (is_fixed(local) && local->want < WANT_CHANGE);
+                                       : local->is_lent || (is_fixed(local) && local->want != WANT_CHANGE);
 }
 
 static void check_source(const Value *source, void *context) {

@@ -13,7 +13,7 @@ static void fix_loop_bounds(Block *block) {
         FOR_EACH (bound, instr->operands) {
             if (instr->kind != INSTR_FOR || is_fixed_atom(bound.value)) continue;
             if (!bound_index && is_plain_local(bound.value)) continue;
-            builder.span = instr->span;
+            builder()->span = instr->span;
             WITHIN(block) instr->operands.items[bound_index].value = ir_copy(bound.value);
         }
         VEC_PUSH(*block, instr);

@@ -31,7 +31,8 @@ const LiveSet *live_on_failure(const Instr *instr);
 const LiveSet *add_owners(const LiveSet *set, const Value *value);
 
 // take.c: whether a path that the statement consumes is never read again, so that it can be left as a hole.
-bool can_take(const Instr *instr, const Value *path, Want want);
+// The search marks statements with `stamp`, which must be positive and new in this function.
+bool can_take(const Instr *instr, const Value *path, Want want, int stamp);
 
 // Whether the value may depend on what is in the path, through a borrowed local too.
 bool depends_on(const Value *value, const Value *path);

@@ -85,7 +85,7 @@ static bool is_unread_from(Instr *instr, const Value *path, Search *search) {
         if (overwrites(instr, path)) return search->is_overwritten = true;
         path = carry(instr, path);
         if (!path) return false;
-        if (instr->kind >= INSTR_RETURN) return search->owner || instr->kind != INSTR_RETURN;
+        if (leaves_function(instr)) return search->owner || instr->kind != INSTR_RETURN;
         if (instr->kind == INSTR_IF || instr->kind == INSTR_FOR) {
             if (!is_unread_from(first_of(instr->body, instr->next), path, search)) return false;
             instr = first_of(instr->otherwise, instr->next);
@@ -98,22 +98,21 @@ static bool is_unread_from(Instr *instr, const Value *path, Search *search) {
 
 static bool is_inline(const Value *path) {
     for (; is_step(path); path = first_operand(path)) {
-        if (path->kind >= VALUE_ELEMENT || form_of(first_operand(path)->type) == FORM_BOXED) return false;
+        if (is_indexed(path) || form_of(first_operand(path)->type) == FORM_BOXED) return false;
     }
     return true;
 }
 
-bool can_take(const Instr *instr, const Value *path, Want want) {
-    static int stamps;
+bool can_take(const Instr *instr, const Value *path, Want want, int stamp) {
     const Value *root = path_root(path);
-    Search search = {.budget = want == WANT_CHANGE ? SEARCH_TO_CHANGE : SEARCH_TO_KEEP, .stamp = ++stamps};
+    Search search = {.budget = want == WANT_CHANGE ? SEARCH_TO_CHANGE : SEARCH_TO_KEEP, .stamp = stamp};
     if (is_plain_local(root)) {
         search.owner = root->local;
         if (!is_owner(root->local) || root == path) return false;
     } else if (!value_regions(root)) {
         return false;
     }
-    if ((want < WANT_CHANGE && !is_inline(path)) || exposes(instr, path, &search)) return false;
+    if ((want != WANT_CHANGE && !is_inline(path)) || exposes(instr, path, &search)) return false;
     if (overwrites(instr, path)) return true;
     if (!carry(instr, path)) return false;
     if (instr->kind == INSTR_RETURN) return search.owner;

@@ -1,33 +1,33 @@
 // An error that no `try` can catch ends the program where it is raised, so only code under a `try` tests for one.
 #include "own/owning.h"
 
-static struct {
+typedef struct {
     IrFunctions unvisited;
     bool guards_indirect_calls;
-} guarded;
+} Guarded;
 
-static void guard(IrFunction *function) {
+static void guard(Guarded *guarded, IrFunction *function) {
     if (function->is_guarded) return;
     function->is_guarded = true;
-    VEC_PUSH(guarded.unvisited, function);
+    VEC_PUSH(guarded->unvisited, function);
 }
 
-static void guard_indirect_calls(void) {
-    if (guarded.guards_indirect_calls) return;
-    guarded.guards_indirect_calls = true;
-    FOR_EACH (function, builder.program->functions) {
-        if (function->is_called_indirectly) guard(function);
+static void guard_indirect_calls(Guarded *guarded) {
+    if (guarded->guards_indirect_calls) return;
+    guarded->guards_indirect_calls = true;
+    FOR_EACH (function, builder()->program->functions) {
+        if (function->is_called_indirectly) guard(guarded, function);
     }
 }
 
-static void guard_callees(Block block, bool is_guarded) {
+static void guard_callees(Guarded *guarded, Block block, bool is_guarded) {
     FOR_EACH (instr, block) {
         if (is_guarded && instr->kind == INSTR_CALL)
-            guard(instr->function);
+            guard(guarded, instr->function);
         else if (is_guarded && instr->effects)
-            guard_indirect_calls();
-        guard_callees(instr->body, is_guarded || instr->catches);
-        guard_callees(instr->otherwise, is_guarded);
+            guard_indirect_calls(guarded);
+        guard_callees(guarded, instr->body, is_guarded || instr->catches);
+        guard_callees(guarded, instr->otherwise, is_guarded);
     }
 }
 
@@ -56,8 +56,8 @@ static void mark_block(Block block, bool is_guarded, Instr *handler) {
 }
 
 void find_unwinding(IrProgram *program) {
-    guarded = (__typeof__(guarded)){0};
-    FOR_EACH (function, program->functions) guard_callees(function->body, false);
-    FOR_EACH (function, guarded.unvisited) guard_callees(function->body, true);
+    Guarded *guarded = &(Guarded){0};
+    FOR_EACH (function, program->functions) guard_callees(guarded, function->body, false);
+    FOR_EACH (function, guarded->unvisited) guard_callees(guarded, function->body, true);
     FOR_EACH (function, program->functions) mark_block(function->body, function->is_guarded, NULL);
 }

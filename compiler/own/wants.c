@@ -2,18 +2,26 @@
 #include "ir/walk.h"
 #include "own/owning.h"
 
-static bool has_changed, has_changed_parameter;
+// What the latest pass has learnt. News of a parameter concerns its callers too.
+typedef struct {
+    bool of_local, of_parameter;
+} News;
 
-static void note_change(const Local *local) {
-    has_changed = true;
-    has_changed_parameter |= local->is_parameter;
+typedef struct {
+    News *news;
+    Want want;
+} Spreading;
+
+static void note_change(News *news, const Local *local) {
+    news->of_local = true;
+    news->of_parameter |= local->is_parameter;
 }
 
-static void raise_want(Local *local, Want want) {
-    if (local->kind != LOCAL_PLAIN || local->want >= want) return;
+static void raise_want(News *news, Local *local, Want want) {
+    if (local->kind != LOCAL_PLAIN || local->want == want || local->want == WANT_CHANGE) return;
     local->want = want;
     local->is_lent = false;
-    note_change(local);
+    note_change(news, local);
 }
 
 void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *context), void *context) {
@@ -25,9 +33,10 @@ void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *co
 
 // To keep a part is no reason to own the whole: a retain does as well. To change a part in place is one.
 static void spread_want(const Value *leaf, void *context) {
-    Want want = *(Want *)context;
+    News *news = ((Spreading *)context)->news;
+    Want want = ((Spreading *)context)->want;
     const Value *root = path_root(leaf);
-    if (root->kind == VALUE_LOCAL && (root == leaf || want == WANT_CHANGE)) raise_want(root->local, want);
+    if (root->kind == VALUE_LOCAL && (root == leaf || want == WANT_CHANGE)) raise_want(news, root->local, want);
 }
 
 Want operand_want(const Instr *instr, int index) {
@@ -38,13 +47,13 @@ Want operand_want(const Instr *instr, int index) {
     return is_closure && !instr->result->escapes ? WANT_NOTHING : WANT_KEEP;
 }
 
-static void mark_escaping(const Value *value) {
+static void mark_escaping(News *news, const Value *value) {
     if (!value->mentions) return;
     if (value->kind == VALUE_LOCAL && value->type->kind == TYPE_FUNCTION && !value->local->escapes) {
         value->local->escapes = true;
-        note_change(value->local);
+        note_change(news, value->local);
     }
-    FOR_EACH (operand, value->operands) mark_escaping(operand);
+    FOR_EACH (operand, value->operands) mark_escaping(news, operand);
 }
 
 static bool only_calls(const Instr *instr, int index) {
@@ -58,32 +67,32 @@ static void require_lent(const Value *leaf, void *context) {
     *(bool *)context &= root->kind == VALUE_LOCAL && root->local->is_lent;
 }
 
-static void review_definition(const Instr *instr) {
+static void review_definition(News *news, const Instr *instr) {
     Local *local = instr->result;
     bool is_lent = local->is_lent && instr->kind == INSTR_SET;
     if (is_lent) for_each_leaf(operand_value(instr, 0), require_lent, &is_lent);
     if (is_lent) return;
-    if (local->is_lent) note_change(local);
+    if (local->is_lent) note_change(news, local);
     local->is_lent = false;
-    if (local->definitions > 1) raise_want(local, WANT_KEEP);
+    if (local->definitions > 1) raise_want(news, local, WANT_KEEP);
 }
 
-static void review(const Instr *instr) {
-    if (instr->result && is_counted(instr->result->type)) review_definition(instr);
-    if (reusable_box(instr)) raise_want(reusable_box(instr), WANT_CHANGE);
+static void review(News *news, const Instr *instr) {
+    if (instr->result && is_counted(instr->result->type)) review_definition(news, instr);
+    if (reusable_box(instr)) raise_want(news, reusable_box(instr), WANT_CHANGE);
     FOR_EACH (operand, instr->operands) {
         if (!operand.value->mentions || !is_counted(operand.value->type)) continue;
         Want want = is_written(operand) ? WANT_NOTHING : operand_want(instr, operand_index);
-        if (want) for_each_leaf(operand.value, spread_want, &want);
-        if (!only_calls(instr, operand_index)) mark_escaping(operand.value);
+        if (want) for_each_leaf(operand.value, spread_want, &(Spreading){news, want});
+        if (!only_calls(instr, operand_index)) mark_escaping(news, operand.value);
     }
 }
 
-static void review_function(Block statements) {
+static void review_function(News *news, Block statements) {
     do {
-        has_changed = false;
-        for (int i = statements.count - 1; i >= 0; i--) review(statements.items[i]);
-    } while (has_changed);
+        news->of_local = false;
+        for (int i = statements.count - 1; i >= 0; i--) review(news, statements.items[i]);
+    } while (news->of_local);
 }
 
 static void start_function(const IrFunction *function, bool economise) {
@@ -115,9 +124,10 @@ void find_wants(IrProgram *program, bool economise) {
         statements[function_index] = flatten(function->body);
         start_function(function, economise);
     }
+    News *news = &(News){0};
     do {
-        has_changed_parameter = false;
-        for (int i = 0; i < program->functions.count; i++) review_function(statements[i]);
-    } while (has_changed_parameter);
+        news->of_parameter = false;
+        for (int i = 0; i < program->functions.count; i++) review_function(news, statements[i]);
+    } while (news->of_parameter);
     FOR_EACH (function, program->functions) finish_function(function, statements[function_index]);
 }
