@@ -2,23 +2,42 @@
 
 GOLDEN = $(TEST_ENVIRONMENT) $(PYTHON) -B tests/golden.py
 
-# The slower modes take the features that every target has.
+# The other targets take the features that every target has.
 PORTABLE_FEATURES := core/ types/
 
-TESTS += golden golden-sanitize
-.PHONY: test-targets golden-portable golden-update
+TESTS += golden
+.PHONY: test-modes test-targets golden-update golden-strict
+.PHONY: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
+
+test-modes: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
 
 golden: $(MOCHI)
 	$(GOLDEN) $(ONLY)
 
-golden-sanitize: $(MOCHI)
-	$(GOLDEN) --mode sanitize $(or $(ONLY),$(PORTABLE_FEATURES))
+golden-no-optimise golden-sanitize golden-portable: golden-%: $(MOCHI)
+	$(GOLDEN) --mode $* $(ONLY)
+
+# Only the compiler's own code is compiled again, and unoptimised, which builds soonest. The generated parser and the
+# runtime are those of build/mochi.
+SANITIZED := $(BUILD)/sanitized
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED_OBJECTS := $(patsubst %.c,$(SANITIZED)/%.o,$(filter-out %/grammar/src/parser.c,$(COMPILER_SOURCES)))
+
+$(SANITIZED)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) $(INCLUDES) $(CPPFLAGS) -O0 -g1 $(SANITIZERS) -DMOCHI_SANITIZE -c -o $@ $<
+
+$(SANITIZED)/mochi: $(SANITIZED_OBJECTS) $(LINK_INPUTS)
+	$(CC) $(SANITIZERS) $(LDFLAGS) -o $@ $^ $(LINK_LIBS)
+
+golden-sanitized-compiler: $(SANITIZED)/mochi
+	$(TEST_ENVIRONMENT) MOCHI='$(abspath $<)' $(PYTHON) -B tests/golden.py --mode sanitized-compiler $(ONLY)
 
 test-targets: $(MOCHI)
 	$(TEST_ENVIRONMENT) $(PYTHON) -B tests/targets.py
 	$(GOLDEN) --mode aarch64 --mode wasm32 $(or $(ONLY),$(PORTABLE_FEATURES))
 
-golden-portable: $(MOCHI)
+golden-strict: $(MOCHI)
 	$(GOLDEN) --mode gcc --mode clang $(ONLY)
 
 golden-update: $(MOCHI)

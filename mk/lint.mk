@@ -1,14 +1,17 @@
-# `make lint` checks the style of every file but the generated parser.
+# `make lint` checks the structure and the style of every file but the generated parser.
 
 LINTED_C := $(filter-out compiler/syntax/grammar/src/parser.c compiler/syntax/grammar/src/tree_sitter/%,\
 	$(call files_under,compiler runtime tests,*.[ch]))
-TYPED_PYTHON := $(call files_under,runtime stdlib,*.py)
+TYPED_PYTHON := $(call files_under,mk runtime stdlib,*.py)
 TIDY_TARGETS := $(patsubst %,tidy/%,$(filter %.c,$(LINTED_C)))
 VENV := $(BUILD)/venv
 
-.PHONY: lint lint-format lint-python lint-mochi $(TIDY_TARGETS)
+.PHONY: lint lint-structure lint-format lint-python lint-mochi $(TIDY_TARGETS)
 
-lint: lint-format lint-python lint-mochi $(TIDY_TARGETS)
+lint: lint-structure lint-format lint-python lint-mochi $(TIDY_TARGETS)
+
+lint-structure: $(COMPILER_OBJECTS) $(MAIN_OBJECT)
+	@NM='$(NM)' $(PYTHON) -B mk/structure.py $(filter-out %/grammar/src/parser.o,$^)
 
 lint-format:
 	@clang-format --dry-run --Werror $(LINTED_C)

@@ -10,6 +10,7 @@ import re
 import shlex
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -19,7 +20,7 @@ from pathlib import Path
 from harness import MOCHI, ROOT, SECONDS, finish
 
 FIXTURES = ROOT / "fixtures"
-DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|skip): (.*?)\r?$", re.MULTILINE)
+DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|not in): (.*?)\r?$", re.MULTILINE)
 FIRST_ERROR = re.compile(r"\.mochi:(\d+):\d+: error")
 MOST_DIFF_LINES = 30
 
@@ -30,9 +31,23 @@ BUILDS = {
     "aarch64": (["--target", "aarch64-linux-gnu"], ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]),
     "wasm32": (["--target", "wasm32-wasi"], ["node", "--no-warnings", str(ROOT / "packaging/run-wasi.mjs")]),
 }
-# These build the output of --emit=c with the compiler of that name, and allow no warning.
-PORTABLE = ["gcc", "clang"]
-MODES = ["run", *BUILDS, *PORTABLE]
+# These build the output of --emit=c, and allow no warning. The first compiler makes the program, and any other only
+# reads the C. Optimising brings out a few more warnings, at several times the cost.
+PORTABLE = {
+    "portable": [["clang", "-O0"], ["gcc", "-fsyntax-only"]],
+    "gcc": [["gcc", "-O2"]],
+    "clang": [["clang", "-O2"]],
+}
+# These need no C compiler. Each has its options for `mochi run`.
+IN_MEMORY = {"run": [], "no-optimise": ["--no-optimise"], "sanitized-compiler": []}
+MODES = [*IN_MEMORY, *BUILDS, *PORTABLE]
+
+MODE_ENVIRONMENTS = {
+    # Unoptimised C is the quickest to compile, and keeps every access for the sanitizers to see.
+    "sanitize": {"CC": "clang", "CFLAGS": "-O0"},
+    # A command leaves its memory to the exit. tests/unit/recompile.c looks for the compiler's leaks.
+    "sanitized-compiler": {"ASAN_OPTIONS": "detect_leaks=0"},
+}
 
 
 @dataclass
@@ -73,15 +88,27 @@ class Fixture:
         )
         return int(self.value("exit") or bool(is_rejected))
 
+    def excluded_modes(self):
+        for value in self.values("not in"):
+            modes, _, reason = value.partition(", because ")
+            if not reason or not set(modes.split()) <= set(MODES):
+                sys.exit(f"{self.source}: expected `// not in: MODE..., because REASON`")
+            yield from modes.split()
+
     def runs_in(self, mode):
-        if self.command:
-            return mode == "run"
-        return mode not in self.words("skip") and (mode in ("run", "build") or not self.values("memory"))
+        if mode in self.excluded_modes():
+            return False
+        if self.command == "test":
+            return mode in IN_MEMORY
+        return not self.command or mode in ("run", "sanitized-compiler")
+
+    def measures_memory(self, mode):
+        return bool(self.values("memory")) and mode in ("run", "build")
 
 
-def execute(fixture, command):
+def execute(fixture, mode, command):
     given = fixture.source.with_suffix(".in")
-    environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo"}
+    environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo", **MODE_ENVIRONMENTS.get(mode, {})}
     if not fixture.values("memory") and not fixture.name.startswith("scale/"):
         environment["MOCHI_CHECK_HEAP"] = "1"
     environment.update(word.split("=", 1) for word in fixture.words("env"))
@@ -111,26 +138,32 @@ def execute(fixture, command):
 
 def build(fixture, mode, program):
     options, output = (["--emit=c"], f"{program}.c") if mode in PORTABLE else (BUILDS[mode][0], program)
-    built = execute(fixture, [MOCHI, "build", *fixture.words("flags"), *options, fixture.source.name, "-o", output])
+    built = execute(
+        fixture, mode, [MOCHI, "build", *fixture.words("flags"), *options, fixture.source.name, "-o", output]
+    )
     if built.status or mode not in PORTABLE:
         return built
     libraries = re.search(r"program\.c (.*)", decode(Path(output).read_bytes()))[1].split()
-    strict = ["-std=gnu11", "-O2", "-Wall", "-Wextra", "-Werror"]
-    return execute(fixture, [mode, *strict, output, "-o", program, *libraries])
+    for compiler in PORTABLE[mode]:
+        # Endless recursion is a fault of the program, and not of its translation.
+        strict = [*compiler, "-std=gnu11", "-Wall", "-Wextra", "-Werror", "-Wno-infinite-recursion"]
+        compiled = execute(fixture, mode, [*strict, output, "-o", program, *libraries])
+        if compiled.status:
+            return compiled
+    return built
 
 
 def outcome_of(fixture, mode):
     arguments = fixture.words("args")
-    if mode == "run":
-        return execute(
-            fixture, [MOCHI, fixture.command or "run", *fixture.words("flags"), fixture.source.name, *arguments]
-        )
+    if mode in IN_MEMORY:
+        options = [*IN_MEMORY[mode], *fixture.words("flags")]
+        return execute(fixture, mode, [MOCHI, fixture.command or "run", *options, fixture.source.name, *arguments])
     with tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/program"
         built = build(fixture, mode, program)
         if built.status:
             return built
-        outcome = execute(fixture, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
+        outcome = execute(fixture, mode, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
         outcome.stderr = built.stderr + outcome.stderr
         return outcome
 
@@ -149,14 +182,14 @@ def problems(fixture, mode, outcome):
     if outcome.stdout != (fixture.expected(".out") or ""):
         yield difference("standard output", fixture.expected(".out") or "", outcome.stdout)
     # The other modes show more warnings and no chain of calls.
-    if mode == "run" and fixture.expected(".err") not in (None, outcome.stderr):
+    if mode in ("run", "sanitized-compiler") and fixture.expected(".err") not in (None, outcome.stderr):
         yield difference("standard error", fixture.expected(".err"), outcome.stderr)
     for text in fixture.values("stderr"):
         if text not in outcome.stderr:
             yield f"standard error lacks {text!r}\n{errors}"
     if fixture.values("rejected") and FIRST_ERROR.findall(outcome.stderr)[:1] != fixture.values("rejected"):
         yield f"the first error is not on line {fixture.value('rejected')}\n{errors}"
-    if fixture.values("memory") and outcome.megabytes > int(fixture.value("memory")):
+    if fixture.measures_memory(mode) and outcome.megabytes > int(fixture.value("memory")):
         yield f"used {outcome.megabytes} MB, over {fixture.value('memory')}"
 
 

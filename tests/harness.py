@@ -46,12 +46,25 @@ class FolderTest(unittest.TestCase):
         return self.execute(MOCHI, *arguments, **options)
 
 
-def finish(passed, failed):
-    print(f"{passed} passed, {failed} failed")
-    sys.exit(1 if failed or not passed else 0)
+def finish(passed, failed, skipped=0):
+    """End with the count. CI sets MOCHI_NO_SKIPS, since it has all that the tests need."""
+    print(f"{passed} passed, {failed} failed, {skipped} skipped")
+    sys.exit(1 if failed or not (passed or skipped) or (skipped and os.environ.get("MOCHI_NO_SKIPS")) else 0)
+
+
+class CountingResult(unittest.TextTestResult):
+    passed = 0
+
+    def addSuccess(self, test):
+        super().addSuccess(test)
+        self.passed += 1
 
 
 def main():
-    result = unittest.main(exit=False, verbosity=0).result
+    result = unittest.main(
+        exit=False, testRunner=unittest.TextTestRunner(verbosity=0, resultclass=CountingResult)
+    ).result
     failed = {getattr(test, "test_case", test).id() for test, _ in result.failures + result.errors}
-    finish(result.testsRun - len(failed), len(failed))
+    for test, reason in result.skipped:
+        print(f"SKIP {test.id()}: {reason}")
+    finish(result.passed, len(failed), len(result.skipped))

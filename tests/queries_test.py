@@ -238,7 +238,7 @@ def main() -> int:
     seeds = range(*map(int, sys.argv[1:])) if sys.argv[1:] else range(2)
     with tempfile.TemporaryDirectory() as folder:
         failed = sum(failures_for(seed, Path(folder)) for seed in seeds)
-    print(f"{len(seeds) * QUERIES_PER_PROGRAM - failed} passed, {failed} failed")
+    print(f"{len(seeds) * QUERIES_PER_PROGRAM - failed} passed, {failed} failed, 0 skipped")
     return int(failed > 0)
 
 

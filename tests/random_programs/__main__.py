@@ -21,7 +21,7 @@ def main() -> int:
         print(source_of([generate(seed) for seed in seeds]), end="")
         return 0
     passed, failed = run_seeds(seeds, options.mode or list(MODES), options.batch, options.shrink)
-    print(f"{passed} passed, {failed} failed")
+    print(f"{passed} passed, {failed} failed, 0 skipped")
     return 1 if failed else 0
 
 

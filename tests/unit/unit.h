@@ -24,7 +24,7 @@ static inline bool unit_check_text(const char *actual, const char *expected, con
 }
 
 static inline int unit_summary(void) {
-    printf("%d passed, %d failed\n", unit_passed, unit_failed);
+    printf("%d passed, %d failed, 0 skipped\n", unit_passed, unit_failed); // a unit test has no way to skip
     return unit_failed > 0;
 }
 

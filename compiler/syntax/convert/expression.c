@@ -3,8 +3,8 @@
 
 // Unary minus shares its text with subtraction, and is never looked up.
 AstOperator convert_operator(Span text) {
-    AstOperator op = AST_OP_NOT;
-    while (!text_is(text, ast_operator_text(op))) op++;
+    AstOperator op = 0;
+    while (op == AST_OP_NEGATE || !text_is(text, ast_operator_text(op))) op++;
     return op;
 }
 
