@@ -1,5 +1,12 @@
 // The C file as a whole.
+#include "emit/code/constant.h"
+#include "emit/code/function.h"
 #include "emit/emitter.h"
+#include "emit/names.h"
+#include "emit/site.h"
+#include "emit/types/counting.h"
+#include "emit/types/descriptor.h"
+#include "emit/write.h"
 #include "ir/walk.h"
 
 static void write_globals(void) {

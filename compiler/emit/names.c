@@ -1,8 +1,7 @@
-// C names: as close to the user's as C allows, and never the same for two things.
 #include <ctype.h>
 #include <string.h>
 
-#include "emit/emitter.h"
+#include "emit/names.h"
 
 enum { LONGEST_NAME = 96 };
 

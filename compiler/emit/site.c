@@ -1,5 +1,5 @@
-// The places where errors are reported, in the forms of mochi/program.h and mochi/trace.h.
-#include "emit/emitter.h"
+#include "emit/site.h"
+#include "emit/write.h"
 
 const char *source_name(const Source *source) {
     if (!source) return "";

@@ -1,7 +1,10 @@
-// Formatted output of C.
 #include <string.h>
 
-#include "emit/emitter.h"
+#include "emit/code/constant.h"
+#include "emit/code/value.h"
+#include "emit/types/descriptor.h"
+#include "emit/types/lower_type.h"
+#include "emit/write.h"
 
 void put_quoted(const char *bytes, size_t size) {
     buffer_add_char(emitter()->out, '"');

@@ -1,4 +1,5 @@
 #include "ir/alias.h"
+#include "ir/effects.h"
 
 static bool has_pointers(const Value *root) {
     return root->kind == VALUE_CONTENT || root->local->kind == LOCAL_REFERENCE || root->local->is_addressed;

@@ -8,12 +8,6 @@
 
 #include "ir/ir.h"
 
-// Gives each shared variable its region, and each function its effects. Needs order_functions.
-void summarise_effects(IrProgram *program);
-
-// The regions of the shared variables that it reads.
-uint64_t value_regions(const Value *value);
-
 // The ways in which two paths may be related; 0 when they are apart, and both when they may be the same.
 enum { PATH_ENCLOSES = 1, PATH_INSIDE = 2 };
 unsigned path_relation(const Value *a, const Value *b);

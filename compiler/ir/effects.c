@@ -1,5 +1,4 @@
-// Finds what each function may do to shared variables, and whether it can fail.
-#include "ir/alias.h"
+#include "ir/effects.h"
 #include "ir/build.h"
 #include "ir/walk.h"
 #include "support/table.h"

@@ -44,7 +44,7 @@ struct Local {
     // From own/.
     Want want;
     bool is_borrowed; // it holds no count
-    bool is_lent;     // every value that it takes is part of what the caller lends
+    bool is_callers;  // every value that it takes is part of what the caller lends
     bool escapes;     // of a closure: it may outlive the call
     int last_use;
     Locals lenders; // the owners that must outlive a borrowed local
@@ -172,7 +172,7 @@ static inline bool is_jump(const Instr *instr) { return instr_has(instr->kind, T
 static inline bool leaves_function(const Instr *instr) { return instr_has(instr->kind, TRAIT_EXITS); }
 static inline bool never_succeeds(const Instr *instr) { return instr_has(instr->kind, TRAIT_FAILS); }
 
-static inline bool returns_value(const Type *type) { return type->kind != TYPE_UNIT && type->kind != TYPE_NEVER; }
+static inline bool returns_value(const Type *type) { return !type_is_valueless(type); }
 
 static inline bool instr_can_fail(const Instr *instr) {
     return instr->can_fail || (instr->effects && instr->effects->can_fail);

@@ -1,120 +1,24 @@
-// Expressions: the dispatch on their kind, the order of their operands, and the literals.
-#include "lower/place.h"
+#include "lower/expr.h"
+#include "lower/control/control.h"
+#include "lower/control/match.h"
+#include "lower/functions/call.h"
+#include "lower/functions/closure.h"
+#include "lower/functions/variable.h"
+#include "lower/operands.h"
+#include "lower/places/assign.h"
+#include "lower/places/place.h"
+#include "lower/places/update.h"
+#include "lower/values/collection.h"
+#include "lower/values/convert.h"
+#include "lower/values/intrinsic.h"
+#include "lower/values/operator.h"
+#include "lower/values/optional.h"
+#include "lower/values/zero.h"
 #include "support/diag.h"
+#include "typed/traits.h"
 
 // A heavier value goes into a temporary, which keeps every pass's walks short and the C shallow.
 enum { MOST_VALUE_WEIGHT = 40 };
-
-// How far is_quiet looks before it gives up.
-enum { QUIET_SEARCH = 200 };
-
-static bool is_quiet_within(const Expr *expr, int *budget) {
-    if (--*budget < 0 || expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN) return false;
-    if (expr->kind == EXPR_CALL && !(expr->function->primitive && !(expr->function->effects & EFFECT_CALL)))
-        return false;
-    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic >= INTRINSIC_PUSH && expr->intrinsic <= INTRINSIC_REMOVE)
-        return false;
-    FOR_EACH (operand, expr->operands) {
-        if (!is_quiet_within(operand, budget)) return false;
-    }
-    return true;
-}
-
-bool is_quiet(const Expr *expr) { return is_quiet_within(expr, &(int){QUIET_SEARCH}); }
-
-bool is_stable(const Value *value) {
-    if (!value->mentions) return true;
-    if (value->kind == VALUE_LOCAL) return !value->local->is_mutable;
-    FOR_EACH (operand, value->operands) {
-        if (!is_stable(operand)) return false;
-    }
-    return value->kind != VALUE_CONTENT;
-}
-
-Value *snapshot(Value *value) {
-    if (is_stable(value)) return value;
-    Value *copy = ir_copy(value);
-    copy->local->is_snapshot = true;
-    return copy;
-}
-
-Value *owned_copy(Value *value) {
-    Value *copy = ir_copy(value);
-    copy->local->is_mutable = true;
-    return copy;
-}
-
-Value *made(Value *aggregate) { return value_allocates(aggregate) ? ir_copy(aggregate) : aggregate; }
-
-Values lower_operands(Exprs exprs) {
-    int last_loud = exprs.count - 1;
-    while (last_loud > 0 && is_quiet(exprs.items[last_loud])) last_loud--;
-    Span span = builder()->span;
-    Values values = {0};
-    FOR_EACH (expr, exprs) {
-        Value *value = lower_value(expr);
-        VEC_PUSH(values, expr_index < last_loud ? snapshot(value) : value);
-    }
-    builder()->span = span;
-    return values;
-}
-
-static Values zero_fields(Fields fields) {
-    Values values = {0};
-    FOR_EACH (field, fields) VEC_PUSH(values, zero_value(field.type));
-    return values;
-}
-
-static int simplest_variant(Type *sum, Table *entered);
-
-static bool has_finite_zero(Type *type, Table *entered) {
-    if (type->kind == TYPE_SUM) return simplest_variant(type, entered) >= 0;
-    if (type->kind != TYPE_RECORD) return true;
-    FOR_EACH (field, type_fields(type)) {
-        if (!has_finite_zero(field.type, entered)) return false;
-    }
-    return true;
-}
-
-// The first variant that can be built without another value of its type, or -1.
-static int simplest_variant(Type *sum, Table *entered) {
-    if (table_get(entered, sum)) return -1;
-    table_put(entered, sum, sum);
-    int found = -1;
-    FOR_EACH (variant, type_variants(sum)) {
-        bool is_finite = found < 0;
-        FOR_EACH (field, variant.fields) is_finite = is_finite && has_finite_zero(field.type, entered);
-        if (is_finite) found = variant_index;
-    }
-    table_put(entered, sum, NULL);
-    return found;
-}
-
-static Value *zero_variant(Type *sum) {
-    Table *entered = &lowering()->zeroing;
-    int variant = simplest_variant(sum, entered);
-    if (variant < 0) {
-        raise_message_if(value_bool(true), ERROR_TYPE, arena_format("%s has no zero value", type_text(sum)));
-        return value_hole(sum);
-    }
-    table_put(entered, sum, sum);
-    Values fields = zero_fields(type_variants(sum).items[variant].fields);
-    table_put(entered, sum, NULL);
-    return made(value_variant(sum, variant, fields));
-}
-
-Value *zero_value(Type *type) {
-    switch (type->kind) {
-    case TYPE_FLOAT: return value_float(0);
-    case TYPE_STRING: return value_string(name_of(""));
-    case TYPE_OPTIONAL: return value_variant(type, VARIANT_NONE, (Values){0});
-    case TYPE_SUM: return zero_variant(type);
-    case TYPE_RECORD:
-        return value_make((Value){.kind = VALUE_RECORD, .type = type, .operands = zero_fields(type_fields(type))});
-    case TYPE_FUNCTION: return zero_closure(type);
-    default: return type->kind >= TYPE_ERROR ? value_empty(type) : value_integer(type, 0);
-    }
-}
 
 static Value *lower_aggregate(const Expr *expr) {
     Values parts = lower_operands(expr->operands);
@@ -177,8 +81,20 @@ static Value *lower_by_kind(const Expr *expr) {
     case EXPR_CALL_VALUE: return lower_value_call(expr);
     case EXPR_INTRINSIC: return lower_intrinsic(expr);
     case EXPR_QUERY: internal_error("a query reached lowering");
-    default: return lower_through_temporary(expr);
+    case EXPR_BLOCK:
+    case EXPR_LET:
+    case EXPR_ASSIGN:
+    case EXPR_IF:
+    case EXPR_MATCH:
+    case EXPR_WHILE:
+    case EXPR_FOR_RANGE:
+    case EXPR_FOR_EACH:
+    case EXPR_BREAK:
+    case EXPR_CONTINUE:
+    case EXPR_RETURN:
+    case EXPR_TRY: break;
     }
+    return lower_through_temporary(expr);
 }
 
 // The operands that run before the node itself does anything.
@@ -224,6 +140,19 @@ void deliver(Value *value, Sink sink) {
     if (sink.returns) lower_return(value);
 }
 
+// Whether it lowers to statements, which hand any value that it has to a sink.
+static bool is_statement(const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_BLOCK:
+    case EXPR_LET:
+    case EXPR_ASSIGN:
+    case EXPR_IF:
+    case EXPR_MATCH:
+    case EXPR_TRY: return true;
+    default: return expr_is_loop(expr) || expr_is_jump(expr);
+    }
+}
+
 static void lower_statement(const Expr *expr, Sink sink) {
     switch (expr->kind) {
     case EXPR_BLOCK:
@@ -238,12 +167,15 @@ static void lower_statement(const Expr *expr, Sink sink) {
     case EXPR_CONTINUE: lower_jump(expr); break;
     case EXPR_RETURN: lower_into(expr->operands.items[0], (Sink){.returns = true}); break;
     case EXPR_TRY: lower_try(expr); break;
-    default: lower_loop(expr);
+    case EXPR_WHILE:
+    case EXPR_FOR_RANGE:
+    case EXPR_FOR_EACH: lower_loop(expr); break;
+    default: internal_error("%s is no statement", expr_kind_name(expr->kind));
     }
 }
 
 void lower_into(const Expr *expr, Sink sink) {
-    if (expr->kind < EXPR_BLOCK) {
+    if (!is_statement(expr)) {
         deliver(lower_value(expr), sink);
         return;
     }

@@ -1,5 +1,7 @@
-#include "ir/alias.h"
+#include "ir/effects.h"
 #include "ir/walk.h"
+#include "lower/functions/call.h"
+#include "lower/functions/function.h"
 #include "lower/lowering.h"
 
 IrProgram *lower_program(Program *program, LowerOptions options) {

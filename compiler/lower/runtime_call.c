@@ -1,5 +1,5 @@
-// Calls of the runtime, and the statements that raise errors.
-#include "lower/lowering.h"
+#include "lower/runtime_call.h"
+#include "lower/functions/closure.h"
 
 Site *trace_here(void) {
     if (lowering()->frame.caller_site) return NULL;

@@ -1,6 +1,5 @@
 #include "opt/opt.h"
-
-#include "ir/alias.h"
+#include "ir/effects.h"
 #include "ir/walk.h"
 #include "opt/passes.h"
 

@@ -56,7 +56,7 @@ static bool never_changes(const Value *root) {
     if (root->kind != VALUE_LOCAL) return false;
     const Local *local = root->local;
     return local->kind == LOCAL_GLOBAL ? !local->region
-                                       : local->is_lent || (is_fixed(local) && local->want != WANT_CHANGE);
+                                       : local->is_callers || (is_fixed(local) && local->want != WANT_CHANGE);
 }
 
 static void check_source(const Value *source, void *context) {
@@ -64,7 +64,7 @@ static void check_source(const Value *source, void *context) {
     const Local *local = borrow->local;
     const Value *root = path_root(source);
     // What will be kept is better moved out of an owner than borrowed from it.
-    if (local->want && is_plain_local(root) && !root->local->is_lent) borrow->is_possible = false;
+    if (local->want && is_plain_local(root) && !root->local->is_callers) borrow->is_possible = false;
     if (never_changes(root)) return;
     int first = local->definition->position + 1;
     borrow->is_possible &= local->last_use - first <= LONGEST_BORROW;

@@ -4,8 +4,10 @@
 
 Local *reusable_box(const Instr *instr) {
     if (instr->kind != INSTR_MAKE || instr->operands.count < 2) return NULL;
-    const Value *offer = operand_value(instr, 1);
-    return offer->kind == VALUE_IS_UNIQUE && is_plain_local(first_operand(offer)) ? first_operand(offer)->local : NULL;
+    const Value *is_unique = operand_value(instr, 1);
+    return is_unique->kind == VALUE_IS_UNIQUE && is_plain_local(first_operand(is_unique))
+               ? first_operand(is_unique)->local
+               : NULL;
 }
 
 static Value *field_in(const Local *box, const Value *variant, int field) {

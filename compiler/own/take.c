@@ -1,6 +1,7 @@
 // A field, element or global can be moved out, leaving a hole, when every way on from there overwrites it or drops
 // its owner before reading it. That is what makes `m[k] = f(m[k])` and a record threaded through a function cheap.
 #include "ir/alias.h"
+#include "ir/effects.h"
 #include "own/owning.h"
 
 // Statements to look through. Only a value that will be changed is worth a long search.
@@ -16,7 +17,7 @@ static bool lends_from(const Value *value, const Value *path) {
     if (!value->mentions) return false;
     if (value->kind == VALUE_LOCAL) {
         const Local *local = value->local;
-        return local->is_borrowed && !local->is_lent && depends_on(operand_value(local->definition, 0), path);
+        return local->is_borrowed && !local->is_callers && depends_on(operand_value(local->definition, 0), path);
     }
     FOR_EACH (operand, value->operands) {
         if (lends_from(operand, path)) return true;

@@ -20,7 +20,7 @@ static void note_change(News *news, const Local *local) {
 static void raise_want(News *news, Local *local, Want want) {
     if (local->kind != LOCAL_PLAIN || local->want == want || local->want == WANT_CHANGE) return;
     local->want = want;
-    local->is_lent = false;
+    local->is_callers = false;
     note_change(news, local);
 }
 
@@ -62,18 +62,18 @@ static bool only_calls(const Instr *instr, int index) {
     return instr->kind == INSTR_CALL_VALUE && index == 0;
 }
 
-static void require_lent(const Value *leaf, void *context) {
+static void require_callers(const Value *leaf, void *context) {
     const Value *root = path_root(leaf);
-    *(bool *)context &= root->kind == VALUE_LOCAL && root->local->is_lent;
+    *(bool *)context &= root->kind == VALUE_LOCAL && root->local->is_callers;
 }
 
 static void review_definition(News *news, const Instr *instr) {
     Local *local = instr->result;
-    bool is_lent = local->is_lent && instr->kind == INSTR_SET;
-    if (is_lent) for_each_leaf(operand_value(instr, 0), require_lent, &is_lent);
-    if (is_lent) return;
-    if (local->is_lent) note_change(news, local);
-    local->is_lent = false;
+    bool is_callers = local->is_callers && instr->kind == INSTR_SET;
+    if (is_callers) for_each_leaf(operand_value(instr, 0), require_callers, &is_callers);
+    if (is_callers) return;
+    if (local->is_callers) note_change(news, local);
+    local->is_callers = false;
     if (local->definitions > 1) raise_want(news, local, WANT_KEEP);
 }
 
@@ -99,13 +99,13 @@ static void start_function(const IrFunction *function, bool economise) {
     FOR_EACH (local, function->locals) {
         if (local->kind != LOCAL_PLAIN || local->is_view || !is_counted(local->type)) continue;
         local->want = local->is_changed ? WANT_CHANGE : economise ? WANT_NOTHING : WANT_KEEP;
-        local->is_lent = !local->want;
+        local->is_callers = !local->want;
         local->escapes = local->want;
     }
 }
 
 static void finish_function(const IrFunction *function, Block statements) {
-    FOR_EACH (local, function->locals) local->is_borrowed = local->is_lent;
+    FOR_EACH (local, function->locals) local->is_borrowed = local->is_callers;
     FOR_EACH (instr, statements) {
         if (instr->kind == INSTR_DETACH) {
             // The reference may point to the local, which must live as long as the reference is used.

@@ -1,0 +1,10 @@
+// The checks for overflow and for an index out of range.
+#ifndef MOCHI_EMIT_CODE_CHECK_H
+#define MOCHI_EMIT_CODE_CHECK_H
+
+#include "emit/emitter.h"
+
+void write_check(const Instr *check, const Local *result);
+bool checks_before_writing(const Instr *check);
+
+#endif

@@ -1,0 +1,116 @@
+#include "emit/code/make.h"
+#include "emit/names.h"
+#include "emit/types/counting.h"
+#include "emit/types/helper.h"
+#include "emit/types/lower_type.h"
+#include "emit/write.h"
+#include "ir/alias.h"
+
+static void write_fields(Value *whole, const Value *aggregate) {
+    FOR_EACH (part, aggregate->operands) {
+        bool is_record = aggregate->kind == VALUE_RECORD;
+        write_assignment(
+            is_record ? value_field(whole, part_index) : value_payload(whole, aggregate->variant, part_index), part);
+    }
+}
+
+// tcc builds a compound literal with memset and copies it with memmove, so a struct is filled field by field.
+void write_assignment(Value *place, Value *value) {
+    bool is_filled = value->kind == VALUE_RECORD && value->operands.count && !value_reads(value, place);
+    if (is_filled)
+        write_fields(place, value);
+    else
+        emit_line("%v = %v;", place, value);
+}
+
+static const char *bound_member(int index) { return arena_format("bound_%d", index); }
+
+static const char *destructor_of(IrFunction *code);
+
+static void write_environment_destructor(void *subject, int unused) {
+    (void)unused;
+    IrFunction *code = subject;
+    const char *name = environment_of(code);
+    Diversion diversion = divert();
+    emit_line("");
+    emit_line("static void %s(void *object) {", destructor_of(code));
+    emit_line("%s *env = object;", name);
+    emit_line("MOCHI_DESTROY_BEGIN(env, %s);", destructor_of(code));
+    for (int i = 0; i < code->bound; i++)
+        write_release(named_value(arena_format("env->%s", bound_member(i)), code->parameters.items[i]->type));
+    emit_line("MOCHI_DELETE(env);");
+    emit_line("MOCHI_DESTROY_END();");
+    emit_line("}");
+    finish_diversion(diversion, PART_HELPERS);
+}
+
+static const char *destructor_of(IrFunction *code) {
+    const char *name = table_get(&emitter()->environments, environment_of(code));
+    if (name) return name;
+    name = derived_name(environment_of(code), "destroy");
+    table_put(&emitter()->environments, environment_of(code), name);
+    defer(write_environment_destructor, code, 0);
+    return name;
+}
+
+const char *environment_of(IrFunction *code) {
+    const char *name = table_get(&emitter()->environments, code);
+    if (name) return name;
+    name = derived_name(function_name(code), "env");
+    table_put(&emitter()->environments, code, name);
+    Diversion diversion = divert();
+    emit_line("typedef struct {");
+    emit_line("mochi_env header;");
+    for (int i = 0; i < code->bound; i++) {
+        const Local *bound = code->parameters.items[i];
+        emit_line("%s %s;", bound->is_site ? "mochi_site" : lower_type(bound->type)->name, bound_member(i));
+    }
+    emit_line("} %s;", name);
+    finish_diversion(diversion, PART_TYPES);
+    return name;
+}
+
+static void make_closure(const Local *result, const Value *closure) {
+    const char *environment = environment_of(closure->function);
+    if (result->is_borrowed) {
+        emit_line("%s *made_ = &%s_env_;", environment, result->c_name);
+        emit_line("made_->header = (mochi_env){0, NULL};");
+    } else {
+        emit_line("%s *made_;", environment);
+        emit_line("MOCHI_NEW(made_);");
+        emit_line("made_->header.count = 1;");
+        emit_line("made_->header.destroy = %s;", destructor_of(closure->function));
+    }
+    FOR_EACH (bound, closure->operands) emit_line("made_->%s = %v;", bound_member(bound_index), bound);
+    emit_line("%s.code = (void (*)(void))%s;", result->c_name, function_name(closure->function));
+    emit_line("%s.env = &made_->header;", result->c_name);
+}
+
+static void make_list(Value *made, const Value *list) {
+    emit_line("%t made_ = mochi_list_new(%D, %d);", list->type, list->type->element, list->operands.count);
+    FOR_EACH (item, list->operands) write_assignment(value_element(made, value_int(item_index)), item);
+}
+
+static void make_box(Value *made, const Value *value) {
+    emit_line("%t made_;", value->type);
+    emit_line("MOCHI_NEW(made_);");
+    emit_line("made_->count = 1;");
+    if (value->kind == VALUE_CELL) {
+        emit_line("made_->value = %v;", first_operand(value));
+    } else {
+        emit_line("made_->tag = %s;", lower_type(value->type)->tags.items[value->variant]);
+        write_fields(made, value);
+    }
+}
+
+void write_make(const Instr *make) {
+    const Value *value = operand_value(make, 0);
+    emit_line("{");
+    if (value->kind == VALUE_CLOSURE) {
+        make_closure(make->result, value);
+    } else {
+        (value->kind == VALUE_LIST ? make_list : make_box)(named_value("made_", value->type), value);
+        emit_line("%s = made_;", make->result->c_name);
+    }
+    emit_line("}");
+}

@@ -1,0 +1,10 @@
+// Statements, and the jumps between them.
+#ifndef MOCHI_EMIT_CODE_STATEMENT_H
+#define MOCHI_EMIT_CODE_STATEMENT_H
+
+#include "emit/emitter.h"
+
+void write_block(Block block);
+void write_failure(const Instr *instr); // ends the line that holds the test
+
+#endif

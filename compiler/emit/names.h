@@ -1,0 +1,14 @@
+// C names: as close to the user's as C allows, and never the same for two things.
+#ifndef MOCHI_EMIT_NAMES_H
+#define MOCHI_EMIT_NAMES_H
+
+#include "emit/emitter.h"
+
+void reserve_c_words(void);
+const char *global_name(const char *wanted);
+const char *derived_name(const char *base, const char *suffix);
+const char *member_name(Table *members, const char *wanted);
+void name_locals(const IrFunction *function);
+const char *function_name(IrFunction *function);
+
+#endif

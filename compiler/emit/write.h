@@ -1,0 +1,25 @@
+// Formatted output of C.
+#ifndef MOCHI_EMIT_WRITE_H
+#define MOCHI_EMIT_WRITE_H
+
+#include "emit/emitter.h"
+
+// Besides %s, %d, %c and %%, a format knows
+//   %v a Value, and %o one in brackets if it needs them;  %a its address;  %i a constant as an initialiser;
+//   %t a Type's C name;  %D the address of its descriptor;  %q a Name or C string as a C string literal.
+void emit(const char *format, ...);
+void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
+void begin_line(void);
+void put_quoted(const char *bytes, size_t size);
+
+// Sends what is written between these two to the end of a part, after whatever it needs in its turn.
+typedef struct {
+    Buffer *out;
+    int depth;
+    Span span;
+} Diversion;
+Diversion divert(void);
+void finish_diversion(Diversion diversion, Part part);
+void defer(void (*write)(void *subject, int detail), void *subject, int detail);
+
+#endif

@@ -1,0 +1,197 @@
+#include "lower/control/control.h"
+#include "lower/expr.h"
+#include "lower/functions/variable.h"
+#include "lower/operands.h"
+#include "lower/runtime_call.h"
+#include "lower/values/collection.h"
+#include "lower/values/convert.h"
+
+static Value *lower_test(const Expr *test) { return convert(lower_value(test), type_basic(TYPE_BOOL)); }
+
+// The body runs under nested tests, so that what each test has found is known inside.
+static void lower_conjuncts(Exprs tests, int from, const Expr *body, Sink sink, Instr *done) {
+    if (from == tests.count) {
+        lower_into(body, sink);
+        ir_break(done);
+        return;
+    }
+    Instr *choice = ir_if(lower_test(tests.items[from]));
+    WITHIN(&choice->body) lower_conjuncts(tests, from + 1, body, sink, done);
+}
+
+static void add_conjuncts(Exprs *tests, const Expr *test, int depth) {
+    enum { MOST_NESTED_TESTS = 4 };
+    if (test->kind == EXPR_AND && depth < MOST_NESTED_TESTS) {
+        add_conjuncts(tests, test->operands.items[0], depth + 1);
+        VEC_PUSH(*tests, test->operands.items[1]);
+    } else {
+        VEC_PUSH(*tests, (Expr *)test);
+    }
+}
+
+static void lower_when(const Expr *test, const Expr *body, Sink sink, Instr *done) {
+    Exprs tests = {0};
+    add_conjuncts(&tests, test, 0);
+    lower_conjuncts(tests, 0, body, sink, done);
+}
+
+void lower_if(const Expr *expr, Sink sink) {
+    Exprs parts = expr->operands;
+    Instr *done = ir_new_block();
+    WITHIN(&done->body) {
+        for (int i = 0; i + 1 < parts.count; i += 2) lower_when(parts.items[i], parts.items[i + 1], sink, done);
+        if (parts.count % 2) lower_into(VEC_LAST(parts), sink);
+    }
+    ir_finish_block(done);
+}
+
+Value *lower_logic(const Expr *expr) {
+    Value *left = lower_test(expr->operands.items[0]);
+    Value *right = NULL;
+    Block preparation = {0};
+    WITHIN(&preparation) right = lower_test(expr->operands.items[1]);
+    if (!preparation.count) return value_test(expr->kind == EXPR_AND ? VALUE_AND : VALUE_OR, left, right);
+    Value *result = ir_copy(left);
+    WITHIN(&ir_if(expr->kind == EXPR_AND ? result : value_not(result))->body) {
+        ir_splice(preparation);
+        ir_set(result->local, right);
+    }
+    return result;
+}
+
+static void enter(Enclosure enclosure) {
+    enclosure.outer = lowering()->frame.enclosure;
+    lowering()->frame.enclosure = arena_copy(&enclosure, sizeof enclosure);
+}
+
+static void exit_enclosure(void) { lowering()->frame.enclosure = lowering()->frame.enclosure->outer; }
+
+static void lower_turn(const Expr *loop, Instr *exit) {
+    Instr *turn = ir_new_block();
+    enter((Enclosure){.loop = loop, .exit = exit, .turn = turn});
+    WITHIN(&turn->body) lower_into(VEC_LAST(loop->operands), DISCARD);
+    exit_enclosure();
+    ir_finish_block(turn);
+}
+
+static void break_if(Value *test, Instr *exit) {
+    if (is_integer(test, false)) return;
+    WITHIN(&ir_if(test)->body) ir_break(exit);
+}
+
+static void lower_while(const Expr *loop, Instr *exit) {
+    Exprs tests = {0};
+    add_conjuncts(&tests, loop->operands.items[0], 0);
+    WITHIN(&ir_loop()->body) {
+        FOR_EACH (test, tests) break_if(value_not(lower_test(test)), exit);
+        lower_turn(loop, exit);
+    }
+}
+
+static void lower_range_loop(const Expr *loop, Instr *exit) {
+    Values bounds = lower_operands((Exprs){loop->operands.items, 2, 2});
+    Local *counter = ir_local(LOCAL_PLAIN, loop->variable->name, type_basic(TYPE_INT));
+    WITHIN(&ir_for(counter, bounds.items[0], bounds.items[1])->body) {
+        declare_local(loop->variable, counter->value);
+        lower_turn(loop, exit);
+    }
+}
+
+static void lower_string_loop(const Expr *loop, Value *string, Instr *exit) {
+    Value *size = ir_copy(value_byte_count(string));
+    Value *offset = owned_copy(value_int(0));
+    WITHIN(&ir_loop()->body) {
+        break_if(value_test(VALUE_GREATER_EQUAL, offset, size), exit);
+        Value *character = ir_copy(VALUE(VALUE_CHARACTER_AT_BYTE, string->type, string, offset));
+        ir_set(offset->local, VALUE(VALUE_ADD, offset->type, offset, value_byte_count(character)));
+        declare_local(loop->variable, character);
+        lower_turn(loop, exit);
+    }
+}
+
+static Value *walked_value(Value *source) {
+    if (type_is_table(source->type)) return table_list("mochi_map_keys", source, source->type->key);
+    if (source->type->kind != TYPE_ANY) return ir_atom(snapshot(source));
+    return call_failing("mochi_any_items", type_list(source->type), OPERANDS(READ(source)));
+}
+
+static void lower_each_loop(const Expr *loop, Instr *exit) {
+    Value *source = walked_value(lower_value(loop->operands.items[0]));
+    if (source->type->kind == TYPE_STRING) {
+        lower_string_loop(loop, source, exit);
+        return;
+    }
+    Local *index = ir_temporary(type_basic(TYPE_INT));
+    WITHIN(&ir_for(index, value_int(0), value_length(source))->body) {
+        declare_local(loop->variable, value_element(source, index->value));
+        lower_turn(loop, exit);
+    }
+}
+
+void lower_loop(const Expr *expr) {
+    Instr *exit = ir_new_block();
+    WITHIN(&exit->body) {
+        if (expr->kind == EXPR_WHILE)
+            lower_while(expr, exit);
+        else if (expr->kind == EXPR_FOR_RANGE)
+            lower_range_loop(expr, exit);
+        else
+            lower_each_loop(expr, exit);
+    }
+    ir_finish_block(exit);
+}
+
+// Runs what leaving each enclosure takes, out to that of the loop, or to the function's end if it is null.
+static const Enclosure *leave_up_to(const Expr *loop) {
+    const Enclosure *enclosure = lowering()->frame.enclosure;
+    for (; enclosure && !(loop && enclosure->loop == loop); enclosure = enclosure->outer) {
+        if (enclosure->leave) enclosure->leave(enclosure->context);
+    }
+    return enclosure;
+}
+
+void lower_jump(const Expr *expr) {
+    const Enclosure *loop = leave_up_to(expr->loop);
+    ir_break(expr->kind == EXPR_BREAK ? loop->exit : loop->turn);
+}
+
+void lower_return(Value *value) {
+    for (const Enclosure *enclosure = lowering()->frame.enclosure; enclosure; enclosure = enclosure->outer) {
+        if (enclosure->leave) value = snapshot(value);
+    }
+    leave_up_to(NULL);
+    ir_add(INSTR_RETURN, NULL, returns_value(builder()->function->result) ? OPERANDS(CONSUME(value)) : (Operands){0});
+}
+
+static void leave_try(void *saved) { call_runtime("mochi_try_end", type_basic(TYPE_UNIT), OPERANDS(READ(saved))); }
+
+static void lower_enclosed(const Expr *body, Value *saved) {
+    enter((Enclosure){.leave = leave_try, .context = saved});
+    lower_into(body, DISCARD);
+    exit_enclosure();
+    leave_try(saved);
+}
+
+void lower_try(const Expr *expr) {
+    Value *saved = call_runtime("mochi_try_begin", type_basic(TYPE_INT), (Operands){0});
+    Instr *instr = ir_add(INSTR_TRY, NULL, (Operands){0});
+    instr->catches = true;
+    WITHIN(&instr->body) lower_enclosed(expr->operands.items[0], saved);
+    WITHIN(&instr->otherwise) {
+        Value *error = call_runtime("mochi_catch_begin", type_basic(TYPE_ERROR), OPERANDS(READ(saved)));
+        if (expr->variable) declare_local(expr->variable, error);
+        lower_enclosed(expr->operands.items[1], saved);
+    }
+}
+
+Protection begin_protection(void) {
+    Instr *instr = ir_add(INSTR_TRY, NULL, (Operands){0});
+    return (Protection){instr, ir_enter(&instr->body)};
+}
+
+void end_protection(Protection protection, void (*tidy)(void *context), void *context) {
+    builder()->block = &protection.instr->otherwise;
+    tidy(context);
+    ir_add(INSTR_RAISE, NULL, (Operands){0})->can_fail = true;
+    builder()->block = protection.outer;
+}

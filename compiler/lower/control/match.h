@@ -1,0 +1,11 @@
+// A match becomes a decision tree, which asks each question at most once on any way through.
+#ifndef MOCHI_LOWER_CONTROL_MATCH_H
+#define MOCHI_LOWER_CONTROL_MATCH_H
+
+#include "lower/expr.h"
+#include "lower/lowering.h"
+
+void lower_match(const Expr *expr, Sink sink);
+Value *made_variant(Value *variant); // in the box of a subject, if one can be spared
+
+#endif

@@ -1,0 +1,203 @@
+#include "lower/functions/variable.h"
+#include "lower/control/control.h"
+#include "lower/expr.h"
+#include "lower/functions/function.h"
+#include "lower/runtime_call.h"
+#include "lower/values/collection.h"
+#include "lower/values/optional.h"
+
+static bool is_assigned_anywhere(const Variable *variable) {
+    return variable->is_assigned || variable->is_assigned_elsewhere;
+}
+
+static bool is_mirrored(const Variable *variable) {
+    return variable->is_in_out && (variable->storage == STORAGE_CELL || variable->is_assigned_elsewhere);
+}
+
+static Variable *keeper_of(const Variable *variable) {
+    if (!is_mirrored(variable) || !is_assigned_anywhere(variable)) return NULL;
+    Variable *keeper = table_get(&lowering()->keepers, variable);
+    if (!keeper) {
+        keeper = NEW(Variable, .name = name_of("kept"), .type = type_list(variable->type), .storage = variable->storage,
+                     .is_changed = true);
+        table_put(&lowering()->keepers, variable, keeper);
+    }
+    return keeper;
+}
+
+Variables captured_variables(const Function *function) {
+    Variables all = {0};
+    FOR_EACH (capture, function->captures) {
+        VEC_PUSH(all, capture);
+        if (keeper_of(capture)) VEC_PUSH(all, keeper_of(capture));
+    }
+    return all;
+}
+
+bool is_captured_by_reference(const Variable *variable) {
+    return variable->storage == STORAGE_LOCAL && variable->is_changed;
+}
+
+static Name name_for(const Variable *variable) { return variable->name ? variable->name : name_of("t"); }
+static void set_home(const Variable *variable, Value *home) { table_put(&lowering()->frame.homes, variable, home); }
+static Value *content_of(const Local *cell) { return VALUE(VALUE_CONTENT, cell->type->element, cell->value); }
+
+void declare_capture(Variable *variable) {
+    if (variable->storage == STORAGE_CELL) {
+        set_home(variable, content_of(add_ir_parameter(LOCAL_PLAIN, name_for(variable), type_cell(variable->type))));
+    } else {
+        LocalKind kind = is_captured_by_reference(variable) ? LOCAL_REFERENCE : LOCAL_PLAIN;
+        set_home(variable, add_ir_parameter(kind, name_for(variable), variable->type)->value);
+    }
+}
+
+Value *capture_value(const Variable *variable) {
+    Value *home = variable_home(variable);
+    return variable->storage == STORAGE_CELL && home->kind == VALUE_CONTENT ? first_operand(home) : home;
+}
+
+static Value *global_value(Table *table, const Variable *variable, const char *suffix, Type *type) {
+    Value *value = table_get(table, variable);
+    if (value) return value;
+    const char *package = variable->owner && variable->owner->package ? variable->owner->package : "main";
+    Local *global = ir_local(LOCAL_GLOBAL, name_of(arena_format("%s_%s%s", package, name_for(variable), suffix)), type);
+    global->is_mutable = variable->is_changed || variable->may_be_read_early;
+    table_put(table, variable, global->value);
+    return global->value;
+}
+
+static Value *readiness(const Variable *variable) {
+    return global_value(&lowering()->is_ready, variable, "_is_ready", type_basic(TYPE_BOOL));
+}
+
+static void declare_global(const Variable *variable, Value *value) {
+    if (value->is_constant && !variable->is_changed && !table_get(&lowering()->globals, variable))
+        table_put(&lowering()->globals, variable, value);
+    else
+        ir_assign(global_value(&lowering()->globals, variable, "", variable->type), value);
+    if (variable->may_be_read_early) ir_assign(readiness(variable), value_bool(true));
+}
+
+static Local *new_home(const Variable *variable) {
+    Local *local = ir_local(LOCAL_PLAIN, name_for(variable), variable->type);
+    local->is_mutable = variable->is_changed;
+    set_home(variable, local->value);
+    return local;
+}
+
+void declare_local(Variable *variable, Value *value) {
+    if (variable->storage == STORAGE_GLOBAL) {
+        declare_global(variable, value);
+    } else if (variable->storage == STORAGE_CELL) {
+        Local *cell = ir_local(LOCAL_PLAIN, name_for(variable), type_cell(variable->type));
+        ir_set(cell, VALUE(VALUE_CELL, cell->type, value));
+        set_home(variable, content_of(cell));
+    } else {
+        ir_set(new_home(variable), value);
+    }
+}
+
+void declare_alias(Variable *variable, Value *path) {
+    if (variable->storage == STORAGE_LOCAL && !variable->is_changed)
+        set_home(variable, path);
+    else
+        declare_local(variable, path);
+}
+
+void lower_let(const Expr *let) {
+    Variable *variable = let->variable;
+    int earlier_locals = builder()->function->locals.count;
+    Value *value = lower_first_value(variable, let->operands.items[0]);
+    if (value->type != variable->type) value = value_hole(variable->type);
+    builder()->span = let->span;
+
+    // A temporary that was made for this value becomes the variable.
+    Local *temporary = is_plain_local(value) ? value->local : NULL;
+    if (variable->storage != STORAGE_LOCAL || !temporary || temporary->name || temporary->id < earlier_locals) {
+        declare_local(variable, value);
+        return;
+    }
+    temporary->name = name_for(variable);
+    temporary->is_mutable |= variable->is_changed;
+    temporary->is_snapshot = false;
+    set_home(variable, value);
+}
+
+Value *variable_home(const Variable *variable) {
+    if (variable->storage != STORAGE_GLOBAL) {
+        Value *home = table_get(&lowering()->frame.homes, variable);
+        return home ? home : value_hole(variable->type); // its declaration follows a jump, and so does this use
+    }
+    if (variable->may_be_read_early && lowering()->frame.source != lowering()->program->entry) {
+        const char *message = arena_format("%s is used before its statement has run", variable->name);
+        raise_message_if(value_not(readiness(variable)), ERROR_TYPE, message);
+    }
+    return global_value(&lowering()->globals, variable, "", variable->type);
+}
+
+void declare_parameter(Variable *variable) {
+    LocalKind kind = variable->is_in_out ? LOCAL_REFERENCE : LOCAL_PLAIN;
+    Local *parameter = add_ir_parameter(kind, name_for(variable), variable->type);
+    if (variable->storage == STORAGE_CELL || is_mirrored(variable)) {
+        declare_local(variable, parameter->value);
+        if (keeper_of(variable)) declare_local(keeper_of(variable), value_empty(keeper_of(variable)->type));
+        return;
+    }
+    parameter->is_mutable |= variable->is_changed;
+    set_home(variable, parameter->value);
+    if (variable->is_in_out && variable->is_assigned) {
+        Local *own = ir_local(LOCAL_PLAIN, name_for(variable), variable->type);
+        ir_set(own, value_hole(own->type));
+        table_put(&lowering()->frame.detached, variable, own);
+    }
+}
+
+static Value *is_empty(Value *list) { return value_test(VALUE_EQUAL, value_length(list), value_int(0)); }
+
+void before_assigning(const Variable *variable) {
+    const Local *own = table_get(&lowering()->frame.detached, variable);
+    if (own) ir_add(INSTR_DETACH, NULL, OPERANDS(CHANGE(variable_home(variable)), CHANGE(own->value)));
+    if (!keeper_of(variable)) return;
+    Value *keeper = variable_home(keeper_of(variable));
+    WITHIN(&ir_if(is_empty(keeper))->body) push_item(keeper, variable_home(variable));
+}
+
+static void return_mirrors(void *context) {
+    const Function *function = context;
+    int first = builder()->function->parameters.count - function->parameters.count;
+    FOR_EACH (variable, function->parameters) {
+        if (!is_mirrored(variable)) continue;
+        Value *callers = builder()->function->parameters.items[first + variable_index]->value;
+        Value *keeper = keeper_of(variable) ? variable_home(keeper_of(variable)) : NULL;
+        Instr *choice = keeper ? ir_if(is_empty(keeper)) : NULL;
+        WITHIN(choice ? &choice->body : builder()->block) ir_assign(callers, variable_home(variable));
+        if (!choice) continue;
+        WITHIN(&choice->otherwise) ir_assign(callers, value_element(keeper, value_int(0)));
+    }
+}
+
+static void lower_to_the_end(const Function *function) {
+    lower_into(function->body, DISCARD);
+    if (ir_is_dead()) return;
+    builder()->span = function->body->span;
+    if (builder()->span.end > builder()->span.start) builder()->span.start = builder()->span.end - 1;
+    if (function->result->kind == TYPE_UNIT) {
+        lower_return(value_unit());
+    } else {
+        const char *message = arena_format("%s ended without returning a value", builder()->function->name);
+        raise_message_if(value_bool(true), ERROR_TYPE, message);
+    }
+}
+
+void lower_body(const Function *function) {
+    bool has_mirrors = false;
+    FOR_EACH (parameter, function->parameters) has_mirrors |= is_mirrored(parameter);
+    if (!has_mirrors) {
+        lower_to_the_end(function);
+        return;
+    }
+    lowering()->frame.enclosure = NEW(Enclosure, .leave = return_mirrors, .context = (void *)function);
+    Protection protection = begin_protection();
+    lower_to_the_end(function);
+    end_protection(protection, return_mirrors, (void *)function);
+}
