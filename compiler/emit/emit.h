@@ -1,4 +1,12 @@
-// Writes the IR as one C file, which includes only <mochi/mochi.h> and defines `main`.
+// Writes the IR as one C file, which includes only <mochi/mochi.h> and defines `main`. By now every check, copy and
+// count is a statement, so code/ prints the IR nearly line for line.
+//
+// All else is written on demand. The first mention of a type defines it, and the first mention of one of its helpers or
+// of its descriptor declares that and queues its body (types/). So the file holds only what the program uses. It is
+// built in parts, in the order that C needs, and a writer that finds something missing diverts to another part, writes
+// it there, and goes on.
+//
+// A function named put_ writes a piece of a line, and one named write_ writes whole lines.
 #ifndef MOCHI_EMIT_EMIT_H
 #define MOCHI_EMIT_EMIT_H
 

@@ -1,4 +1,4 @@
-// What the files of emit/ share.
+// The state of the C printer.
 #ifndef MOCHI_EMIT_EMITTER_H
 #define MOCHI_EMIT_EMITTER_H
 
@@ -10,6 +10,7 @@
 // The parts of the C file, in their order.
 typedef enum { PART_TYPES, PART_PROTOTYPES, PART_DATA, PART_HELPERS, PART_FUNCTIONS, PART_COUNT } Part;
 
+// Something to write once the functions are done; see `defer`.
 typedef struct {
     void (*write)(void *subject, int detail);
     void *subject;

@@ -1,4 +1,5 @@
 #include "emit/site.h"
+
 #include "emit/write.h"
 
 const char *source_name(const Source *source) {

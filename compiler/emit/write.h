@@ -12,7 +12,8 @@ void emit_line(const char *format, ...); // on a line of its own, indented by th
 void begin_line(void);
 void put_quoted(const char *bytes, size_t size);
 
-// Sends what is written between these two to the end of a part, after whatever it needs in its turn.
+// What is written between divert and finish_diversion goes to the end of a part. Diversions nest, and the inner one
+// finishes first, so a definition lands after those that it needs.
 typedef struct {
     Buffer *out;
     int depth;
@@ -20,6 +21,8 @@ typedef struct {
 } Diversion;
 Diversion divert(void);
 void finish_diversion(Diversion diversion, Part part);
+
+// Has `write` called after the last function, when no other definition is half written.
 void defer(void (*write)(void *subject, int detail), void *subject, int detail);
 
 #endif

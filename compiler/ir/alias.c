@@ -1,7 +1,9 @@
 #include "ir/alias.h"
+
 #include "ir/effects.h"
 
-static bool has_pointers(const Value *root) {
+// Whether some pointer may lead to this root.
+static bool may_be_pointed_to(const Value *root) {
     return root->kind == VALUE_CONTENT || root->local->kind == LOCAL_REFERENCE || root->local->is_addressed;
 }
 
@@ -10,7 +12,7 @@ static bool is_global(const Value *root) { return root->kind == VALUE_LOCAL && r
 static bool roots_may_be_one(const Value *a, const Value *b) {
     if (a->type != b->type) return false;
     if (a->kind == VALUE_LOCAL && b->kind == VALUE_LOCAL && a->local == b->local) return true;
-    return has_pointers(a) && has_pointers(b) && !(is_global(a) && is_global(b));
+    return may_be_pointed_to(a) && may_be_pointed_to(b) && !(is_global(a) && is_global(b));
 }
 
 static int path_depth(const Value *path) {
@@ -44,12 +46,13 @@ bool starts_with(const Value *path, const Value *prefix) {
 }
 
 static bool asks_shape_only(const Value *value) {
-    // A hole in a niche's field would change its variant.
+    // A niche tells its variant from its field's bits, so asking for the variant reads the field.
     if (value->kind == VALUE_IS_VARIANT) return form_of(first_operand(value)->type) != FORM_NICHE;
     return value_has(value->kind, TRAIT_SHAPE);
 }
 
-// How the paths that the value reads relate to `path`. Asking a shape does not read what is enclosed.
+// How the paths that the value reads relate to `path`. With `is_shape_only`, as for the `xs` of `len(xs)`, a path
+// inside the value does not count: a store to `xs[0]` leaves the length alone.
 static unsigned reads(const Value *value, const Value *path, bool is_shape_only) {
     if (!(value->mentions & path->mentions) && !(value->reads_shared && path->reads_shared)) return 0;
     unsigned found = 0;

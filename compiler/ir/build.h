@@ -1,4 +1,5 @@
-// Appends statements to a block. What follows a jump is dropped.
+// Appends statements to a block. The builder is a cursor: a function, a block in it, and the source span that new
+// statements get. What follows a jump is dropped, so a caller need not ask whether its code can be reached.
 #ifndef MOCHI_IR_BUILD_H
 #define MOCHI_IR_BUILD_H
 

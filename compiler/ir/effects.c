@@ -1,4 +1,5 @@
 #include "ir/effects.h"
+
 #include "ir/build.h"
 #include "ir/walk.h"
 #include "support/table.h"
@@ -42,6 +43,7 @@ static uint64_t gather_regions(const Value *value, bool with_references) {
 
 uint64_t value_regions(const Value *value) { return gather_regions(value, true); }
 
+// Storing a whole value counts once and any other write twice, so a total of one means that the global never changes.
 static void count_global_writes(const Instr *instr) {
     FOR_EACH (operand, instr->operands) {
         Local *local = is_written(operand) ? path_local(operand.value) : NULL;

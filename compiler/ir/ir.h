@@ -1,5 +1,12 @@
-// The IR: structured statements over pure values. Until own/ has run, every value behaves as an independent copy;
-// afterwards each statement moves bytes, and counting is spelt out.
+// The IR is a small structured language, close to the C that it becomes. It has two layers. A Value (value.h) is a pure
+// expression, which cannot fail or allocate, so a pass may move, repeat or drop it. An Instr is a statement: all that
+// changes memory, allocates, fails or jumps. Statements nest as blocks, and the only jump within a function leaves an
+// enclosing block, so there is no control-flow graph, and a pass is a recursive walk.
+//
+//     xs[i] = xs[i] + 1    // check the index, unshare xs, store
+//
+// The checks and the unsharing are statements of their own so that opt/ can remove them. Until own/ has run, every
+// value behaves as an independent copy; afterwards each statement moves bytes, and retains and releases are spelt out.
 #ifndef MOCHI_IR_IR_H
 #define MOCHI_IR_IR_H
 
@@ -28,11 +35,11 @@ struct Local {
     Value *value; // reads it
     bool is_parameter;
     bool is_mutable;  // it may change after it has its first value
-    bool is_snapshot; // a copy made for safety, which its source may replace while that is unchanged
+    bool is_snapshot; // a copy made in case its source changes; until it does, the source may be read instead
     bool is_site;     // a mochi_site, though typed as an int
     bool is_view;     // a pointer to items of its type, or to the bytes of a string
 
-    // From take_census.
+    // From take_census, which counts how the function uses its locals.
     int definitions, reads;
     bool is_changed;   // written into, or its address is passed on
     Instr *definition; // the last one
@@ -44,7 +51,7 @@ struct Local {
     // From own/.
     Want want;
     bool is_borrowed; // it holds no count
-    bool is_callers;  // every value that it takes is part of what the caller lends
+    bool is_callers;  // it only ever holds a borrowed argument, or a part of one
     bool escapes;     // of a closure: it may outlive the call
     int last_use;
     Locals lenders; // the owners that must outlive a borrowed local
@@ -59,7 +66,7 @@ typedef enum {
     USE_CONSUME, // kept by the statement
     USE_WRITE,   // a path that is overwritten
     USE_CHANGE,  // a path that is read and changed, through a pointer
-    USE_REPLACE, // a path that a runtime function consumes, and whose successor it returns
+    USE_REPLACE, // a path that takes what the runtime function returns: `xs = f(xs)`
 } Use;
 
 typedef struct {
@@ -87,14 +94,14 @@ struct Instr {
     int breaks;             // to this block, or to the handler of this `try`
     Site *trace;            // of a call in the user's code
     const Effects *effects; // of the Mochi code that it calls
-    bool can_fail;          // by itself
+    bool can_fail;          // apart from the Mochi code that it calls
     bool result_by_address; // passed to `symbol` before any site
-    bool catches;           // a `try` that does not only tidy up
+    bool catches;           // the user's `try`, and not one that tidies up and raises again
 
     // From own/.
     bool unwinds;   // a failure here may be caught
     Instr *handler; // by this `try`; if null, by a caller
-    Block cleanup;  // runs first
+    Block cleanup;  // releases what a failure here leaves behind
     int position;
     Instr *next; // what runs after it, unless it jumps
     const struct LiveSet *live_in, *live_out;
@@ -114,7 +121,7 @@ struct IrFunction {
     // The code of a closure: its first `bound` parameters come from the environment.
     bool is_closure_code;
     int bound;
-    bool is_called_indirectly; // by a closure or the runtime, which lend it their arguments
+    bool is_called_indirectly; // by a closure or the runtime, which keep owning the arguments
 
     // From order_functions and summarise_effects.
     IrFunctions callees; // and the functions that it names

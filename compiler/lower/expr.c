@@ -1,4 +1,5 @@
 #include "lower/expr.h"
+
 #include "lower/control/control.h"
 #include "lower/control/match.h"
 #include "lower/functions/call.h"
@@ -115,7 +116,8 @@ static int strict_operands(const Expr *expr) {
     }
 }
 
-// When an operand never finishes, the node comes down to its operands, and nothing else need handle that case.
+// When an operand never finishes, as in `f(a, panic("no"))`, only the operands up to it are lowered. So the code for
+// each kind of node may assume that its operands have values.
 static bool lower_if_cut_short(const Expr *expr) {
     for (int i = 0, count = strict_operands(expr); i < count; i++) {
         if (expr->operands.items[i]->type->kind != TYPE_NEVER) continue;

@@ -4,6 +4,7 @@
 
 #include "lower/lowering.h"
 
+// Where an expression's value goes. Each branch of an `if` or `match` delivers its own value there.
 typedef struct {
     Local *local; // takes the value,
     bool returns; // or the function returns it; with neither, it is discarded

@@ -1,7 +1,4 @@
-// What the files of lower/ share.
-//
-// A Value that lowering holds is an expression, not a result: it is read when a statement uses it. So one that must
-// outlast later statements goes through `snapshot`, which the optimiser undoes where nothing changed after all.
+// The state of lowering: what is known of the program, and of the function at hand.
 #ifndef MOCHI_LOWER_LOWERING_H
 #define MOCHI_LOWER_LOWERING_H
 
@@ -26,12 +23,12 @@ typedef struct Enclosure {
 // The function that is being lowered.
 typedef struct {
     const Function *source; // null when lowering made it
-    Table homes;            // Variable -> Value
+    Table homes;            // Variable -> the path where it lives
     Table detached;         // in-out Variable -> the Local that it moves to when it is assigned
     Table keys;             // Variable that holds an `m[k]` -> its key, for the error of a miss
-    Value *caller_site;     // in the library, whose errors are reported at the user's call
+    Value *caller_site;     // where a library function reports its errors: the user's call
     Enclosure *enclosure;
-    const struct SpareBox *spare_box; // see match.c
+    const struct SpareBox *spare_box; // see control/match.c
 } Frame;
 
 // A call that is lowered in two ways until it is known whether the callee can reach an argument's variable.
@@ -47,7 +44,7 @@ typedef struct Lowering {
     Frame frame;
     Table functions;         // Function -> IrFunction
     Table globals, is_ready; // Variable -> Value
-    Table keepers;           // see variable.c
+    Table keepers;           // see functions/variable.h
     Table generated;         // a key from `generated_key` -> IrFunction
     Table dynamic_types;     // those that prepare_dynamic has seen
     Table zeroing;           // the sum types whose zero value is being built

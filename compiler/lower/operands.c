@@ -1,4 +1,5 @@
 #include "lower/operands.h"
+
 #include "lower/expr.h"
 #include "typed/traits.h"
 

@@ -1,4 +1,5 @@
 #include "lower/runtime_call.h"
+
 #include "lower/functions/closure.h"
 
 Site *trace_here(void) {

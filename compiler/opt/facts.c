@@ -28,7 +28,8 @@ Value *recall_equal(const Facts *facts, const Value *subject) {
     return NULL;
 }
 
-// Reading a variable later than the program did could keep it alive, and turn a move into a copy.
+// Whether the statement may move a variable that the value reads. Reading the value after it would keep the variable
+// alive, and turn the move into a copy.
 static bool may_take_over(const Instr *instr, const Value *value) {
     FOR_EACH (operand, instr->operands) {
         if (operand.value->mentions & value->mentions && is_counted(operand.value->type)) return true;

@@ -1,4 +1,7 @@
 // tcc inlines nothing, and no C compiler can see that a callee leaves a list unshared, so we inline for ourselves.
+//
+// The callee's body is cloned into a block of the caller: parameters become locals, and `return` a break from the
+// block.
 #include "ir/walk.h"
 #include "opt/clone.h"
 #include "opt/passes.h"

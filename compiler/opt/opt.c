@@ -1,4 +1,5 @@
 #include "opt/opt.h"
+
 #include "ir/effects.h"
 #include "ir/walk.h"
 #include "opt/passes.h"

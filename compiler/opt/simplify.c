@@ -1,3 +1,10 @@
+// One forward walk that rebuilds a function's statements, carrying the facts that hold at the point it has reached
+// (facts.h). A test teaches its outcome, a check that it passed, a probe its slot, and an unshare that the path has one
+// owner. A statement forgets the facts that it may make untrue, and where two ways meet only the facts of both remain.
+//
+//     if k in m { m[k] = m[k] + 1 }    // one probe of the map serves all three
+//
+// A call that is inlined is simplified on the spot, with what is known of its arguments.
 #include "opt/facts.h"
 #include "opt/passes.h"
 

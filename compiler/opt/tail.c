@@ -1,4 +1,9 @@
 // A function that calls itself as its last act loops instead.
+//
+//     fun sum(n: int, total: int): int { if n == 0 { return total }; return sum(n - 1, total + n) }
+//
+// The body goes inside a loop, and each such call assigns the parameters and starts the next turn. A call under `try`
+// is not the last act, since the handler must still be there when it fails.
 #include "ir/walk.h"
 #include "opt/passes.h"
 

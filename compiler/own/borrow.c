@@ -1,5 +1,7 @@
 // A local with one definition can point into another value without a count, if nothing between its definition and
 // its last use changes that value or wants to take it over.
+//
+//     let row = grid[i]    // no count, while grid is left alone until the last use of row
 #include "ir/alias.h"
 #include "ir/walk.h"
 #include "own/owning.h"

@@ -80,6 +80,8 @@ static Value *all_unique(const Value *path) {
     return value_test(VALUE_AND, all_unique(whole), value_is_unique(whole));
 }
 
+// Moves the value out of the path. If a container on the way is shared, its other owners still need the value, so it is
+// retained instead.
 static Value *take(Value *path) {
     Value *taken = ir_copy(path);
     Value *is_unique = all_unique(path);
@@ -102,7 +104,8 @@ static void choose_taking(const Value *leaf, void *context) {
     if (is_takeable(at, leaf)) VEC_PUSH(at->to_take, (Value *)leaf);
 }
 
-// Plain parts that read a path are evaluated before it becomes a hole.
+// Evaluates the uncounted operands that read a path which is about to be moved out, such as the `len(a.xs)` of `f(a.xs,
+// len(a.xs))`.
 static Value *evaluate_early(void *context, Value *value) {
     Rewriter *at = context;
     if (is_aggregate(value)) return value_map_with(value, evaluate_early, at);
@@ -112,6 +115,7 @@ static Value *evaluate_early(void *context, Value *value) {
     return value;
 }
 
+// Gives each counted leaf of a kept value its count, in the cheapest way that is safe.
 static Value *hand_over(void *context, Value *value) {
     Rewriter *at = context;
     if (!value->mentions || !is_counted(value->type)) return value;

@@ -1,3 +1,6 @@
+// Finds the owners that are still needed before and after each statement, by a backward walk that is repeated until the
+// loops settle. Using a borrowed local counts as using the owners that it points into, and a statement that can fail
+// needs whatever its handler does.
 #include "own/owning.h"
 
 typedef struct {

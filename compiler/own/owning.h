@@ -37,8 +37,9 @@ bool can_take(const Instr *instr, const Value *path, Want want, int stamp);
 // Whether the value may depend on what is in the path, through a borrowed local too.
 bool depends_on(const Value *value, const Value *path);
 
-// reuse.c. The changes are a variant without its kept fields, once those that remain hold their counts.
-Local *reusable_box(const Instr *instr); // null when none is offered
+// reuse.c: builds a variant in an old box. `changes` is what without_kept_fields gave, after the fields that are left
+// in it have been given their counts.
+Local *reusable_box(const Instr *instr); // null when the statement names none
 Value *without_kept_fields(const Value *variant, const Local *box);
 void make_in_box(Local *result, const Value *variant, const Value *changes, const Local *box);
 

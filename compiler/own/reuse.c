@@ -1,5 +1,7 @@
 // A variant that is built in the arm of a match may take over the box of the subject, if that dies there and has no
 // other owner. The fields that stay the same are then not touched at all.
+//
+//     match t { Node(l, v, r) => Node(insert(l, x), v, r) ... }    // stores one field, and allocates nothing
 #include "own/owning.h"
 
 Local *reusable_box(const Instr *instr) {

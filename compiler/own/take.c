@@ -1,5 +1,9 @@
-// A field, element or global can be moved out, leaving a hole, when every way on from there overwrites it or drops
-// its owner before reading it. That is what makes `m[k] = f(m[k])` and a record threaded through a function cheap.
+// Moves a value out of a field, element or global, so that it keeps a single owner and can be changed in place:
+//
+//     m[k] = with_item(m[k], 1)    // with a count left in the map, the callee would copy the list
+//
+// The move leaves a hole, a value of zero bytes that owns nothing. That is safe when every way on from there overwrites
+// the hole, or drops what holds it, before anything reads it. This file searches those ways.
 #include "ir/alias.h"
 #include "ir/effects.h"
 #include "own/owning.h"

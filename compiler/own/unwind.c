@@ -1,4 +1,7 @@
 // An error that no `try` can catch ends the program where it is raised, so only code under a `try` tests for one.
+//
+// A function is guarded if a `try` can reach it through calls. In the body of a `try` and in a guarded function, each
+// statement that can fail is marked as unwinding: it releases what it holds, and jumps to the handler or returns.
 #include "own/owning.h"
 
 typedef struct {

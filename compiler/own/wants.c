@@ -1,4 +1,11 @@
-// A parameter is borrowed unless its function keeps it or changes it. Both spread backwards, from uses to sources.
+// Decides which parameters a function owns. One is borrowed, and costs no counting, unless the function keeps it or
+// changes it:
+//
+//     fun size(xs: list<int>): int { return len(xs) }        // borrows xs
+//     fun wrap(xs: list<int>): Bag { return Bag { xs: xs } }    // owns xs
+//
+// What is wanted of a local spreads backwards to the locals that it was set from, and from a parameter to its callers'
+// arguments, until nothing changes.
 #include "ir/walk.h"
 #include "own/owning.h"
 
@@ -31,7 +38,8 @@ void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *co
     FOR_EACH (operand, value->operands) for_each_leaf(operand, visit, context);
 }
 
-// To keep a part is no reason to own the whole: a retain does as well. To change a part in place is one.
+// Keeping `a.b` is no reason to own `a`, since a retain of the part does as well. Changing it in place is one: the part
+// must be moved out of `a` to have a single owner.
 static void spread_want(const Value *leaf, void *context) {
     News *news = ((Spreading *)context)->news;
     Want want = ((Spreading *)context)->want;

@@ -1,4 +1,5 @@
 #include "emit/code/call.h"
+
 #include "emit/code/statement.h"
 #include "emit/code/value.h"
 #include "emit/foreign.h"

@@ -1,4 +1,5 @@
 #include "emit/code/check.h"
+
 #include "emit/code/statement.h"
 #include "emit/code/value.h"
 #include "emit/write.h"

@@ -49,6 +49,7 @@ bool is_short_string(const Value *value) {
     return value->kind == VALUE_STRING && name_size(value->text) <= SHORT_STRING;
 }
 
+// The word, from its low end: a 1, three bits of size, four of length in characters, then the bytes.
 static void put_short_string(Name text) {
     size_t size = name_size(text);
     uint64_t word = 1 | size << 1 | (uint64_t)text_length(text) << 4;
@@ -79,6 +80,7 @@ static bool holds_long_string(const Value *value) {
     return value->kind == VALUE_STRING && !is_short_string(value);
 }
 
+// Where a long string's address cannot stand in a static initialiser, `main` stores the item at start-up.
 static void add_patch(const char *items, int index, const Value *item) {
     Buffer *out = emitter()->out;
     emitter()->out = &emitter()->patches;

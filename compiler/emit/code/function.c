@@ -1,4 +1,5 @@
 #include "emit/code/function.h"
+
 #include "emit/code/make.h"
 #include "emit/code/statement.h"
 #include "emit/names.h"

@@ -1,4 +1,5 @@
 #include "emit/code/make.h"
+
 #include "emit/names.h"
 #include "emit/types/counting.h"
 #include "emit/types/helper.h"

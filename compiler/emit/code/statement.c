@@ -1,4 +1,5 @@
 #include "emit/code/statement.h"
+
 #include "emit/code/call.h"
 #include "emit/code/check.h"
 #include "emit/code/make.h"

@@ -1,4 +1,5 @@
 #include "emit/code/value.h"
+
 #include "emit/code/constant.h"
 #include "emit/types/comparing.h"
 #include "emit/types/lower_type.h"

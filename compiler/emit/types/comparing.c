@@ -1,4 +1,5 @@
 #include "emit/types/comparing.h"
+
 #include "emit/code/constant.h"
 #include "emit/code/value.h"
 #include "emit/types/helper.h"
@@ -7,11 +8,12 @@
 
 static bool is_word(Type *type) { return (is_scalar(type) && type->kind != TYPE_FLOAT) || form_of(type) == FORM_ENUM; }
 
+// Whether we write helpers to compare and hash it, rather than leave it to the runtime.
 static bool is_derived(Type *type) {
     return (type->kind == TYPE_RECORD || has_variants(type)) && !is_word(type) && !lower_type(type)->is_recursive;
 }
 
-// Such a string is equal only to the very same word.
+// Whether the string certainly fits in its word. Such a string is equal to another only if the words are.
 static bool is_always_short(const Value *string) {
     return is_short_string(string) || string->kind == VALUE_CHARACTER || string->kind == VALUE_CHARACTER_AT_BYTE;
 }

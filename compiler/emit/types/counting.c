@@ -1,4 +1,5 @@
 #include "emit/types/counting.h"
+
 #include "emit/types/helper.h"
 #include "emit/types/lower_type.h"
 #include "emit/write.h"

@@ -1,4 +1,5 @@
 #include "emit/types/descriptor.h"
+
 #include "emit/names.h"
 #include "emit/types/helper.h"
 #include "emit/types/lower_type.h"

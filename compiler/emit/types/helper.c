@@ -1,4 +1,5 @@
 #include "emit/types/helper.h"
+
 #include "emit/names.h"
 #include "emit/types/comparing.h"
 #include "emit/types/counting.h"

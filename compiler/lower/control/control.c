@@ -1,4 +1,5 @@
 #include "lower/control/control.h"
+
 #include "lower/expr.h"
 #include "lower/functions/variable.h"
 #include "lower/operands.h"
@@ -45,6 +46,7 @@ void lower_if(const Expr *expr, Sink sink) {
     ir_finish_block(done);
 }
 
+// `&&` and `||` stay expressions unless the right side needs statements, which must run only when it is evaluated.
 Value *lower_logic(const Expr *expr) {
     Value *left = lower_test(expr->operands.items[0]);
     Value *right = NULL;

@@ -1,4 +1,5 @@
 #include "lower/control/match.h"
+
 #include "lower/expr.h"
 #include "lower/functions/variable.h"
 #include "lower/operands.h"
@@ -39,6 +40,7 @@ typedef struct Node {
     struct Node *yes, *no; // `no` also follows a guard that fails
 } Node;
 
+// The parts of the subject that have failed a test for a variant, once for each. The last variant needs no test.
 typedef struct Refuted {
     const Value *part;
     const struct Refuted *earlier;
@@ -51,7 +53,7 @@ typedef struct {
     int budget;
 } Match;
 
-// The subject of an arm that rebuilds its variant, whose box own/reuse.c may use again.
+// The subject of an arm that builds the variant that it matches. own/reuse.c may build the new one in its box.
 typedef struct SpareBox {
     Value *subject;
     int variant;

@@ -1,4 +1,5 @@
 #include "lower/functions/call.h"
+
 #include "ir/effects.h"
 #include "lower/expr.h"
 #include "lower/functions/function.h"

@@ -1,8 +1,13 @@
 // Calls, and how in-out arguments reach their parameters.
 //
-// A variable is passed as a pointer to itself. A path into one is copied, and written back on return; but when the
-// callee cannot reach the variable in another way it cannot tell, so it gets a pointer to the inside and no copy is
-// made.
+// A variable is passed as a pointer to itself. A part of a variable behaves as if it were copied, and written back on
+// return:
+//
+//     fill(grid[0])    // if fill also replaces the global grid, a pointer to the row would dangle
+//
+// A callee that cannot reach the variable in another way cannot tell the difference, so it gets a pointer to the part
+// and no copy is made. What it can reach is known only when every function has been lowered, so such a call is lowered
+// both ways, and settle_pending_calls keeps one.
 #ifndef MOCHI_LOWER_FUNCTIONS_CALL_H
 #define MOCHI_LOWER_FUNCTIONS_CALL_H
 

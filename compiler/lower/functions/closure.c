@@ -1,4 +1,5 @@
 #include "lower/functions/closure.h"
+
 #include "lower/control/control.h"
 #include "lower/functions/call.h"
 #include "lower/functions/function.h"

@@ -1,4 +1,5 @@
 #include "lower/functions/function.h"
+
 #include "lower/functions/variable.h"
 #include "typed/print.h"
 

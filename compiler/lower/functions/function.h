@@ -16,6 +16,8 @@ typedef struct {
 } Interrupted;
 Interrupted begin_function(const char *stem, Type *result);
 IrFunction *end_function(Interrupted interrupted);
+
+// A key for Lowering.generated, so that each such function is made once.
 Name generated_key(const char *purpose, const void *a, const void *b, int number);
 
 #endif

@@ -1,9 +1,15 @@
-// Where each variable lives.
+// Where each variable lives: in a local, a global, or a cell that closures share.
 //
-// An in-out parameter is a pointer to the caller's variable, and assigning it as a whole first detaches it: the
-// pointer moves to a local copy. A pointer cannot be shared with closures, nor moved by another function. In those
-// cases the parameter is mirrored instead: it is an ordinary variable whose value goes back to the caller at the
-// end, unless a whole assignment has put the value to return into its keeper, a list of at most one item.
+// An in-out parameter is a pointer to the caller's variable. Writing into it reaches the caller, but assigning it as a
+// whole does not:
+//
+//     fun f(xs: list<int>) { xs[0] = 1; xs = [7]; xs[0] = 2 }    // the caller sees only the 1
+//
+// So such an assignment first detaches the parameter: the pointer moves to a local copy.
+//
+// A pointer cannot be shared with closures, nor moved by another function. In those cases the parameter is mirrored
+// instead: it is an ordinary variable whose value is copied back to the caller at the end. Its first whole assignment
+// saves the value that the caller is to get in its keeper, a list of at most one item.
 #ifndef MOCHI_LOWER_FUNCTIONS_VARIABLE_H
 #define MOCHI_LOWER_FUNCTIONS_VARIABLE_H
 

@@ -1,4 +1,5 @@
 #include "lower/places/assign.h"
+
 #include "lower/expr.h"
 #include "lower/functions/variable.h"
 #include "lower/operands.h"
@@ -8,7 +9,7 @@
 #include "lower/values/zero.h"
 #include "typed/traits.h"
 
-// Whether evaluating it certainly leaves the variable alone, which belongs to no other function.
+// Whether evaluating the expression certainly does not change the variable, a local of the function at hand.
 static bool leaves_alone(const Expr *expr, const Variable *variable) {
     bool may_write = expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN || changes_first_operand(expr);
     if (expr->kind == EXPR_CALL) {
@@ -24,10 +25,12 @@ static bool leaves_alone(const Expr *expr, const Variable *variable) {
     return true;
 }
 
-// Whether it may read the variable after something has changed another, which may be the same under another name.
+// Whether the expression may read the variable after it has changed anything. An in-out parameter can be another name
+// for what was changed, and once detached it would miss that change.
 static bool reads_late(const Expr *expr, const Variable *variable, bool *has_changed) {
     if (expr->kind == EXPR_VARIABLE) return expr->variable == variable && *has_changed;
     bool may_change = !changes_nothing(expr);
+    // A container is read after its index, and a loop reads again on its next turn.
     bool comes_back = expr->kind == EXPR_INDEX || expr->kind == EXPR_LOOKUP || expr_is_loop(expr);
     *has_changed |= may_change && comes_back;
     FOR_EACH (operand, expr->operands) {
@@ -87,8 +90,12 @@ static bool assign_in_place(const Expr *value, const Expr *place) {
     return true;
 }
 
-// `m[k] = append(m[k] as list<int>, 1)`, where the place is an `any`. It lets go of the old value before the change,
-// which cannot fail, so that the change has the only owner.
+// An update of a place of type `any`:
+//
+//     m[k] = append(m[k] as list<int>, 1)
+//
+// The place and the converted list would share the items, and the append would copy them. So the place is emptied
+// first, which is safe since the append cannot fail.
 static bool assign_through_any(const Expr *value, const Expr *place) {
     if (value->kind != EXPR_CONVERT || value->type->kind != TYPE_ANY) return false;
     const Expr *update = value->operands.items[0];
@@ -106,7 +113,8 @@ static bool assign_through_any(const Expr *value, const Expr *place) {
     return true;
 }
 
-// An in-out parameter that is detached before its new value is computed can be moved into that value.
+// Assigning an in-out parameter as a whole detaches it from the caller's variable (see functions/variable.h). If that
+// is done before the new value is computed, the old value is the function's own, and can be moved into the new one.
 static bool can_detach_first(const Expr *value, const Expr *place) {
     if (place->kind != EXPR_VARIABLE || !place->variable->is_in_out) return false;
     // A `catch` in this function would find it detached by an assignment that failed.

@@ -1,4 +1,5 @@
 #include "lower/places/place.h"
+
 #include "lower/control/control.h"
 #include "lower/expr.h"
 #include "lower/operands.h"

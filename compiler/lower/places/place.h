@@ -1,5 +1,10 @@
 // Places: a variable under steps whose indexes have been evaluated, but not yet checked. Unlike a path of the IR, a
 // place stays good whatever happens to the variable.
+//
+//     push(grid[i], next())    // i is evaluated before next() runs, and checked after it
+//
+// Reading a place checks each step and gives a path. Opening one also unshares each container on the way, so that the
+// path may be written. A step that has no path, such as a conversion, works on a copy that is written back on closing.
 #ifndef MOCHI_LOWER_PLACES_PLACE_H
 #define MOCHI_LOWER_PLACES_PLACE_H
 
@@ -26,7 +31,7 @@ typedef struct Place {
     int number;
     Name name;
     bool is_temporary;    // of a root: nobody can see what is written to it
-    bool misses_are_none; // of an entry that is used as an `any`
+    bool misses_are_none; // of an entry that is used as an `any`, so that a missing key gives `none`
 } Place;
 
 // A value that was taken out of a place to be changed, and must be put back.
@@ -52,7 +57,8 @@ bool same_place(const Expr *a, const Expr *b);
 Value *read_place(Place *place);
 void write_place(Place *place, Value *value);
 
-// Gives a path that may be changed, until close_places. What is stored there must have been snapshot before.
+// Gives a path that may be changed, until close_places. Take a snapshot of what will be stored
+// there first, since opening may move the memory that it reads.
 Value *open_place(Place *place, WriteBacks *pending);
 Value *open_copy(Place *place, WriteBacks *pending);
 void close_places(WriteBacks pending);

@@ -1,4 +1,5 @@
 #include "lower/places/update.h"
+
 #include "lower/operands.h"
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
@@ -30,6 +31,8 @@ bool always_finishes(const Expr *expr) {
     return true;
 }
 
+// Flattens `a + b + [x]` and `append(append(a, x), y)` into their operands. A short literal after the base becomes
+// pushes.
 static void add_chain(UpdateParts *parts, const Expr *expr) {
     enum { MOST_PUSHED_ITEMS = 4 };
     bool is_short_literal = expr->kind == EXPR_LIST && parts->exprs.count && expr->operands.count <= MOST_PUSHED_ITEMS;
@@ -105,7 +108,10 @@ static Value *concatenate(Values strings) {
     return result;
 }
 
-// A field of what the function returns a successor of, as in `Page { text: page.text + line }`.
+// Whether it is a part of a variable of the type that the function returns. Such a function probably builds the next
+// version of that variable, so the old string is about to die, and appending to it is cheaper than making a new one:
+//
+//     fun add(page: Page, line: string): Page { return Page { text: page.text + line } }
 static bool is_field_of_result_type(const Value *value) {
     return is_step(value) && path_local(value) && path_local(value)->type == builder()->function->result;
 }

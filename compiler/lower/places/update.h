@@ -1,5 +1,8 @@
 // Appends, joins and slices are changes to one operand, their base. Where the result is assigned back to the base,
 // the change is made there. Elsewhere it is made to a copy, which costs nothing when the base is not needed again.
+//
+//     xs = xs + [1]        // changes xs
+//     let ys = xs + [1]    // changes a copy, or xs itself if this is its last use
 #ifndef MOCHI_LOWER_PLACES_UPDATE_H
 #define MOCHI_LOWER_PLACES_UPDATE_H
 

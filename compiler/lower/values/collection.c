@@ -1,4 +1,5 @@
 #include "lower/values/collection.h"
+
 #include "lower/operands.h"
 #include "lower/runtime_call.h"
 

@@ -1,4 +1,5 @@
 #include "lower/values/intrinsic.h"
+
 #include "lower/control/control.h"
 #include "lower/expr.h"
 #include "lower/functions/function.h"

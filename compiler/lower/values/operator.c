@@ -1,4 +1,5 @@
 #include "lower/values/operator.h"
+
 #include "lower/operands.h"
 #include "lower/places/update.h"
 #include "lower/runtime_call.h"

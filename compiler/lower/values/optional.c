@@ -1,4 +1,5 @@
 #include "lower/values/optional.h"
+
 #include "lower/expr.h"
 #include "lower/operands.h"
 #include "lower/runtime_call.h"

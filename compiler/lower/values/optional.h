@@ -1,4 +1,6 @@
 // Optionals that are taken apart as soon as they are made, as `m[k]` nearly always is.
+//
+//     let n = counts[word] ?? 0    // one probe and a branch; no `int?` is built
 #ifndef MOCHI_LOWER_VALUES_OPTIONAL_H
 #define MOCHI_LOWER_VALUES_OPTIONAL_H
 

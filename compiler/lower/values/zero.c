@@ -1,4 +1,5 @@
 #include "lower/values/zero.h"
+
 #include "lower/functions/closure.h"
 #include "lower/operands.h"
 #include "lower/runtime_call.h"

@@ -1,4 +1,7 @@
 // The variables of a loop that move one way only, and the range that the loop's own tests keep them in.
+//
+//     while low < high { swap(xs, low, high); low = low + 1; high = high - 1 }    // both stay between their first
+//     values
 #ifndef MOCHI_OPT_LOOPS_COUNTERS_H
 #define MOCHI_OPT_LOOPS_COUNTERS_H
 

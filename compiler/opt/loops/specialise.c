@@ -1,6 +1,11 @@
 // Gives each innermost loop a fast version, without the checks that one test before the loop can settle: that a list
 // has one owner, that an index is in range, and that text is ASCII. What does not change is loaded before it. When the
 // test fails, the loop runs as it was written, so errors and copies happen exactly where they would have.
+//
+//     for i in 0..n { xs[i] = 0 }    // if xs has one owner and holds 0 and n - 1, the loop is bare stores
+//
+// The loop is cloned; each check in the clone that can be settled early adds a guard to the test and is removed; then
+// its invariant values are hoisted.
 #include "ir/alias.h"
 #include "ir/walk.h"
 #include "opt/clone.h"
