@@ -1,6 +1,6 @@
 #include "buffer.h"
-#include "heap_check.h"
 #include "memory.h"
+#include "state.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,7 +11,7 @@ char *mochi_buffer_room(mochi_buffer *buffer, size_t size) {
     if (MOCHI_UNLIKELY(size >= buffer->capacity - buffer->size)) {
         size_t needed = mochi_array_size(size, 1, buffer->size + BUFFER_FIRST_CAPACITY);
         size_t capacity = needed / 2 < buffer->capacity ? 2 * buffer->capacity : needed;
-        mochi_live_buffers += !buffer->bytes;
+        mochi_task.heap_check.live_buffers += !buffer->bytes;
         buffer->bytes = mochi_resize(buffer->bytes, buffer->capacity, capacity);
         buffer->capacity = capacity;
     }
@@ -74,7 +74,7 @@ mochi_str mochi_buffer_into_str(mochi_buffer *buffer) {
 
 void mochi_buffer_free(mochi_buffer *buffer) {
     if (!buffer->bytes) return;
-    mochi_live_buffers--;
+    mochi_task.heap_check.live_buffers--;
     mochi_free(buffer->bytes, buffer->capacity);
     *buffer = (mochi_buffer){0};
 }

@@ -1,24 +1,19 @@
 // Raising, catching and reporting errors.
 #include "errors.h"
 #include "../host/streams.h"
+#include "../os/os.h"
 #include "buffer.h"
+#include "mochi/limits.h"
 #include "process.h"
+#include "state.h"
 #include "values.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-// A longer chain of causes is cut short in the report.
-enum { ERRORS_MOST_CAUSES = 20 };
 
 typedef struct {
     unsigned long file, line, column, function, inlined_at;
 } ErrorsPlace;
-
-mochi_error *mochi_pending;
-static mochi_buffer errors_handled; // a stack of the errors whose `catch` is running, each with a count of its own
-static bool errors_are_caught;
 
 void mochi_error_destroy(mochi_error *error) {
     do {
@@ -30,7 +25,7 @@ void mochi_error_destroy(mochi_error *error) {
 }
 
 static bool errors_find_place(mochi_site site, ErrorsPlace *place) {
-    const char *line = site && mochi_running ? mochi_running->sites : NULL;
+    const char *line = site && mochi_process.program ? mochi_process.program->sites : NULL;
     while (line && --site)
         if ((line = strchr(line, '\n'))) line++;
     if (!line || !*line) return false;
@@ -41,8 +36,8 @@ static bool errors_find_place(mochi_site site, ErrorsPlace *place) {
 }
 
 static void errors_add_place(mochi_buffer *report, const ErrorsPlace *place, const char *after) {
-    mochi_buffer_add_format(report, "%s:%lu:%lu%s", mochi_running->names[place->file], place->line, place->column,
-                            after);
+    mochi_buffer_add_format(report, "%s:%lu:%lu%s", mochi_process.program->names[place->file], place->line,
+                            place->column, after);
 }
 
 static void errors_add_line(mochi_buffer *report, const mochi_error *error, const char *label) {
@@ -58,13 +53,13 @@ static void errors_add_inlined_calls(mochi_buffer *report, mochi_site site) {
     ErrorsPlace place, caller;
     if (!errors_find_place(site, &place)) return;
     for (; errors_find_place((mochi_site)place.inlined_at, &caller); place = caller) {
-        mochi_buffer_add_format(report, "  in %s, called at ", mochi_running->names[place.function]);
+        mochi_buffer_add_format(report, "  in %s, called at ", mochi_process.program->names[place.function]);
         errors_add_place(report, &caller, "\n");
     }
 }
 
 static void errors_write(mochi_buffer *report) {
-    mochi_write_all(STDERR_FILENO, report->bytes, report->size);
+    mochi_os_write_all(MOCHI_OS_STDERR, report->bytes, report->size);
     report->size = 0;
 }
 
@@ -77,8 +72,9 @@ static _Noreturn void errors_end_program(const mochi_error *error) {
     mochi_print_call_chain();
     long causes = 0;
     for (const mochi_error *cause = error->cause; cause; cause = cause->cause)
-        if (++causes <= ERRORS_MOST_CAUSES) errors_add_line(&report, cause, "caused by: ");
-    if (causes > ERRORS_MOST_CAUSES) mochi_buffer_add_format(&report, "  ... %ld more\n", causes - ERRORS_MOST_CAUSES);
+        if (++causes <= MOCHI_LIMIT_SHOWN_CAUSES) errors_add_line(&report, cause, "caused by: ");
+    if (causes > MOCHI_LIMIT_SHOWN_CAUSES)
+        mochi_buffer_add_format(&report, "  ... %ld more\n", causes - MOCHI_LIMIT_SHOWN_CAUSES);
     errors_write(&report);
     mochi_int status = llabs((long long)error->code);
     mochi_exit(status > MOCHI_STATUS_MOST ? MOCHI_STATUS_MOST : status ? status : MOCHI_STATUS_FAILED);
@@ -86,7 +82,8 @@ static _Noreturn void errors_end_program(const mochi_error *error) {
 
 static mochi_error *errors_latest_handled(void) {
     mochi_error *error = NULL;
-    if (errors_handled.size) memcpy(&error, errors_handled.bytes + errors_handled.size - sizeof error, sizeof error);
+    if (mochi_task.errors.handled.size)
+        memcpy(&error, mochi_task.errors.handled.bytes + mochi_task.errors.handled.size - sizeof error, sizeof error);
     return error;
 }
 
@@ -97,7 +94,7 @@ void mochi_raise(mochi_int code, mochi_str message, mochi_site site) {
     *error = (mochi_error){1, code > INT32_MAX ? INT32_MAX : (int32_t)code, message, errors_latest_handled(), site};
     MOCHI_WORD_RETAIN(message);
     MOCHI_RETAIN(error->cause);
-    if (!errors_are_caught) errors_end_program(error);
+    if (!mochi_task.errors.are_caught) errors_end_program(error);
     mochi_pending = error;
 }
 
@@ -116,16 +113,16 @@ void mochi_raise_format(mochi_site site, int code, const char *format, ...) {
     mochi_raise_buffer(site, code, &message);
 }
 
-// The saved state is the size of the stack, with the flag in its low bit.
+// The result packs what to restore: the size of `handled`, which is even, and `are_caught` in the low bit.
 mochi_int mochi_try_begin(void) {
-    size_t saved = errors_handled.size | errors_are_caught;
-    errors_are_caught = true;
+    size_t saved = mochi_task.errors.handled.size | mochi_task.errors.are_caught;
+    mochi_task.errors.are_caught = true;
     return (mochi_int)saved;
 }
 
 void mochi_try_end(mochi_int saved) {
-    errors_are_caught = saved & 1;
-    for (; errors_handled.size > (size_t)saved; errors_handled.size -= sizeof(mochi_error *)) {
+    mochi_task.errors.are_caught = saved & 1;
+    for (; mochi_task.errors.handled.size > (size_t)saved; mochi_task.errors.handled.size -= sizeof(mochi_error *)) {
         mochi_error *error = errors_latest_handled();
         MOCHI_ERROR_RELEASE(error);
     }
@@ -136,7 +133,7 @@ mochi_error *mochi_catch_begin(mochi_int saved) {
     mochi_pending = NULL;
     mochi_try_end(saved);
     MOCHI_RETAIN(error);
-    mochi_buffer_add(&errors_handled, &error, sizeof error);
+    mochi_buffer_add(&mochi_task.errors.handled, &error, sizeof error);
     return error;
 }
 

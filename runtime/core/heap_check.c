@@ -3,34 +3,31 @@
 #include "heap_check.h"
 #include "../host/streams.h"
 #include "../numbers/number_text.h"
+#include "../os/os.h"
 #include "buffer.h"
 #include "process.h"
+#include "state.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { CHECK_POISON = 0xDD };
 
-typedef struct CheckHeader {
-    struct CheckHeader *next_freed;
+typedef struct mochi_checked_object {
+    struct mochi_checked_object *next_freed;
     size_t size;
 } CheckHeader;
 
-bool mochi_checks_heap;
-mochi_int mochi_live_buffers;
-static mochi_int check_live_objects, check_until_failure;
-static CheckHeader *check_freed;
-
 void mochi_heap_check_start(void) {
-    const char *check = getenv("MOCHI_CHECK_HEAP"), *failing = getenv("MOCHI_FAIL_ALLOCATION");
-    if (failing) mochi_scan_int(failing, strlen(failing), 10, &check_until_failure);
-    mochi_checks_heap = (check && *check && strcmp(check, "0") != 0) || check_until_failure > 0;
+    const char *check = mochi_os_getenv("MOCHI_CHECK_HEAP"), *failing = mochi_os_getenv("MOCHI_FAIL_ALLOCATION");
+    if (failing) mochi_scan_int(failing, strlen(failing), 10, &mochi_task.heap_check.until_failure);
+    mochi_checks_heap = (check && *check && strcmp(check, "0") != 0) || mochi_task.heap_check.until_failure > 0;
 }
 
 void *mochi_heap_check_alloc(size_t size) {
-    CheckHeader *header = --check_until_failure ? malloc(sizeof *header + size) : NULL;
+    CheckHeader *header = --mochi_task.heap_check.until_failure ? malloc(sizeof *header + size) : NULL;
     if (!header) return NULL;
-    check_live_objects++;
+    mochi_task.heap_check.live_objects++;
     *header = (CheckHeader){NULL, size};
     return header + 1;
 }
@@ -48,16 +45,18 @@ void mochi_heap_check_free(void *object, size_t size) {
     if (header->next_freed) check_fail("an object was freed twice");
     if (header->size != size) check_fail("an object was freed with the wrong size");
     memset(object, CHECK_POISON, size);
-    header->next_freed = check_freed ? check_freed : header; // the last links to itself
-    check_freed = header;
-    check_live_objects--;
+    header->next_freed = mochi_task.heap_check.freed ? mochi_task.heap_check.freed : header; // the last links to itself
+    mochi_task.heap_check.freed = header;
+    mochi_task.heap_check.live_objects--;
 }
 
 void mochi_heap_check_finish(void) {
-    for (CheckHeader *header = check_freed; header; header = header->next_freed == header ? NULL : header->next_freed)
+    for (CheckHeader *header = mochi_task.heap_check.freed; header;
+         header = header->next_freed == header ? NULL : header->next_freed)
         for (size_t i = 0; i < header->size; i++)
             if (((uint8_t *)(header + 1))[i] != CHECK_POISON) check_fail("an object was changed after it was freed");
-    mochi_int leaked = check_live_objects - mochi_live_buffers; // those for input and output last to the end
+    mochi_int leaked = mochi_task.heap_check.live_objects -
+                       mochi_task.heap_check.live_buffers; // those for input and output last to the end
     if (!leaked) return;
     mochi_buffer problem = {0};
     mochi_buffer_add_format(&problem, "%lld object%s leaked", (long long)leaked, leaked == 1 ? "" : "s");

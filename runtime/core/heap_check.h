@@ -4,7 +4,6 @@
 
 #include "mochi/mochi.h"
 
-extern mochi_int mochi_live_buffers;
 void mochi_heap_check_start(void);
 void *mochi_heap_check_alloc(size_t size);
 void mochi_heap_check_free(void *object, size_t size);

@@ -1,8 +1,11 @@
 #include "memory.h"
 #include "../host/streams.h"
+#include "../os/os.h"
 #include "buffer.h"
 #include "heap_check.h"
+#include "mochi/limits.h"
 #include "process.h"
+#include "state.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,15 +19,6 @@ typedef struct {
     void (*destroy)(void *);
 } MemoryDeferred;
 
-void *mochi_free_lists[MOCHI_SMALL_SIZE / 8 + 1];
-unsigned mochi_destroy_depth;
-bool mochi_destroy_has_queue;
-
-static char *memory_chunk;
-static size_t memory_chunk_left, memory_chunk_size;
-static mochi_int memory_in_use;
-static mochi_buffer memory_deferred;
-
 void mochi_out_of_memory(void) {
     mochi_output_flush();
     mochi_write_error("error: out of memory\n");
@@ -37,47 +31,47 @@ static void *memory_obtained(void *object) {
     return object;
 }
 
-MOCHI_HELPER bool memory_is_huge(size_t size) { return size >= MOCHI_HUGE_SIZE; }
+MOCHI_HELPER bool memory_is_huge(size_t size) { return size >= MOCHI_OS_HUGE_SIZE; }
 
 static void *memory_from_system(size_t size) {
-    return memory_obtained(memory_is_huge(size) ? mochi_huge_alloc(size) : malloc(size ? size : 1));
+    return memory_obtained(memory_is_huge(size) ? mochi_os_huge_alloc(size) : malloc(size ? size : 1));
 }
 
 static void *memory_cut_page(size_t size) {
-    if (!memory_chunk_left) {
-        memory_chunk_size =
-            memory_chunk_size ? mochi_smaller(2 * memory_chunk_size, MEMORY_LARGEST_CHUNK) : MEMORY_FIRST_CHUNK;
-        memory_chunk = memory_from_system(memory_chunk_size);
-        memory_chunk_left = memory_chunk_size;
+    if (!mochi_task.heap.chunk_left) {
+        mochi_task.heap.chunk_size = mochi_task.heap.chunk_size
+                                         ? mochi_smaller(2 * mochi_task.heap.chunk_size, MEMORY_LARGEST_CHUNK)
+                                         : MEMORY_FIRST_CHUNK;
+        mochi_task.heap.chunk = memory_from_system(mochi_task.heap.chunk_size);
+        mochi_task.heap.chunk_left = mochi_task.heap.chunk_size;
     }
-    char *page = memory_chunk;
-    memory_chunk += MEMORY_PAGE;
-    memory_chunk_left -= MEMORY_PAGE;
-    memory_in_use += MEMORY_PAGE;
+    char *page = mochi_task.heap.chunk;
+    mochi_task.heap.chunk += MEMORY_PAGE;
+    mochi_task.heap.chunk_left -= MEMORY_PAGE;
+    mochi_task.heap.in_use += MEMORY_PAGE;
 
     size_t stride = size ? (size + 7) / 8 * 8 : 8;
     for (size_t index = MEMORY_PAGE / stride - 1; index; index--) mochi_free(page + index * stride, size);
     return page;
 }
 
-// A request that no machine could meet is refused here, since a sanitizer's malloc would abort on it.
 static void memory_refuse_absurd(size_t size) {
-    if ((uint64_t)size >> 39 || size > PTRDIFF_MAX) mochi_out_of_memory();
+    if (size > PTRDIFF_MAX || (uint64_t)size / MOCHI_LIMIT_OBJECT_SIZE) mochi_out_of_memory();
 }
 
 void *mochi_alloc_fresh(size_t size) {
     if (MOCHI_IS_SMALL(size) && !mochi_checks_heap) return memory_cut_page(size);
-    memory_in_use += (mochi_int)size;
+    mochi_task.heap.in_use += (mochi_int)size;
     memory_refuse_absurd(size);
     return mochi_checks_heap ? memory_obtained(mochi_heap_check_alloc(size)) : memory_from_system(size);
 }
 
 void mochi_free_large(void *object, size_t size) {
-    memory_in_use -= (mochi_int)size;
+    mochi_task.heap.in_use -= (mochi_int)size;
     if (mochi_checks_heap)
         mochi_heap_check_free(object, size);
     else if (memory_is_huge(size))
-        mochi_huge_free(object, size);
+        mochi_os_huge_free(object, size);
     else
         free(object);
 }
@@ -87,31 +81,31 @@ void *mochi_resize(void *object, size_t old_size, size_t new_size) {
     bool is_huge = memory_is_huge(old_size);
     if (!MOCHI_IS_SMALL(old_size) && !MOCHI_IS_SMALL(new_size) && is_huge == memory_is_huge(new_size) &&
         !mochi_checks_heap) {
-        memory_in_use += (mochi_int)new_size - (mochi_int)old_size;
+        mochi_task.heap.in_use += (mochi_int)new_size - (mochi_int)old_size;
         memory_refuse_absurd(new_size);
-        return memory_obtained(is_huge ? mochi_huge_resize(object, old_size, new_size) : realloc(object, new_size));
+        return memory_obtained(is_huge ? mochi_os_huge_resize(object, old_size, new_size) : realloc(object, new_size));
     }
     void *resized = memcpy(mochi_alloc(new_size), object, mochi_smaller(old_size, new_size));
     mochi_free(object, old_size);
     return resized;
 }
 
-mochi_int mochi_heap_size(void) { return memory_in_use; }
+mochi_int mochi_heap_size(void) { return mochi_task.heap.in_use; }
 
 void mochi_destroy_later(void *object, void (*destroy)(void *)) {
-    mochi_buffer_add(&memory_deferred, &(MemoryDeferred){object, destroy}, sizeof(MemoryDeferred));
+    mochi_buffer_add(&mochi_task.heap.deferred, &(MemoryDeferred){object, destroy}, sizeof(MemoryDeferred));
     mochi_destroy_has_queue = true;
 }
 
 void mochi_destroy_queued(void) {
     mochi_destroy_depth++; // so that no destructor below takes itself for the outermost
-    while (memory_deferred.size) {
+    while (mochi_task.heap.deferred.size) {
         MemoryDeferred next;
-        memory_deferred.size -= sizeof next;
-        memcpy(&next, memory_deferred.bytes + memory_deferred.size, sizeof next);
+        mochi_task.heap.deferred.size -= sizeof next;
+        memcpy(&next, mochi_task.heap.deferred.bytes + mochi_task.heap.deferred.size, sizeof next);
         next.destroy(next.object);
     }
     mochi_destroy_depth--;
     mochi_destroy_has_queue = false;
-    mochi_buffer_free(&memory_deferred);
+    mochi_buffer_free(&mochi_task.heap.deferred);
 }

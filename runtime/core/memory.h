@@ -18,10 +18,4 @@ MOCHI_HELPER size_t mochi_array_size(size_t header, mochi_int count, size_t size
 
 MOCHI_HELPER size_t mochi_smaller(size_t a, size_t b) { return a < b ? a : b; }
 
-// Objects of MOCHI_HUGE_SIZE bytes or more. Each gives null when memory has run out.
-enum { MOCHI_HUGE_SIZE = 2 << 20 };
-void *mochi_huge_alloc(size_t size);
-void mochi_huge_free(void *object, size_t size);
-void *mochi_huge_resize(void *object, size_t old_size, size_t new_size);
-
 #endif

@@ -10,12 +10,11 @@
 
 enum { MOCHI_STATUS_FAILED = 1, MOCHI_STATUS_EXHAUSTED = 70, MOCHI_STATUS_MOST = 125 };
 
-extern const mochi_program *mochi_running;
 void mochi_run_on_large_stack(void (*run)(void));
 void mochi_print_call_chain(void);
-int mochi_run_tests(const mochi_test *tests); // gives the exit status
-void mochi_finish(void);                      // what follows the last statement, or a test
-void mochi_forget_exit_actions(void);         // in a forked child, for they are the parent's
+int mochi_run_tests(void);            // gives the exit status
+void mochi_finish(void);              // what follows the last statement, or a test
+void mochi_forget_exit_actions(void); // in a test's process, since they are its parent's
 
 // Runs when the program ends, however it does, short of a signal. The latest comes first.
 void mochi_at_exit(void (*action)(void));

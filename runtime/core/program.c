@@ -1,26 +1,19 @@
 // How a program starts and ends, and what it knows of its process.
 #include "../host/streams.h"
+#include "../os/os.h"
 #include "../text/strings.h"
 #include "buffer.h"
 #include "heap_check.h"
 #include "process.h"
+#include "state.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef __wasi__
-#include <signal.h>
-#endif
-
-const mochi_program *mochi_running;
-static int program_argument_count, program_status;
-static char **program_arguments;
-static mochi_buffer program_exit_actions, program_finish_actions;
-
-void mochi_at_exit(void (*action)(void)) { mochi_buffer_add(&program_exit_actions, &action, sizeof action); }
-void mochi_at_finish(void (*action)(void)) { mochi_buffer_add(&program_finish_actions, &action, sizeof action); }
-void mochi_forget_exit_actions(void) { program_exit_actions.size = 0; }
+void mochi_at_exit(void (*action)(void)) { mochi_buffer_add(&mochi_process.exit_actions, &action, sizeof action); }
+void mochi_at_finish(void (*action)(void)) { mochi_buffer_add(&mochi_process.finish_actions, &action, sizeof action); }
+void mochi_forget_exit_actions(void) { mochi_process.exit_actions.size = 0; }
 
 // Each is taken off before it runs, since it may end the program.
 static void program_run_actions(mochi_buffer *actions) {
@@ -34,7 +27,7 @@ static void program_run_actions(mochi_buffer *actions) {
 
 static void program_wind_up(void) {
     mochi_output_flush();
-    program_run_actions(&program_exit_actions);
+    program_run_actions(&mochi_process.exit_actions);
     fflush(stdout); // for foreign code that printed
 }
 
@@ -42,11 +35,11 @@ static void program_release_globals(void) {
 #ifndef MOCHI_SANITIZE
     if (!mochi_checks_heap) return; // the system frees them faster
 #endif
-    if (mochi_running->finish) mochi_running->finish();
+    if (mochi_process.program->finish) mochi_process.program->finish();
 }
 
 void mochi_finish(void) {
-    program_run_actions(&program_finish_actions);
+    program_run_actions(&mochi_process.finish_actions);
     program_release_globals();
     program_wind_up();
     if (mochi_checks_heap) mochi_heap_check_finish();
@@ -58,52 +51,39 @@ void mochi_exit(mochi_int status) {
     _Exit(status >= 0 && status <= UINT8_MAX ? (int)status : MOCHI_STATUS_FAILED);
 }
 
-#ifndef __wasi__
-static void program_ignore_signal(int number) { (void)number; }
-#endif
-
-// A closed pipe or a file at its size limit then fails the write, which is reported. Unlike SIG_IGN, a handler is
-// not passed on to the programs that this one starts.
-static void program_survive_write_signals(void) {
-#ifndef __wasi__
-    struct sigaction action = {.sa_handler = program_ignore_signal};
-    sigaction(SIGPIPE, &action, NULL);
-    sigaction(SIGXFSZ, &action, NULL);
-#endif
-}
-
 static void program_run(void) {
-    mochi_running->start();
-    if (!mochi_running->runs_tests) {
+    mochi_process.program->start();
+    if (!mochi_process.program->runs_tests) {
         mochi_finish();
         return;
     }
-    program_status = mochi_run_tests(mochi_running->tests);
+    mochi_process.status = mochi_run_tests();
     program_release_globals();
     program_wind_up();
 }
 
 int mochi_main(const mochi_program *program, int argc, char **argv) {
-    mochi_running = program;
-    program_argument_count = argc;
-    program_arguments = argv;
-    program_survive_write_signals();
+    mochi_process.program = program;
+    mochi_process.argument_count = argc;
+    mochi_process.arguments = argv;
+    mochi_os_prepare_process();
     mochi_heap_check_start();
     mochi_run_on_large_stack(program_run);
-    return program_status;
+    return mochi_process.status;
 }
 
 mochi_list *mochi_args(void) {
-    mochi_list *list = mochi_list_new(&mochi_str__type, program_argument_count ? program_argument_count - 1 : 0);
+    mochi_list *list =
+        mochi_list_new(&mochi_str__type, mochi_process.argument_count ? mochi_process.argument_count - 1 : 0);
     for (mochi_int i = 0; i < list->length; i++)
-        MOCHI_ITEMS(mochi_str, list)[i] = mochi_str_from_text(program_arguments[i + 1]);
+        MOCHI_ITEMS(mochi_str, list)[i] = mochi_str_from_text(mochi_process.arguments[i + 1]);
     return list;
 }
 
 mochi_str mochi_getenv(mochi_str name) {
     mochi_buffer text = {0};
     mochi_buffer_add_str(&text, name);
-    const char *value = strlen(mochi_buffer_text(&text)) == text.size ? getenv(text.bytes) : NULL;
+    const char *value = strlen(mochi_buffer_text(&text)) == text.size ? mochi_os_getenv(text.bytes) : NULL;
     mochi_buffer_free(&text);
     return mochi_str_from_text(value ? value : "");
 }

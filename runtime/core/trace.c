@@ -1,13 +1,15 @@
+// Prints the chain of calls; mochi/trace.h says how it is found. It may run in a fault handler, so it allocates
+// nothing.
 #include "mochi/trace.h"
+#include "../host/streams.h"
+#include "../os/os.h"
+#include "mochi/limits.h"
+#include "state.h"
 
 #if MOCHI_CAN_TRACE
 
 #include <stdint.h>
 #include <string.h>
-#include <unistd.h>
-
-// A longer chain shows this many calls from each of its ends.
-enum { TRACE_END_LENGTH = 10, TRACE_CACHE_SIZE = 256 };
 
 typedef struct TraceFrame {
     const struct TraceFrame *caller;
@@ -20,26 +22,31 @@ typedef struct {
 } TraceRun;
 
 typedef struct {
-    TraceRun first[TRACE_END_LENGTH], last[TRACE_END_LENGTH]; // `last` is a ring
+    TraceRun first[MOCHI_LIMIT_SHOWN_CALLS], last[MOCHI_LIMIT_SHOWN_CALLS]; // `last` is a ring
     size_t runs, omitted_calls;
 } TraceChain;
 
 extern const char __start_mochi_calls[] __attribute__((weak));
 extern const char __stop_mochi_calls[] __attribute__((weak));
 
-static const char *trace_notes_start = __start_mochi_calls;
-static const char *trace_notes_end = __stop_mochi_calls;
+static const char *trace_notes_start(void) {
+    return mochi_process.trace_notes.start ? mochi_process.trace_notes.start : __start_mochi_calls;
+}
+
+static const char *trace_notes_end(void) {
+    return mochi_process.trace_notes.start ? mochi_process.trace_notes.end : __stop_mochi_calls;
+}
 
 void mochi_trace_use_notes(const char *start, const char *end) {
-    trace_notes_start = start;
-    trace_notes_end = end;
+    mochi_process.trace_notes.start = start;
+    mochi_process.trace_notes.end = end;
 }
 
 // The text of the last note before the address; empty outside a traced call.
 static const char *trace_search(uintptr_t return_address) {
     const char *site = "";
     uintptr_t nearest = 0;
-    for (const char *note = trace_notes_start; note < trace_notes_end;) {
+    for (const char *note = trace_notes_start(), *end = trace_notes_end(); note < end;) {
         uintptr_t address;
         memcpy(&address, note, sizeof address);
         const char *text = note + sizeof address;
@@ -54,20 +61,16 @@ static const char *trace_search(uintptr_t return_address) {
 
 // An overflowed stack holds millions of frames, but few different addresses.
 static const char *trace_site(uintptr_t return_address) {
-    static struct {
-        uintptr_t return_address;
-        const char *site;
-    } cache[TRACE_CACHE_SIZE];
-    size_t slot = return_address % TRACE_CACHE_SIZE;
-    if (cache[slot].return_address != return_address || !cache[slot].site) {
-        cache[slot].return_address = return_address;
-        cache[slot].site = trace_search(return_address);
+    size_t slot = return_address % MOCHI_TRACE_CACHE_SIZE;
+    if (mochi_task.trace_cache[slot].return_address != return_address || !mochi_task.trace_cache[slot].site) {
+        mochi_task.trace_cache[slot].return_address = return_address;
+        mochi_task.trace_cache[slot].site = trace_search(return_address);
     }
-    return cache[slot].site;
+    return mochi_task.trace_cache[slot].site;
 }
 
 static TraceRun *trace_run(TraceChain *chain, size_t index) {
-    return index < TRACE_END_LENGTH ? &chain->first[index] : &chain->last[index % TRACE_END_LENGTH];
+    return index < MOCHI_LIMIT_SHOWN_CALLS ? &chain->first[index] : &chain->last[index % MOCHI_LIMIT_SHOWN_CALLS];
 }
 
 static void trace_add(TraceChain *chain, const char *site) {
@@ -81,29 +84,24 @@ static void trace_add(TraceChain *chain, const char *site) {
     *run = (TraceRun){site, 1};
 }
 
-static void trace_write_bytes(const char *bytes, size_t size) {
-    for (ssize_t written; size && (written = write(STDERR_FILENO, bytes, size)) > 0; size -= (size_t)written)
-        bytes += written;
-}
-
-static void trace_write(const char *text) { trace_write_bytes(text, strlen(text)); }
+static void trace_write_bytes(const char *bytes, size_t size) { mochi_os_write_all(MOCHI_OS_STDERR, bytes, size); }
 
 static void trace_write_count(const char *before, size_t count, const char *after) {
     char digits[24];
     size_t start = sizeof digits;
     for (; count; count /= 10) digits[--start] = (char)('0' + count % 10);
-    trace_write(before);
+    mochi_write_error(before);
     trace_write_bytes(digits + start, sizeof digits - start);
-    trace_write(after);
+    mochi_write_error(after);
 }
 
 static void trace_write_run(const TraceRun *run) {
     for (const char *line = run->site; *line;) {
         size_t size = strcspn(line, "\n");
-        trace_write("  in ");
+        mochi_write_error("  in ");
         trace_write_bytes(line, size);
         if (run->times > 1) trace_write_count(" (", run->times, " times)");
-        trace_write("\n");
+        mochi_write_error("\n");
         line += size + (line[size] == '\n');
     }
 }
@@ -122,14 +120,14 @@ __attribute__((no_sanitize("address"))) static void trace_gather(TraceChain *cha
 }
 
 void mochi_trace_print(const void *frame, const void *stack_low, const void *stack_high) {
-    if (trace_notes_start == trace_notes_end) return;
+    if (trace_notes_start() == trace_notes_end()) return;
     TraceChain chain = {0};
     trace_gather(&chain, frame ? frame : __builtin_frame_address(0), (uintptr_t)stack_low, (uintptr_t)stack_high);
     for (size_t index = 0; index < chain.runs; index++) {
-        if (index == TRACE_END_LENGTH && chain.omitted_calls) {
+        if (index == MOCHI_LIMIT_SHOWN_CALLS && chain.omitted_calls) {
             trace_write_count("  ... ", chain.omitted_calls,
                               chain.omitted_calls == 1 ? " more call\n" : " more calls\n");
-            index = chain.runs - TRACE_END_LENGTH;
+            index = chain.runs - MOCHI_LIMIT_SHOWN_CALLS;
         }
         trace_write_run(trace_run(&chain, index));
     }

@@ -1,5 +1,6 @@
 #include "encoding.h"
 #include "../core/buffer.h"
+#include "../os/os.h"
 
 #include <errno.h>
 
@@ -98,24 +99,22 @@ size_t mochi_prefix_of_western(mochi_slice bytes) {
     }
 }
 
-iconv_t mochi_converter_open(const char *from, const char *to, mochi_buffer *problem) {
-    iconv_t converter = iconv_open(to, from);
-    if ((intptr_t)converter != -1) return converter;
+mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem) {
+    mochi_os_converter *converter = mochi_os_converter_open(from, to);
+    if (converter) return converter;
     mochi_buffer_add_format(problem, "this system has no encoding \"%s\" (`iconv -l` lists those that it has)",
                             strcmp(from, "UTF-8") == 0 ? to : from);
     return NULL;
 }
 
-bool mochi_converter_run(iconv_t converter, mochi_slice *bytes, mochi_buffer *out) {
-    char *from = (char *)bytes->bytes;
+bool mochi_converter_run(mochi_os_converter *converter, mochi_slice *bytes, mochi_buffer *out) {
     int error = E2BIG;
     while (error == E2BIG) {
         size_t room = bytes->size + 64;
         char *to = mochi_buffer_room(out, room);
-        error = iconv(converter, &from, &bytes->size, &to, &room) == (size_t)-1 ? errno : 0;
+        error = mochi_os_convert(converter, &bytes->bytes, &bytes->size, &to, &room) ? 0 : errno;
         out->size = to - out->bytes;
     }
-    bytes->bytes = from;
     return error != EILSEQ;
 }
 

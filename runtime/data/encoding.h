@@ -1,11 +1,10 @@
-// Tells which encoding a file has, and converts between encodings with iconv.
+// Tells which encoding a file has, and converts between encodings.
 #ifndef MOCHI_DATA_ENCODING_H
 #define MOCHI_DATA_ENCODING_H
 
 #include "../core/buffer.h"
+#include "../os/os.h"
 #include "slice.h"
-
-#include <iconv.h>
 
 // The encoding that a byte-order mark, or the zero bytes of UTF-16, show at the start of a file; else null.
 const char *mochi_encoding_marked(mochi_slice start, size_t *mark_size);
@@ -16,10 +15,10 @@ size_t mochi_prefix_of_utf8(mochi_slice bytes);
 size_t mochi_prefix_of_western(mochi_slice bytes); // what reads as a Western language in Windows-1252
 
 // Null when the system lacks one of the two, which `problem` then says.
-iconv_t mochi_converter_open(const char *from, const char *to, mochi_buffer *problem);
+mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem);
 
 // Moves what it converts from `bytes` to `out`. It is false at a wrong character, and leaves an incomplete one.
-bool mochi_converter_run(iconv_t converter, mochi_slice *bytes, mochi_buffer *out);
+bool mochi_converter_run(mochi_os_converter *converter, mochi_slice *bytes, mochi_buffer *out);
 
 mochi_int mochi_count_line_ends(mochi_slice text); // LF, CR LF or CR
 

@@ -6,8 +6,6 @@
 
 #include <errno.h>
 
-enum { PROBLEM_PATH_STEPS = 12, PROBLEM_VARIANTS_LISTED = 8 };
-
 static void problem_add_path(mochi_buffer *message, const mochi_path *path, int steps) {
     if (path->parent && steps) problem_add_path(message, path->parent, steps - 1);
     if (path->parent && !steps) mochi_buffer_add_text(message, "...");
@@ -40,7 +38,7 @@ mochi_buffer *mochi_reader_problem(mochi_reader *reader) {
     else if (reader->is_table && !path->parent)
         mochi_format_int(message, path->index + 1);
     else
-        problem_add_path(message, path, PROBLEM_PATH_STEPS);
+        problem_add_path(message, path, MOCHI_LIMIT_SHOWN_PATH_STEPS);
     mochi_buffer_add_text(message, ": ");
     return message;
 }
@@ -73,7 +71,7 @@ mochi_buffer *mochi_reader_expected(mochi_reader *reader, const mochi_type *type
     mochi_buffer *message = mochi_reader_problem(reader);
     const char *article = strchr("aeioAEIO", type->name[0]) ? "an " : mochi_byte_is_letter(type->name[0]) ? "a " : "";
     mochi_buffer_add_format(message, "expected %s%s", article, type->name);
-    if (type->kind == MOCHI_SUM && type->count <= PROBLEM_VARIANTS_LISTED) {
+    if (type->kind == MOCHI_SUM && type->count <= MOCHI_LIMIT_SHOWN_VARIANTS) {
         for (uint32_t i = 0; i < type->count; i++)
             mochi_buffer_add_format(message, "%s%s",
                                     !i                    ? " ("

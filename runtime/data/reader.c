@@ -4,11 +4,10 @@
 #include "../core/buffer.h"
 #include "../core/errors.h"
 #include "../core/values.h"
+#include "../os/os.h"
 #include "../text/strings.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
 
 typedef struct {
     mochi_int index;
@@ -60,14 +59,13 @@ void mochi_reader_free(mochi_reader *reader) {
 }
 
 static bool reader_read_file(mochi_reader *reader, bool (*read)(mochi_reader *), mochi_str path) {
-    reader->source = (mochi_source){.unread = {"", 0}, .position = {1, 1}, .descriptor = -1};
+    reader->source = (mochi_source){.unread = {"", 0}, .position = {1, 1}, .file = MOCHI_OS_NO_STREAM};
     if (mochi_str_is(path, "-")) return read(reader);
     errno = EINVAL;
-    if (!mochi_slice_has(mochi_slice_of_str(&path), '\0'))
-        reader->source.descriptor = open(reader->origin, O_RDONLY | O_CLOEXEC);
-    if (reader->source.descriptor < 0) return mochi_reader_fail_to_read(reader);
+    if (!mochi_slice_has(mochi_slice_of_str(&path), '\0')) reader->source.file = mochi_os_open_to_read(reader->origin);
+    if (reader->source.file == MOCHI_OS_NO_STREAM) return mochi_reader_fail_to_read(reader);
     bool ok = read(reader);
-    close(reader->source.descriptor);
+    mochi_os_close(reader->source.file);
     return ok;
 }
 

@@ -2,20 +2,22 @@
 #include "../any/view.h"
 #include "../core/buffer.h"
 #include "../core/errors.h"
+#include "../core/state.h"
 #include "../host/file.h"
 #include "../host/streams.h"
+#include "../os/os.h"
 #include "../text/strings.h"
 #include "../text/utf8.h"
 #include "encode.h"
 #include "encoding.h"
 
 static bool save_convert(mochi_buffer *text, const char *encoding, mochi_buffer *problem) {
-    iconv_t converter = mochi_converter_open("UTF-8", encoding, problem);
+    mochi_os_converter *converter = mochi_converter_open("UTF-8", encoding, problem);
     if (!converter) return false;
     mochi_buffer converted = {0};
     mochi_slice rest = mochi_slice_of_buffer(text);
     bool ok = mochi_converter_run(converter, &rest, &converted);
-    iconv_close(converter);
+    mochi_os_converter_close(converter);
     if (!ok) {
         const char *end = rest.bytes;
         mochi_utf8_next(&end);
@@ -53,7 +55,7 @@ void mochi_save_with(mochi_write_format *write, mochi_view value, mochi_str path
     if (!ok) {
         save_fail(path, &problem, site);
     } else if (mochi_str_is(path, "-")) {
-        mochi_buffer_add(&mochi_output, bytes.bytes, bytes.size);
+        mochi_buffer_add(&mochi_process.output, bytes.bytes, bytes.size);
         mochi_output_written();
     } else {
         mochi_file_write(path, bytes.bytes, bytes.size, site);

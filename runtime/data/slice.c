@@ -3,10 +3,9 @@
 #include "../core/buffer.h"
 #include "../text/format.h"
 #include "../text/utf8.h"
+#include "mochi/limits.h"
 
 #include <utf8proc.h>
-
-enum { SLICE_QUOTED_BYTES = 60 };
 
 mochi_slice mochi_slice_take_digits(mochi_slice *slice) {
     mochi_slice digits = {slice->bytes, 0};
@@ -65,7 +64,7 @@ bool mochi_names_match(mochi_slice a, mochi_slice b) {
 }
 
 void mochi_slice_quote(mochi_buffer *message, mochi_slice slice) {
-    size_t size = slice.size < SLICE_QUOTED_BYTES ? slice.size : SLICE_QUOTED_BYTES;
+    size_t size = slice.size < MOCHI_LIMIT_SHOWN_VALUE_SIZE ? slice.size : MOCHI_LIMIT_SHOWN_VALUE_SIZE;
     while (size && size < slice.size && (slice.bytes[size] & 0xC0) == 0x80) size--;
     mochi_str shown = mochi_str_from_bytes(slice.bytes, size);
     mochi_format_quoted(message, shown);

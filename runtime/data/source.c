@@ -1,9 +1,7 @@
 #include "../core/buffer.h"
 #include "../host/streams.h"
+#include "../os/os.h"
 #include "reader.h"
-
-#include <errno.h>
-#include <unistd.h>
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define SOURCE_PIECE_SIZE 16 // so that rows and characters straddle pieces
@@ -12,11 +10,9 @@
 #endif
 
 static bool source_read_once(mochi_source *source, size_t wanted) {
-    if (source->descriptor < 0) return mochi_input_read_some(&source->raw);
+    if (source->file == MOCHI_OS_NO_STREAM) return mochi_input_read_some(&source->raw);
     char *room = mochi_buffer_room(&source->raw, wanted);
-    ssize_t size;
-    do size = read(source->descriptor, room, wanted);
-    while (size < 0 && errno == EINTR);
+    mochi_int size = mochi_os_read(source->file, room, wanted);
     if (size > 0) source->raw.size += size;
     return size >= 0;
 }
@@ -134,7 +130,7 @@ bool mochi_source_read_more(mochi_reader *reader) {
 }
 
 void mochi_source_free(mochi_source *source) {
-    if (source->converter) iconv_close(source->converter);
+    if (source->converter) mochi_os_converter_close(source->converter);
     mochi_buffer_free(&source->raw);
     mochi_buffer_free(&source->text);
 }

@@ -3,6 +3,7 @@
 #define MOCHI_DATA_SOURCE_H
 
 #include "../core/buffer.h"
+#include "../os/os.h"
 #include "encoding.h"
 #include "node.h"
 
@@ -13,12 +14,12 @@ typedef struct {
     mochi_position position; // and keeps this at that place
     bool has_ended;          // nothing follows `unread`
 
-    int descriptor;         // -1 for standard input
+    mochi_os_stream file;   // MOCHI_OS_NO_STREAM for standard input
     mochi_buffer raw, text; // bytes that are not decoded yet; and the text, which ends with `unread`
     bool has_started;
     const char *encoding; // null while the file has been ASCII and has declared nothing
     bool is_guessed;
-    iconv_t converter; // null for UTF-8
+    mochi_os_converter *converter; // null for UTF-8
 } mochi_source;
 
 // Adds to the reader's `source.unread`, which moves, or sets `has_ended`. It at least doubles, so that starting a

@@ -1,14 +1,12 @@
 // Sends one HTTP request through libcurl.
 #include "../core/buffer.h"
 #include "../core/memory.h"
+#include "../core/state.h"
+#include "../os/os.h"
 #include "../text/strings.h"
 #include "curl.h"
 #include "mochi/limits.h"
 #include "streams.h"
-
-#include <dlfcn.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 // Both mirror records of host_http.mochi.
 typedef struct {
@@ -26,36 +24,34 @@ typedef struct {
 } mochi_http_reply;
 
 static mochi_curl http_curl;
-static void *http_session; // kept, so that requests to one server share a connection
-static pid_t http_session_owner;
 
 static bool http_load_curl(void) {
-    void *library = dlopen("libcurl.so.4", RTLD_LAZY);
-    if (!library) library = dlopen("libcurl-gnutls.so.4", RTLD_LAZY);
+    void *library = mochi_os_library_open_version("curl", 4);
+    if (!library) library = mochi_os_library_open_version("curl-gnutls", 4);
     if (!library) return false;
     http_curl = (mochi_curl){
-        .easy_init = dlsym(library, "curl_easy_init"),
-        .easy_reset = dlsym(library, "curl_easy_reset"),
-        .easy_setopt = dlsym(library, "curl_easy_setopt"),
-        .easy_perform = dlsym(library, "curl_easy_perform"),
-        .easy_getinfo = dlsym(library, "curl_easy_getinfo"),
-        .easy_strerror = dlsym(library, "curl_easy_strerror"),
-        .slist_append = dlsym(library, "curl_slist_append"),
-        .slist_free_all = dlsym(library, "curl_slist_free_all"),
+        .easy_init = mochi_os_library_symbol(library, "curl_easy_init"),
+        .easy_reset = mochi_os_library_symbol(library, "curl_easy_reset"),
+        .easy_setopt = mochi_os_library_symbol(library, "curl_easy_setopt"),
+        .easy_perform = mochi_os_library_symbol(library, "curl_easy_perform"),
+        .easy_getinfo = mochi_os_library_symbol(library, "curl_easy_getinfo"),
+        .easy_strerror = mochi_os_library_symbol(library, "curl_easy_strerror"),
+        .slist_append = mochi_os_library_symbol(library, "curl_slist_append"),
+        .slist_free_all = mochi_os_library_symbol(library, "curl_slist_free_all"),
     };
     return http_curl.easy_init;
 }
 
-// A forked test must not speak on the connections of its parent.
+// A test's process must not speak on the connections of its parent.
 static bool http_open_session(void) {
-    if (http_session && http_session_owner == getpid()) return true;
+    if (mochi_process.http.session && mochi_process.http.owner == mochi_os_process_id()) return true;
     if (!http_load_curl()) return false;
-    http_session = http_curl.easy_init();
-    http_session_owner = getpid();
-    return http_session;
+    mochi_process.http.session = http_curl.easy_init();
+    mochi_process.http.owner = mochi_os_process_id();
+    return mochi_process.http.session;
 }
 
-#define HTTP_SET(option, value) http_curl.easy_setopt(http_session, MOCHI_CURLOPT_##option, value)
+#define HTTP_SET(option, value) http_curl.easy_setopt(mochi_process.http.session, MOCHI_CURLOPT_##option, value)
 
 static size_t http_receive(char *bytes, size_t item_size, size_t count, void *context) {
     mochi_buffer *body = context;
@@ -67,7 +63,7 @@ static size_t http_receive(char *bytes, size_t item_size, size_t count, void *co
 
 static void http_set_text(int option, mochi_str text) {
     char *copy = mochi_c_text(text);
-    http_curl.easy_setopt(http_session, option, copy);
+    http_curl.easy_setopt(mochi_process.http.session, option, copy);
     mochi_c_text_free(copy, text);
 }
 
@@ -107,7 +103,7 @@ static void http_set_policy(const mochi_http_request *request) {
     HTTP_SET(NOSIGNAL, 1L);
     HTTP_SET(USERAGENT, "mochi");
     HTTP_SET(ACCEPT_ENCODING, "");
-    const char *authorities = getenv("SSL_CERT_FILE");
+    const char *authorities = mochi_os_getenv("SSL_CERT_FILE");
     if (authorities && *authorities) HTTP_SET(CAINFO, authorities);
 }
 
@@ -121,12 +117,12 @@ static mochi_http_reply http_perform(void) {
     HTTP_SET(WRITEFUNCTION, http_receive);
     HTTP_SET(WRITEDATA, &body);
     HTTP_SET(ERRORBUFFER, reason);
-    int code = http_curl.easy_perform(http_session);
+    int code = http_curl.easy_perform(mochi_process.http.session);
     long status = 0;
     int64_t retry_after = 0;
-    http_curl.easy_getinfo(http_session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
-    http_curl.easy_getinfo(http_session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
-    http_curl.easy_reset(http_session);
+    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
+    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
+    http_curl.easy_reset(mochi_process.http.session);
     if (!code) return (mochi_http_reply){status, mochi_buffer_into_str(&body), retry_after};
 
     mochi_buffer_free(&body);

@@ -1,10 +1,7 @@
 // What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
 #include "../data/json/json.h"
+#include "../os/os.h"
 #include "mochi/mochi.h"
-
-#include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
 
 void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin, mochi_int code, void *result,
                         mochi_site site) {
@@ -19,12 +16,7 @@ void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin
 
 bool mochi_cache_make_folder(mochi_str path) {
     char *folder = mochi_c_text(path);
-    for (char *slash = strchr(folder, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(folder, S_IRWXU);
-        *slash = '/';
-    }
-    bool exists = mkdir(folder, S_IRWXU) == 0 || errno == EEXIST;
+    bool exists = mochi_os_make_folders(folder);
     mochi_c_text_free(folder, path);
     return exists;
 }

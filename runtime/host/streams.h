@@ -7,20 +7,17 @@
 #define MOCHI_HOST_STREAMS_H
 
 #include "../core/buffer.h"
+#include "../os/os.h"
 #include "mochi/mochi.h"
 
-// Standard output: add to the buffer, then call mochi_output_written. A failed write ends the program.
-extern mochi_buffer mochi_output;
+// Standard output: add to mochi_process.output, then call mochi_output_written. A failed write ends the program.
 void mochi_output_written(void);
 void mochi_output_flush(void);            // before starting a process, or calling code that prints by itself
 void mochi_write_error(const char *text); // allocates nothing
 
-// Each is false on failure, with errno set, and raises nothing.
-bool mochi_write_all(int descriptor, const char *bytes, size_t size);
+// Neither raises; a failure sets errno.
 bool mochi_input_read_some(mochi_buffer *buffer); // what input() has read ahead, or else a block; none at the end
-
-// After a failed read or write: whether to try again, having waited for `events` on a descriptor that does not block.
-bool mochi_should_retry(int descriptor, short events);
-mochi_int mochi_read_block(int descriptor, mochi_buffer *buffer); // the bytes added: 0 at the end, -1 on failure
+mochi_int mochi_read_block(mochi_os_stream stream,
+                           mochi_buffer *buffer); // the bytes added: 0 at the end, -1 on failure
 
 #endif

@@ -6,6 +6,7 @@
 #include "../core/buffer.h"
 #include "../core/memory.h"
 #include "exact.h"
+#include "mochi/limits.h"
 #include "number_text.h"
 
 #include <gmp.h>
@@ -14,10 +15,6 @@
 
 _Static_assert(GMP_NUMB_BITS == 64 && sizeof mpz_get_si(NULL) == 8,
                "an int must fit one limb, and what GMP calls a long");
-
-// GMP aborts on a number of about 2^37 bits, so a result beyond these counts as running out of memory.
-#define BIG_MOST_BITS ((uint64_t)1 << 35)
-enum { BIG_MOST_EXPONENT = 1000000 }; // in text such as "1e9"
 
 typedef struct {
     uint32_t count;
@@ -111,7 +108,7 @@ mochi_bigint mochi_bigint_arithmetic_general(mochi_bigint left, mochi_int symbol
     if (big_divides_by_zero(symbol, right, site)) return 1;
     BigOperand x, y;
     mpz_srcptr a = big_read_numerator(&x, left), b = big_read_numerator(&y, right);
-    if ((mpz_size(a) + mpz_size(b)) * GMP_NUMB_BITS > BIG_MOST_BITS) mochi_out_of_memory();
+    if ((mpz_size(a) + mpz_size(b)) * GMP_NUMB_BITS > MOCHI_LIMIT_BIG_BITS) mochi_out_of_memory();
     mpz_t result;
     mpz_init(result);
     switch (symbol) {
@@ -157,7 +154,8 @@ mochi_bigint mochi_bigint_pow(mochi_bigint base, mochi_int exponent, mochi_site 
     }
     BigOperand operand;
     mpz_srcptr a = big_read_numerator(&operand, base);
-    if (mpz_cmpabs_ui(a, 1) > 0 && (uint64_t)exponent > BIG_MOST_BITS / mpz_sizeinbase(a, 2)) mochi_out_of_memory();
+    if (mpz_cmpabs_ui(a, 1) > 0 && (uint64_t)exponent > MOCHI_LIMIT_BIG_BITS / mpz_sizeinbase(a, 2))
+        mochi_out_of_memory();
     if (mpz_cmpabs_ui(a, 1) <= 0 && exponent > 2) exponent = 2 - exponent % 2;
     mpz_t result;
     mpz_init(result);
@@ -323,7 +321,8 @@ static bool big_scan_fraction(char *next, const char *end, bool has_digits, mpq_
     if (*next == '.') next++, places = (mochi_int)big_scan_digits(&next, mpq_numref(value));
     if (next < end && ((*next | 0x20) != 'e' || !mochi_scan_int(next + 1, (size_t)(end - next - 1), 10, &exponent)))
         return false;
-    if ((!has_digits && !places) || exponent > BIG_MOST_EXPONENT || exponent < -BIG_MOST_EXPONENT) return false;
+    if ((!has_digits && !places) || exponent > MOCHI_LIMIT_BIG_EXPONENT || exponent < -MOCHI_LIMIT_BIG_EXPONENT)
+        return false;
     exponent -= places;
     mpz_ui_pow_ui(mpq_denref(value), 10, (mp_bitcnt_t)(exponent < 0 ? -exponent : exponent));
     if (exponent <= 0) return true;

@@ -6,14 +6,13 @@
 #include "../core/values.h"
 #include "../numbers/exact.h"
 #include "../numbers/number_text.h"
+#include "mochi/limits.h"
 #include "strings.h"
 #include "time_text.h"
 #include "utf8.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { FORMAT_BRIEF_SIZE = 60 };
 
 // Controls, spaces other than U+0020, format characters, private use and noncharacters.
 static bool format_is_invisible(uint32_t c) {
@@ -172,7 +171,7 @@ void mochi_format_value(mochi_buffer *buffer, const mochi_type *type, const void
 }
 
 void mochi_format_brief(mochi_buffer *buffer, mochi_view view) {
-    size_t end = buffer->size + FORMAT_BRIEF_SIZE;
+    size_t end = buffer->size + MOCHI_LIMIT_SHOWN_VALUE_SIZE;
     bool is_huge = mochi_is_kind(view, MOCHI_FLOAT) && fabs(MOCHI_READ(double, view)) >= 1e15;
     format_view(buffer, view, is_huge ? MOCHI_STYLE_PRINT : MOCHI_STYLE_NESTED);
     if (buffer->size <= end) return;

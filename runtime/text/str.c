@@ -1,17 +1,17 @@
 // How strings are stored, indexed and changed in place.
 #include "../collections/bounds.h"
 #include "../core/memory.h"
+#include "mochi/limits.h"
 #include "strings.h"
 
 #include <string.h>
 
-#define STR_LARGEST ((uint64_t)UINT32_MAX - 63)
 // Below STR_KEPT_SIZE bytes, text that has shrunk keeps its allocation.
 enum { STR_KEPT_SIZE = 256, STR_SPILL_CAPACITY = 32 };
 
 static uint32_t str_capacity(uint64_t needed, uint64_t spare) {
-    if (needed > STR_LARGEST) mochi_out_of_memory();
-    return (uint32_t)(needed + spare > STR_LARGEST ? STR_LARGEST : (needed + spare + 7) / 8 * 8);
+    if (needed > MOCHI_LIMIT_STR_SIZE) mochi_out_of_memory();
+    return (uint32_t)(needed + spare > MOCHI_LIMIT_STR_SIZE ? MOCHI_LIMIT_STR_SIZE : (needed + spare + 7) / 8 * 8);
 }
 
 MOCHI_HELPER mochi_text *str_allocate(uint32_t capacity) {

@@ -1,23 +1,16 @@
 // Finding a code point by its index in text that is not ASCII.
 #include "../core/memory.h"
+#include "../core/state.h"
 #include "strings.h"
 #include "utf8.h"
 
 #include <stdlib.h>
 
-enum { INDEX_NEAR_END = 8, INDEX_FAR = 256, INDEX_STRIDE = 16, INDEX_TABLES = 8 };
+enum { INDEX_NEAR_END = 8, INDEX_FAR = 256, INDEX_STRIDE = 16 };
 
 // Text that is indexed out of order gets the byte offset of every INDEX_STRIDE-th code point. Its header has no room
-// for a pointer, so the few latest tables are kept here, and the text holds the stamp of its own in place of a cursor.
-typedef struct {
-    uint64_t stamp;
-    const mochi_text *text;
-    uint32_t *offsets;
-    size_t count, capacity;
-} Milestones;
-
-static Milestones index_tables[INDEX_TABLES];
-static uint32_t index_last_stamp;
+// for a pointer, so the few latest tables are kept by the task, and the text holds the stamp of its own in place of a
+// cursor.
 
 // From a code point's first byte to that of the one `steps` away, forwards or backwards.
 static size_t index_walk(const char *bytes, size_t size, size_t byte, mochi_int steps) {
@@ -28,21 +21,21 @@ static size_t index_walk(const char *bytes, size_t size, size_t byte, mochi_int 
     return byte;
 }
 
-static Milestones *index_milestones(mochi_text *text) {
-    Milestones *table = &index_tables[text->cursor_byte % INDEX_TABLES];
+static mochi_milestones *index_milestones(mochi_text *text) {
+    mochi_milestones *table = &mochi_task.milestones.tables[text->cursor_byte % MOCHI_MILESTONE_TABLES];
     bool has_table =
         text->cursor_index == MOCHI_HAS_MILESTONES && table->stamp == text->cursor_byte && table->text == text;
     if (has_table) return table;
     text->cursor_index = MOCHI_HAS_MILESTONES;
-    text->cursor_byte = ++index_last_stamp;
-    table = &index_tables[index_last_stamp % INDEX_TABLES];
-    *table = (Milestones){index_last_stamp, text, table->offsets, 0, table->capacity};
+    text->cursor_byte = ++mochi_task.milestones.last_stamp;
+    table = &mochi_task.milestones.tables[mochi_task.milestones.last_stamp % MOCHI_MILESTONE_TABLES];
+    *table = (mochi_milestones){mochi_task.milestones.last_stamp, text, table->offsets, 0, table->capacity};
     return table;
 }
 
 // The table grows as far as it is asked, so appending to the text leaves it true.
 static size_t index_by_milestone(mochi_text *text, mochi_int index) {
-    Milestones *table = index_milestones(text);
+    mochi_milestones *table = index_milestones(text);
     const char *bytes = mochi_text_bytes(text);
     size_t wanted = (size_t)index / INDEX_STRIDE;
     if (wanted >= table->capacity) {

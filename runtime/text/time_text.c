@@ -1,15 +1,10 @@
-// The clock, and times and durations as text.
+// Times and durations as text.
 #include "time_text.h"
 #include "../core/buffer.h"
 #include "../core/error_messages.h"
-#include "../host/clock.h"
-#include "../host/streams.h"
 #include "../numbers/number_text.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #define TIME_SECOND ((mochi_int)1000000000)
 enum { TIME_DAY_SECONDS = 86400 };
@@ -18,28 +13,6 @@ typedef struct {
     const char *next, *end;
     bool has_failed;
 } TimeScanner;
-
-bool mochi_now_seed(mochi_int *seed) {
-    const char *text = getenv("MOCHI_NOW_SEED");
-    return text && mochi_scan_int(text, strlen(text), 10, seed);
-}
-
-mochi_int mochi_now(void) {
-    static bool has_looked, is_seeded;
-    static mochi_int seed;
-    if (!has_looked) is_seeded = mochi_now_seed(&seed);
-    has_looked = true;
-    if (is_seeded) return seed = (mochi_int)((uint64_t)seed * 1664525 + 1013904223) % 2147483647;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec * TIME_SECOND + now.tv_nsec;
-}
-
-void mochi_time_sleep(mochi_dur duration) {
-    mochi_output_flush();
-    struct timespec left = {(time_t)(duration / TIME_SECOND), (long)(duration % TIME_SECOND)};
-    while (duration > 0 && nanosleep(&left, &left) && errno == EINTR) continue;
-}
 
 static int time_month_length(int year, int month) {
     if (month == 2) return 28 + (year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));

@@ -4,6 +4,7 @@
 
 #include "../../runtime/any/view.h"
 #include "../../runtime/collections/lists.h"
+#include "../../runtime/core/state.h"
 #include "../../runtime/core/values.h"
 #include "../../runtime/host/streams.h"
 #include "../../runtime/text/format.h"
@@ -118,9 +119,9 @@ static bool load_scratch(const mochi_type *type, mochi_str format, void *result)
 static bool save_scratch(const mochi_type *type, const void *value, mochi_str format) {
     mochi_int saved = mochi_try_begin();
     mochi_save(type, &options_type, value, mochi_str_from_text("-"), &format, 0);
-    bool is_saved = !error_code(saved) && mochi_output.size; // much text is flushed at once
-    if (is_saved) write_scratch(mochi_output.bytes, mochi_output.size);
-    mochi_output.size = 0;
+    bool is_saved = !error_code(saved) && mochi_process.output.size; // much text is flushed at once
+    if (is_saved) write_scratch(mochi_process.output.bytes, mochi_process.output.size);
+    mochi_process.output.size = 0;
     return is_saved;
 }
 

@@ -1,8 +1,7 @@
 // Finds a table's delimiter and its first row, by trying each delimiter on the first lines of the file.
 #include "../encode.h"
 #include "csv.h"
-
-enum { LAYOUT_ROWS = 50 }; // that are sampled, and so the most that may stand above a header
+#include "mochi/limits.h"
 
 typedef struct {
     const char *start;
@@ -14,7 +13,7 @@ typedef struct {
 
 typedef struct {
     char delimiter;
-    layout_row rows[LAYOUT_ROWS]; // without the blank ones
+    layout_row rows[MOCHI_LIMIT_CSV_SAMPLE_ROWS]; // without the blank ones
     int count;
     int first;         // the header, or without one the first row
     size_t width;      // the most common
@@ -57,7 +56,7 @@ static void layout_take_sample(const mochi_reader *reader, mochi_record *record,
     mochi_slice text = reader->source.unread;
     record->delimiter = sample->delimiter;
     bool follows_blank = false, seeks_fields = has_header && mochi_is_record_type(type);
-    while (text.size && sample->count < LAYOUT_ROWS) {
+    while (text.size && sample->count < MOCHI_LIMIT_CSV_SAMPLE_ROWS) {
         mochi_record_status status = mochi_record_scan(record, text, reader->source.has_ended);
         if (status == MOCHI_RECORD_NEEDS_MORE) break;
         layout_row row = {text.bytes, .width = 1, .filled = 1};
@@ -129,7 +128,7 @@ static void layout_move_to(mochi_source *source, const char *start) {
 }
 
 static bool layout_read_sample(mochi_reader *reader) {
-    while (!reader->source.has_ended && mochi_count_line_ends(reader->source.unread) <= 2 * LAYOUT_ROWS)
+    while (!reader->source.has_ended && mochi_count_line_ends(reader->source.unread) <= 2 * MOCHI_LIMIT_CSV_SAMPLE_ROWS)
         if (!mochi_source_read_more(reader)) return false;
     return true;
 }
@@ -139,7 +138,7 @@ static bool layout_skip_lines(mochi_reader *reader) {
     for (mochi_int left = reader->options.skip; left;) {
         if (!layout_read_sample(reader)) return false;
         if (!source->unread.size) break;
-        for (int i = 0; i < LAYOUT_ROWS && left; i++, left--, source->position.line++)
+        for (int i = 0; i < MOCHI_LIMIT_CSV_SAMPLE_ROWS && left; i++, left--, source->position.line++)
             layout_skip_line(&source->unread);
     }
     return layout_read_sample(reader);

@@ -8,8 +8,7 @@
 #include "../encode.h"
 #include "csv.h"
 #include "mochi/data.h"
-
-enum { TABLE_NAMES_LISTED = 12 };
+#include "mochi/limits.h"
 
 typedef struct {
     mochi_str name;           // in the header; a hole without one
@@ -80,11 +79,11 @@ static bool table_next_record(table_reader *table, bool *has_one) {
 static bool table_fail_on_absence(table_reader *table, const mochi_field *field) {
     mochi_buffer *message = mochi_reader_problem(table->reader);
     mochi_buffer_add_format(message, "there is no column \"%s\" among ", field->name);
-    for (size_t i = 0; i < table->width && i < TABLE_NAMES_LISTED; i++) {
+    for (size_t i = 0; i < table->width && i < MOCHI_LIMIT_SHOWN_COLUMNS; i++) {
         if (i) mochi_buffer_add_text(message, ", ");
         mochi_slice_quote(message, mochi_slice_of_str(&table_column_at(table, i)->name));
     }
-    if (table->width > TABLE_NAMES_LISTED) mochi_buffer_add_text(message, ", ...");
+    if (table->width > MOCHI_LIMIT_SHOWN_COLUMNS) mochi_buffer_add_text(message, ", ...");
     mochi_buffer_add_text(message, "; if that is not the header, load with `header: false`, `skip` or `delimiter`");
     return false;
 }

@@ -10,8 +10,7 @@
 
 #include <yaml.h>
 
-// A few lines of aliases can stand for billions of values. They may add this many, and this many a byte of the file.
-enum { YAML_LIMIT_ALIASED = 1000000, YAML_LIMIT_ALIASED_PER_BYTE = 20, YAML_BYTES_PER_VALUE = 16 };
+enum { YAML_BYTES_PER_VALUE = 16 };
 
 typedef struct yaml_item {
     mochi_node node;
@@ -239,7 +238,8 @@ static bool yaml_read_file(mochi_reader *reader) {
         if (!mochi_source_read_more(reader)) return false;
     mochi_slice text = reader->source.unread;
     yaml_builder builder = {reader, .anchors = &mochi_empty_map,
-                            .aliases_allow = YAML_LIMIT_ALIASED + YAML_LIMIT_ALIASED_PER_BYTE * (mochi_int)text.size};
+                            .aliases_allow =
+                                MOCHI_LIMIT_YAML_ALIASED + MOCHI_LIMIT_YAML_ALIASED_PER_BYTE * (mochi_int)text.size};
     if (!yaml_parser_initialize(&builder.parser)) mochi_out_of_memory();
     yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);
     yaml_parser_set_input_string(&builder.parser, (const unsigned char *)text.bytes, text.size);

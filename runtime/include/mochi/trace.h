@@ -3,8 +3,9 @@
 #ifndef MOCHI_TRACE_H
 #define MOCHI_TRACE_H
 
-#if defined(__linux__) && (defined(__x86_64__) || (defined(__aarch64__) && !defined(__TINYC__)))
-#define MOCHI_CAN_TRACE 1
+#include "mochi/platform.h"
+
+#if MOCHI_CAN_TRACE
 
 // A note is the address of the code that follows, then text ended by NUL.
 #define MOCHI_TRACE_NOTE(quoted)                                                                                       \
@@ -22,7 +23,6 @@
 // Marks each function of a traced program, since an inlined call leaves no return address.
 #define MOCHI_TRACEABLE __attribute__((noinline))
 #else
-#define MOCHI_CAN_TRACE 0
 #define MOCHI_TRACED(site, ...)                                                                                        \
     do {                                                                                                               \
         __VA_ARGS__;                                                                                                   \

@@ -4,7 +4,8 @@
 #define _GNU_SOURCE
 #endif
 
-#include "../../core/memory.h"
+#include "../os.h"
+#include "mochi/memory.h" // for MOCHI_SANITIZE
 
 #include <stdlib.h>
 
@@ -35,7 +36,7 @@ static char *huge_map(size_t size) {
     return wide + lead;
 }
 
-void *mochi_huge_alloc(size_t size) {
+void *mochi_os_huge_alloc(size_t size) {
     size = huge_rounded(size);
     char *object = huge_spare;
     if (object && huge_spare_size == size)
@@ -45,7 +46,7 @@ void *mochi_huge_alloc(size_t size) {
     return object;
 }
 
-void mochi_huge_free(void *object, size_t size) {
+void mochi_os_huge_free(void *object, size_t size) {
     huge_drop_spare();
     huge_spare = object;
     huge_spare_size = huge_rounded(size);
@@ -53,19 +54,19 @@ void mochi_huge_free(void *object, size_t size) {
 }
 
 // The pages move to their new place without being copied.
-void *mochi_huge_resize(void *object, size_t old_size, size_t new_size) {
+void *mochi_os_huge_resize(void *object, size_t old_size, size_t new_size) {
     size_t size = huge_rounded(new_size);
     char *place = huge_map(size);
     void *moved = mremap(object, huge_rounded(old_size), size, MREMAP_MAYMOVE | (place ? MREMAP_FIXED : 0), place);
     return moved == MAP_FAILED ? NULL : moved;
 }
-#else
-void *mochi_huge_alloc(size_t size) { return malloc(size); }
-void mochi_huge_free(void *object, size_t size) {
+#elif MOCHI_OS_POSIX
+void *mochi_os_huge_alloc(size_t size) { return malloc(size); }
+void mochi_os_huge_free(void *object, size_t size) {
     (void)size;
     free(object);
 }
-void *mochi_huge_resize(void *object, size_t old_size, size_t new_size) {
+void *mochi_os_huge_resize(void *object, size_t old_size, size_t new_size) {
     (void)old_size;
     return realloc(object, new_size);
 }

@@ -1,0 +1,98 @@
+// What changes while a program runs, in two places: mochi_task for what belongs to one line of execution, and
+// mochi_process for what all would share. A program has one task, so both are plain globals and cost no indirection.
+//
+// The few variables that generated code touches are symbols of their own, declared in the public headers, so that it
+// need not know these layouts. state.c defines them beside the struct that they belong with.
+#ifndef MOCHI_CORE_STATE_H
+#define MOCHI_CORE_STATE_H
+
+#include "../os/os.h"
+#include "buffer.h"
+#include "mochi/mochi.h"
+
+// The byte offsets of evenly spaced code points in one text; see text/str_index.c.
+typedef struct {
+    uint64_t stamp;
+    const mochi_text *text;
+    uint32_t *offsets;
+    size_t count, capacity;
+} mochi_milestones;
+
+enum { MOCHI_MILESTONE_TABLES = 8, MOCHI_TRACE_CACHE_SIZE = 256 };
+
+typedef struct {
+    struct {
+        char *chunk; // the part of the latest chunk that is not yet cut into pages
+        size_t chunk_left, chunk_size;
+        mochi_int in_use;      // bytes
+        mochi_buffer deferred; // objects whose destructors were too deep to run
+    } heap;
+    struct {
+        mochi_int live_objects, live_buffers;
+        mochi_int until_failure; // allocations
+        struct mochi_checked_object *freed;
+    } heap_check;
+    struct {
+        bool are_caught;      // inside a `try`
+        mochi_buffer handled; // a stack of the errors whose `catch` is running, each with a count of its own
+    } errors;
+    struct {
+        bool are_running;
+        mochi_buffer waiting, stop_hooks; // closures of type `fun(): unit`
+    } events;
+    struct {
+        bool is_seeded;
+        uint64_t counter;
+    } random;
+    struct {
+        uint32_t last_stamp;
+        mochi_milestones tables[MOCHI_MILESTONE_TABLES];
+    } milestones;
+    struct {
+        uintptr_t return_address;
+        const char *site;
+    } trace_cache[MOCHI_TRACE_CACHE_SIZE]; // last, so that its page stays untouched until an error
+} mochi_task_state;
+
+// The Python or Go process that serves `import python` or `import go`.
+typedef struct {
+    mochi_os_child child;
+    mochi_int owner; // the process that started it, or 0. A test's process is no owner, and so starts its own.
+} mochi_bridge;
+
+typedef struct {
+    const mochi_program *program;
+    int argument_count, status;
+    char **arguments;
+    mochi_buffer exit_actions, finish_actions;
+
+    mochi_buffer output;
+    size_t output_threshold; // the size at which it is flushed; 0 until the first line
+    mochi_buffer error_line; // what `eprint` has of an unfinished line
+    struct {
+        mochi_buffer bytes;
+        size_t consumed;
+        bool is_exhausted;
+    } input;
+
+    struct {
+        bool has_looked, is_seeded; // for MOCHI_NOW_SEED
+        mochi_int seed;
+    } clock;
+    struct {
+        const char *start, *end;
+    } trace_notes; // of code that was compiled in memory
+    struct {
+        void *session;   // kept, so that requests to one server share a connection
+        mochi_int owner; // as for a bridge
+    } http;
+    struct {
+        mochi_bridge python, go;
+        bool stop_at_exit;
+    } bridges;
+} mochi_process_state;
+
+extern mochi_task_state mochi_task;
+extern mochi_process_state mochi_process;
+
+#endif

@@ -1,0 +1,92 @@
+// All that the runtime needs from an operating system. The rest of it is ISO C on top of this header.
+//
+// Each family of systems has a folder that defines these functions. Every file is compiled everywhere, and is empty
+// unless mochi/platform.h selects its family, so a port adds files and changes none. The functions say what is wanted
+// ("replace this file whole") and leave how to the system. They call nothing else in the runtime, and raise nothing.
+//
+// Paths and other text are UTF-8. One that fails gives false, null or -1 and sets errno, unless it says otherwise.
+#ifndef MOCHI_OS_OS_H
+#define MOCHI_OS_OS_H
+
+#include "mochi/base.h"
+#include "mochi/platform.h"
+
+// Streams. The type is wide enough for a handle.
+typedef intptr_t mochi_os_stream;
+enum { MOCHI_OS_NO_STREAM = -1, MOCHI_OS_STDIN, MOCHI_OS_STDOUT, MOCHI_OS_STDERR };
+
+// Both wait as long as it takes. Reading gives the number of bytes, 0 at the end. Writing is safe in a fault handler.
+mochi_int mochi_os_read(mochi_os_stream stream, void *bytes, size_t size);
+bool mochi_os_write_all(mochi_os_stream stream, const char *bytes, size_t size);
+bool mochi_os_is_terminal(mochi_os_stream stream);
+void mochi_os_close(mochi_os_stream stream);
+
+// Files.
+mochi_os_stream mochi_os_open_to_read(const char *path);
+bool mochi_os_replace_file(const char *path, const char *bytes, size_t size); // a failure leaves a regular file whole
+bool mochi_os_exists(const char *path);
+void mochi_os_remove(const char *path); // a file or an empty folder, if it can
+// Both make folders for this user alone.
+bool mochi_os_make_folders(const char *path);             // with those above it; true if it was there
+char *mochi_os_make_temporary_folder(const char *prefix); // gives its path, to be freed
+
+// Time.
+mochi_time mochi_os_now(void);
+void mochi_os_sleep(mochi_dur duration);
+
+// This process.
+void mochi_os_prepare_process(void);           // after it, a closed pipe or a file at its size limit fails a write
+const char *mochi_os_getenv(const char *name); // null when it is not set
+mochi_int mochi_os_process_id(void);           // never 0
+
+// How a process ended. Both are 0 for success.
+typedef struct {
+    int status, signal;
+} mochi_os_ending;
+
+// Calls run(number), which must not return, in a process that has this one's state, and waits for that. It takes a
+// number rather than a pointer so that it could be passed to a new start of the program. ENOSYS without processes.
+bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending *ending);
+
+// Other programs. A child has an empty standard input, and a channel in both directions as its stream `number`.
+typedef struct {
+    intptr_t id;
+    mochi_os_stream channel; // for mochi_os_read
+} mochi_os_child;
+
+bool mochi_os_child_start(mochi_os_child *child, const char *const command[], int number);
+bool mochi_os_child_send(const mochi_os_child *child, const char *bytes, size_t size);
+// Closes the channel and waits. A child that outlasts the wait is left running, and counts as a success.
+mochi_os_ending mochi_os_child_stop(const mochi_os_child *child, int most_milliseconds);
+
+// Libraries, which stay loaded. None of these sets errno.
+// `name` is a file, or a short name such as "m". *reason, to be freed, is null or why the first try failed.
+void *mochi_os_library_open(const char *name, char **reason);
+void *mochi_os_library_open_version(const char *short_name, int version);
+void *mochi_os_library_symbol(void *library, const char *symbol);
+void mochi_os_flush_c_output(void); // what a library has printed through stdio; cheap when that is nothing
+
+// Pages, for objects of MOCHI_OS_HUGE_SIZE bytes or more.
+enum { MOCHI_OS_HUGE_SIZE = 2 << 20 };
+void *mochi_os_huge_alloc(size_t size);
+void mochi_os_huge_free(void *object, size_t size);
+void *mochi_os_huge_resize(void *object, size_t old_size, size_t new_size);
+
+// Stacks. A handler runs on a small stack of its own at a bad memory access. For an overflow it gets the frame that
+// was running, if that is known, and must not return. After any other fault it returns, and the program crashes.
+typedef void mochi_os_fault_handler(bool is_overflow, const void *frame);
+bool mochi_os_run_on_large_stack(void (*run)(void), mochi_os_fault_handler *on_fault);
+
+typedef struct {
+    char *low, *high;
+} mochi_os_stack;
+mochi_os_stack mochi_os_current_stack(void); // the large one; nulls without it
+
+// Encodings, by the names that iconv gives them.
+typedef struct mochi_os_converter mochi_os_converter;
+mochi_os_converter *mochi_os_converter_open(const char *from, const char *to);
+// Advances both sides. It stops with E2BIG for lack of room, EILSEQ at a wrong character and EINVAL at half of one.
+bool mochi_os_convert(mochi_os_converter *converter, const char **from, size_t *size, char **to, size_t *room);
+void mochi_os_converter_close(mochi_os_converter *converter);
+
+#endif

@@ -1,0 +1,22 @@
+// The time of day, and sleep.
+#include "../os.h"
+
+#if MOCHI_OS_POSIX
+
+#include <errno.h>
+#include <time.h>
+
+enum { NANOSECONDS_IN_SECOND = 1000000000 };
+
+mochi_time mochi_os_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (mochi_time)now.tv_sec * NANOSECONDS_IN_SECOND + now.tv_nsec;
+}
+
+void mochi_os_sleep(mochi_dur duration) {
+    struct timespec left = {(time_t)(duration / NANOSECONDS_IN_SECOND), (long)(duration % NANOSECONDS_IN_SECOND)};
+    while (duration > 0 && nanosleep(&left, &left) && errno == EINTR) continue;
+}
+
+#endif
