@@ -1,4 +1,11 @@
-// The state of one `load` or `parse_json`, and what the readers of every format share.
+// data/ turns files into typed values and back, guided by descriptors, with a folder for each format.
+//
+// Loading is a pipeline. source.c reads the file in pieces and makes them valid UTF-8. The format takes a row at a time
+// from that text: CSV as cells, JSON and YAML as a tree of nodes (node.h) for decode.c. scalar.c reads each leaf as the
+// type that is wanted. A row whose reading depends on later ones, as `1,234` does, is kept and decoded again at the
+// end. Saving goes the other way: encode.h walks the value, the format writes text, and save.c stores it.
+//
+// This header has the state of one `load` or `parse_json`, and what the readers of every format share.
 //
 // A function that gives a bool is false on failure, with the reader's `problem` filled in. Results start as holes,
 // and one that is left half built is released with the rows.

@@ -5,6 +5,15 @@
 #include "mochi/list.h"
 #include "mochi/type.h"
 
+// An `any` is a mochi_value: a descriptor and a word. Its type's size says whether the word is the value or a box.
+//
+//                         type              bits
+//     none              | null            |         |
+//     42                | int             | 42      |
+//     [1, 2]            | list<int>       | list    | -> the same packed list that typed code had
+//     over 8 bytes      | its descriptor  | box     | -> | count | the value |
+//
+// An int is the commonest content and has no count, so these two test for it before they call.
 #define MOCHI_ANY_RETAIN(value) ((void)((value).type != &mochi_i64__type && (mochi_any_hold(value), 0)))
 #define MOCHI_ANY_RELEASE(value) ((void)((value).type != &mochi_i64__type && (mochi_any_drop(value), 0)))
 void mochi_any_hold(mochi_value value);

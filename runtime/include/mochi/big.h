@@ -1,4 +1,7 @@
-// Exact numbers. Each is a word: n << 1 | 1 for a whole number that fits 63 bits, else a pointer to a counted object.
+// Exact numbers. Each is one word:
+//
+//     | a whole number that fits 63 bits | 1 |       5 is 11, and -1 is all ones
+//     | the address of a counted object  | 0 | -> | count | is_fraction | GMP's numerator and denominator |
 #ifndef MOCHI_BIG_H
 #define MOCHI_BIG_H
 

@@ -4,6 +4,11 @@
 
 #include "mochi/base.h"
 
+// One allocation, with room at both ends so that a list is also a queue:
+//
+//     list -> | mochi_list | room to prepend | elements      | room to append |
+//                                      items ^<-- length --->|
+//                                            |<---------- capacity ---------->|
 typedef struct {
     uint32_t count;
     // Not int64_t, which is `long`: a C compiler then knows that storing an element leaves these alone.

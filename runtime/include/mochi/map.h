@@ -6,10 +6,17 @@
 #include "mochi/list.h"
 #include "mochi/str.h"
 
+// One allocation. The first group of control bytes is repeated at the end, so that a group can be read from any slot:
+//
+//     map -> | mochi_map | slot 0 | slot 1 | ... | slot `mask` | c0 c1 ... c`mask` | c0 c1 ... |
+//                        ^slots                                ^control
+//
+//     a control byte:   11111111 empty     10000000 deleted     0ttttttt full, with its key's tag
 typedef struct {
     uint32_t count;
-    uint8_t shift, respreads;
-    uint16_t strain; // rises when insertions probe far, and falls when they do not
+    uint8_t shift;     // see inline/map.h
+    uint8_t respreads; // how often it has changed its multiplier to break up clusters
+    uint16_t strain;   // rises when insertions probe far, and falls when they do not
     long long length;
     void *slots;
     uint8_t *control; // a byte for each slot: empty, deleted, or 7 bits of its key's hash

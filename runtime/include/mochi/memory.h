@@ -11,6 +11,9 @@ MOCHI_INLINE void mochi_free(void *object, size_t size);
 MOCHI_INLINE void mochi_prefetch(const void *address);
 
 // Objects of up to MOCHI_SMALL_SIZE bytes are recycled in classes 8 bytes apart; larger ones are the system's.
+// A free object's first word links it to the next, so allocating is a pop and freeing is a push:
+//
+//     mochi_free_lists[3] -> | next | 16 more bytes | -> | next | 16 more bytes | -> null
 #define MOCHI_SMALL_SIZE 256
 #define MOCHI_FREE_LIST(size) mochi_free_lists[((size) + 7) / 8]
 extern void *mochi_free_lists[MOCHI_SMALL_SIZE / 8 + 1];

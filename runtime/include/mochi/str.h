@@ -4,8 +4,16 @@
 
 #include "mochi/base.h"
 
-// Text of up to 7 bytes is always in the word itself, so short strings are equal when their words are. The low byte
-// is 1 | bytes << 1 | code points << 4, and the text follows, padded with zeros. Longer text is a mochi_text *.
+// Text of up to 7 bytes is always in the word itself, so short strings are equal when their words are:
+//
+//     bit 63                              8   7   6     4 3     1   0
+//        | the text, first byte lowest, 0s  | 0 | length |  size  | 1 |       "hé" is 0xA9C368'27
+//
+// The size is in bytes and the length in code points. Longer text is a pointer, whose low bit is 0:
+//
+//     s -> | mochi_text | room to prepend | text              | room to append |
+//                       |<--- offset ---->|<----- size ------>|
+//                       |<--------------------- capacity --------------------->|
 typedef uint64_t mochi_str;
 
 typedef struct {

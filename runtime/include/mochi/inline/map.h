@@ -9,6 +9,9 @@
 // A key's code is the int or the short text itself, and otherwise its hash. The top bits of the code times the
 // map's multiplier give the key's home slot and, below that, its tag. The first multiplier is the golden ratio.
 // A map whose keys cluster changes to another, and so does one whose keys can lie in order (map_multiplier.c).
+//
+//     code * multiplier:  | home slot | tag, 7 bits |   dropped   |
+//                         |<------- spread -------->|<-- shift -->|
 enum { MOCHI_TAG_BITS = 7, MOCHI_TAG_MASK = 0x7F };
 
 MOCHI_HELPER uint64_t mochi_map_spread(const mochi_map *map, uint64_t code) {

@@ -28,12 +28,14 @@ MOCHI_INLINE const char *mochi_str_bytes(const mochi_str *s) {
     return *s & 1 ? (const char *)s + 1 : mochi_text_bytes(MOCHI_STR_TEXT(*s));
 }
 
-// Of the first `size` bytes of a word.
+// Makes a short string of the first `size` bytes of a word. In memory, from the lowest address, "hé" is:
+//
+//     | 0x27 | 'h' | 0xC3 | 0xA9 | 0 | 0 | 0 | 0 |         0x27 = length 2 << 4 | size 3 << 1 | 1
 MOCHI_HELPER mochi_str mochi_short_str(uint64_t bytes, uint64_t size, uint64_t length) {
     return (bytes & (((uint64_t)1 << 8 * size) - 1)) << 8 | length << 4 | size << 1 | 1;
 }
 
-// The bytes from a position, up to 8, without reading past the end.
+// Up to 8 bytes from a position. Near the end it loads the last 8, which long text always has, and shifts them down.
 MOCHI_HELPER uint64_t mochi_str_word_at(mochi_str s, mochi_int byte) {
     if (s & 1) return s >> 8 >> 8 * byte;
     const mochi_text *text = MOCHI_STR_TEXT(s);
@@ -41,6 +43,10 @@ MOCHI_HELPER uint64_t mochi_str_word_at(mochi_str s, mochi_int byte) {
     return mochi_load_word(mochi_text_bytes(text) + start) >> 8 * (byte - start);
 }
 
+// Two short strings compare as numbers once the first byte of text is the highest. The size goes last, so that "a"
+// comes before "a\0":
+//
+//     high | byte 0 | byte 1 | ... | byte 6 | size << 1 | 1 | low
 MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b) {
     if (!(a & b & 1)) return mochi_str_compare_general(a, b);
     uint64_t left = __builtin_bswap64(a) << 8 | (a & 15), right = __builtin_bswap64(b) << 8 | (b & 15);
