@@ -23,6 +23,8 @@ FIXTURES = ROOT / "fixtures"
 DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|not in): (.*?)\r?$", re.MULTILINE)
 FIRST_ERROR = re.compile(r"\.mochi:(\d+):\d+: error")
 MOST_DIFF_LINES = 30
+# AddressSanitizer says this of any program that switches stacks, whether or not anything is wrong.
+STACK_SWITCH_NOTICE = re.compile(r"==\d+==WARNING: ASan doesn't fully support makecontext/swapcontext .*\n")
 
 # For each mode that builds: the options of `mochi build`, and the command that runs its output.
 BUILDS = {
@@ -133,7 +135,8 @@ def execute(fixture, mode, command):
         child.returncode = os.waitstatus_to_exitcode(status)
         stdout.seek(0)
         stderr.seek(0)
-        return Outcome(child.returncode, decode(stdout.read()), decode(stderr.read()), usage.ru_maxrss // 1024)
+        errors = STACK_SWITCH_NOTICE.sub("", decode(stderr.read()))
+        return Outcome(child.returncode, decode(stdout.read()), errors, usage.ru_maxrss // 1024)
 
 
 def build(fixture, mode, program):

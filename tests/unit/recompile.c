@@ -16,8 +16,11 @@
 
 enum { ROUNDS = 100, MOST_SHARES = 8 };
 
-// The allocator counts the small blocks that it keeps at hand as used, so its figure wanders a little.
-enum { SLACK_BYTES = 64 << 10 };
+// Less than the smallest block lost in each round.
+enum { SLACK_BYTES = 1024 };
+
+// glibc keeps a few freed blocks of each small size at hand, and counts them as used.
+enum { LARGEST_KEPT_SIZE = 1032, SIZE_STEP = 16, BLOCKS_TO_FILL = 16 };
 
 static const CompileOptions OPTIONS = {.optimises = true, .economises = true};
 
@@ -27,7 +30,17 @@ typedef struct {
     size_t first, step;
 } Share;
 
+// With all of them at hand, they count the same each time.
+static void fill_kept_blocks(void) {
+    for (size_t size = LARGEST_KEPT_SIZE; size > SIZE_STEP; size -= SIZE_STEP) {
+        void *volatile blocks[BLOCKS_TO_FILL];
+        for (int i = 0; i < BLOCKS_TO_FILL; i++) blocks[i] = malloc(size);
+        for (int i = 0; i < BLOCKS_TO_FILL; i++) free(blocks[i]);
+    }
+}
+
 static size_t bytes_in_use(void) {
+    fill_kept_blocks();
     struct mallinfo2 heap = mallinfo2();
     return heap.uordblks + heap.hblkhd;
 }
