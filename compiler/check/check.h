@@ -1,6 +1,23 @@
-// Resolves names, infers types and turns the syntax tree into the typed tree.
-#ifndef MOCHI_CHECK_CHECK_H
-#define MOCHI_CHECK_CHECK_H
+// Resolves names, infers types, and turns the syntax tree into the typed tree.
+//
+// The checker walks the syntax once from the top, passing down a *hint*: the type that the place wants, if it is known.
+// Each check_… function returns a finished typed node, with its sugar removed and its conversions written out. After a
+// mistake it returns a node of TYPE_INVALID, which fits everywhere, so one mistake gives one error.
+//
+// There are no type variables to unify. Where a later use decides a type, as in
+//
+//     var xs = []
+//     push(xs, 1)
+//
+// the checker notes what it has learnt, throws the attempt away, and checks the function again. A generic function is
+// also simply checked again, once for each list of type arguments, when mono/ asks for its body.
+//
+// names/        scopes, declarations, written types, the prelude
+// inference/    which types fit which, what later uses decide, narrowing
+// expressions/, patterns/, calls/, functions/, statements/     one file for each form
+// features/     queries, rules, data files, agents, models and other languages, each reduced to the core
+#ifndef MOCHI_CHECK_H
+#define MOCHI_CHECK_H
 
 #include "syntax/loader.h"
 #include "typed/typed.h"

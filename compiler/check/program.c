@@ -1,20 +1,22 @@
 // Checks the packages of a program, in as many passes as its top-level variables need.
-#include "check/core.h"
-
-Checker checker;
+#include "check/features/features.h"
+#include "check/functions/functions.h"
+#include "check/inference/inference.h"
+#include "check/names/names.h"
+#include "check/statements/statements.h"
 
 static Expr *check_package(const AstPackage *package) {
-    checker.at.scope = NEW(Scope, .package = package);
-    checker.at.narrowed = NULL;
-    table_put(&checker.package_scopes, package, checker.at.scope);
+    checker()->at.scope = NEW(Scope, .package = package);
+    checker()->at.narrowed = NULL;
+    table_put(&checker()->package_scopes, package, checker()->at.scope);
     AstStmts statements = {0};
     FOR_EACH (file, package->files) {
         FOR_EACH (statement, file->statements) VEC_PUSH(statements, statement);
     }
     declare_block(statements);
-    Expr *block = check_statements(statements, checker.program->entry->span, type_basic(TYPE_UNIT));
+    Expr *block = check_statements(statements, checker()->program->entry->span, type_basic(TYPE_UNIT));
     check_pending(0);
-    FOR_EACH (symbol, checker.at.scope->symbols) {
+    FOR_EACH (symbol, checker()->at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
         diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name),
                   "remove the import");
@@ -24,7 +26,7 @@ static Expr *check_package(const AstPackage *package) {
 
 static void add_written(Functions functions) {
     FOR_EACH (function, functions) {
-        VEC_PUSH(checker.program->written, function);
+        VEC_PUSH(checker()->program->written, function);
         add_written(function->progress->nested);
     }
 }
@@ -37,8 +39,11 @@ static Function *new_entry(const AstProgram *ast) {
 
 static Unit *check_pass(const AstProgram *ast) {
     Function *entry = new_entry(ast);
-    checker = (Checker){.ast = ast, .program = NEW(Program, .entry = entry), .prelude = NEW(Scope, .parent = NULL)};
-    checker.at = (Context){.function = entry, .unit = &entry->progress->unit};
+    *checker() = (Checker){.lasting = checker()->lasting,
+                           .ast = ast,
+                           .program = NEW(Program, .entry = entry),
+                           .prelude = NEW(Scope, .parent = NULL)};
+    checker()->at = (Context){.function = entry, .unit = &entry->progress->unit};
     Exprs packages = {0};
     FOR_EACH (package, ast->packages) {
         Expr *block = check_package(package);
@@ -48,19 +53,20 @@ static Unit *check_pass(const AstProgram *ast) {
     finish_host();
     check_pending(0);
 
-    Exprs statements = checker.prologue;
+    Exprs statements = checker()->prologue;
     FOR_EACH (statement, packages) VEC_PUSH(statements, statement);
-    FOR_EACH (statement, checker.epilogue) VEC_PUSH(statements, statement);
+    FOR_EACH (statement, checker()->epilogue) VEC_PUSH(statements, statement);
     entry->body = build_block(statements, entry->span);
     return &entry->progress->unit;
 }
 
 Program *check_program(const AstProgram *ast) {
+    current_compilation->checker = NEW_ARRAY(Checker, 1);
     int mark = diag_mark();
     while (finish_pass(check_pass(ast))) diag_rewind(mark);
-    Body *entry = checker.program->entry->progress;
+    Body *entry = checker()->program->entry->progress;
     entry->unit.is_finished = true;
-    add_written(checker.outermost);
+    add_written(checker()->outermost);
     add_written(entry->nested);
-    return checker.program;
+    return checker()->program;
 }

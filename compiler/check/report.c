@@ -1,7 +1,11 @@
-// The errors that many places report, with their hints.
 #include <string.h>
 
-#include "check/core.h"
+#include "check/calls/calls.h"
+#include "check/features/features.h"
+#include "check/inference/inference.h"
+#include "check/names/names.h"
+#include "check/patterns/patterns.h"
+#include "check/report.h"
 #include "support/buffer.h"
 
 typedef struct {
@@ -159,7 +163,7 @@ void report_mismatch(const Expr *value, Type *type, Reason reason) {
 }
 
 static const Symbol *declared_later(Name name) {
-    for (const Scope *scope = checker.at.scope; scope; scope = scope->parent) {
+    for (const Scope *scope = checker()->at.scope; scope; scope = scope->parent) {
         const Symbol *symbol = table_get(&scope->values, name);
         if (symbol) return symbol;
     }
@@ -210,7 +214,7 @@ static Names member_names(Type *type, bool is_call) {
     } else if (is_call) {
         add_builtin_names(&names);
     }
-    const Scope *methods = type->declaration ? table_get(&checker.methods, type->declaration) : NULL;
+    const Scope *methods = type->declaration ? table_get(&checker()->methods, type->declaration) : NULL;
     if (methods) {
         FOR_EACH (method, methods->symbols) VEC_PUSH(names, method->name);
     }

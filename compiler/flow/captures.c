@@ -24,8 +24,7 @@ static bool add_function(Table *table, const void *key, Function *function) {
 static bool note_uses(Expr *expr, void *context) {
     Finder *finder = context;
     if (expr->kind == EXPR_FUNCTION) expr->function->is_used_as_value = true;
-    if (expr->kind == EXPR_FUNCTION || expr->kind == EXPR_CALL)
-        add_function(&finder->namers, expr->function, finder->function);
+    if (expr_names_function(expr)) add_function(&finder->namers, expr->function, finder->function);
     if (expr->kind != EXPR_VARIABLE || expr->variable->owner == finder->function) return true;
     if (expr->variable->is_top_level)
         expr->variable->storage = STORAGE_GLOBAL;
@@ -34,7 +33,7 @@ static bool note_uses(Expr *expr, void *context) {
     return true;
 }
 
-// Whoever names a function must have its captures at hand.
+// A function that calls a local function, or takes it as a value, must hand it its captures, and so captures them too.
 static void capture(Finder *finder, Variable *variable, const Functions *functions) {
     FOR_EACH (function, *functions) {
         if (function == variable->owner || (function->captures.count && VEC_LAST(function->captures) == variable))
@@ -68,7 +67,7 @@ static void check_order(Finder *finder, const Expr *expr) {
     if (expr->kind != EXPR_LET) declare(finder, declared_variables(expr));
     FOR_EACH (operand, expr->operands) check_order(finder, operand);
     if (expr->kind == EXPR_LET) declare(finder, declared_variables(expr));
-    if (expr->kind == EXPR_FUNCTION || expr->kind == EXPR_CALL) check_captures_exist(finder, expr);
+    if (expr_names_function(expr)) check_captures_exist(finder, expr);
 }
 
 void find_captures(const Program *program) {

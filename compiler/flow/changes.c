@@ -1,5 +1,8 @@
 // Finds the variables that change and the parameters that are in-out.
 //
+//     fun clear(row: list<int>) { row[0] = 0 }     // `row` is written into
+//     fun wipe(grid: list<list<int>>) { clear(grid[0]) }     // and so `grid` is too
+//
 // One walk records what depends on what. Then each parameter that turns out to be in-out is passed on once: to the
 // arguments that it is given, and to the function types that its function is known by.
 #include "flow/passes.h"
@@ -7,6 +10,7 @@
 #include "support/diag.h"
 #include "support/table.h"
 #include "typed/build.h"
+#include "typed/place.h"
 #include "typed/print.h"
 
 typedef struct Callee Callee;
@@ -42,7 +46,7 @@ typedef struct {
 } Finder;
 
 // Nothing in a number or a string can be written, whatever the type that it is converted to.
-static bool has_parts(const Type *type) { return type->kind >= TYPE_ANY; }
+static bool has_parts(const Type *type) { return !type_is_atomic(type); }
 
 static Callee *callee_of(Finder *finder, const void *key) {
     Callee *callee = table_get(&finder->callees, key);
@@ -116,7 +120,7 @@ static void note_arguments(Finder *finder, Callee *callee, const Expr *call, int
 
 static void visit(Finder *finder, const Expr *expr);
 
-// Gives what is assigned after an operand that may not run, and leaves the state as it was before.
+// Visits an operand that may not run. Returns the parameters that are assigned once it has, without counting on that.
 static uint64_t visit_branch(Finder *finder, const Expr *branch) {
     uint64_t before = finder->assigned;
     visit(finder, branch);

@@ -1,4 +1,5 @@
-// Which function and table types the program converts to which. What is known of one must follow it to the other.
+// Finds which function and table types the program converts to which, since facts about a type must follow its values:
+// if a `fun(list<int>)` that writes into its list is stored in an `any`, then a call of an `any` may write too.
 #include "flow/passes.h"
 #include "support/table.h"
 #include "typed/walk.h"
@@ -62,7 +63,7 @@ static void convert_parts(Finder *finder, Type *from, Type *to) {
 }
 
 static void convert(Finder *finder, Type *from, Type *to) {
-    if (from == to || from->kind < TYPE_ANY || to->kind < TYPE_ANY) return;
+    if (from == to || type_is_atomic(from) || type_is_atomic(to)) return;
     Type *pair[] = {from, to};
     Name key = name_of_bytes(pair, sizeof pair);
     if (table_get(&finder->seen, key)) return;
@@ -72,7 +73,7 @@ static void convert(Finder *finder, Type *from, Type *to) {
 
 // A conversion in a place that is written is made in both directions.
 static void convert_back(Finder *finder, const Expr *place) {
-    for (; place->kind >= EXPR_FIELD && place->kind <= EXPR_CONVERT; place = place->operands.items[0])
+    for (; is_path_step(place); place = place->operands.items[0])
         if (place->kind == EXPR_CONVERT) convert(finder, place->type, place->operands.items[0]->type);
 }
 

@@ -43,7 +43,7 @@ static void run_all(Follower *follower) {
 
 // In a loop, a value may be called by a call that stands before it.
 static void follow(Follower *follower, Expr *expr, bool is_in_loop) {
-    is_in_loop = is_in_loop || expr->kind == EXPR_WHILE || expr->kind == EXPR_FOR_RANGE || expr->kind == EXPR_FOR_EACH;
+    is_in_loop = is_in_loop || expr_is_loop(expr);
     FOR_EACH (operand, expr->operands) follow(follower, operand, is_in_loop);
     note(expr, follower);
     if (expr->kind == EXPR_CALL || expr->kind == EXPR_CALL_VALUE || is_in_loop) run_all(follower);

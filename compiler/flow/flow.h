@@ -1,14 +1,15 @@
-// Whole-program facts about variables, in-out parameters and effects, and the warnings that follow from them.
-// Errors and warnings go to diag.h.
-#ifndef MOCHI_FLOW_FLOW_H
-#define MOCHI_FLOW_FLOW_H
+// Facts that only the whole instantiated program can settle, and that lowering needs.
+//
+// Mochi marks nothing at a declaration: whether a parameter is in-out, whether a variable needs a cell on the heap, and
+// whether a map must remember its order all follow from uses that may be anywhere. Each pass walks every reachable
+// function, notes what depends on what, and spreads its fact until nothing changes. Errors and warnings go to diag.h.
+#ifndef MOCHI_FLOW_H
+#define MOCHI_FLOW_H
 
+#include "review/review.h"
 #include "typed/typed.h"
 
-// Checks effects, unused variables and control flow. It comes before mono/, while queries are still as written.
-void review_program(Program *program);
-
-// Fills in what typed.h and type.h mark as found by flow/.
+// Fills in what typed/ marks as found by flow/.
 void analyse_flow(Program *program);
 
 #endif

@@ -3,6 +3,7 @@
 #include "support/diag.h"
 #include "support/table.h"
 #include "typed/build.h"
+#include "typed/place.h"
 
 // Times count the nodes that the walk has visited.
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
 } Tracker;
 
 static void track(Tracker *tracker, Variable *variable, const Expr *origin) {
-    if (variable->is_synthetic || variable->is_exported || variable->type->kind < TYPE_ANY) return;
+    if (variable->is_synthetic || variable->is_exported || type_is_atomic(variable->type)) return;
     Copy *copy = NEW(Copy, .variable = variable, .origin = origin, .loop_depth = tracker->loop_starts.count);
     table_put(&tracker->by_variable, variable, copy);
     VEC_PUSH(tracker->copies, copy);
@@ -79,7 +80,7 @@ static void note_in_out_arguments(Tracker *tracker, const Expr *call) {
 
 static void visit(Tracker *tracker, const Expr *expr) {
     tracker->time++;
-    if (expr->kind == EXPR_WHILE || expr->kind == EXPR_FOR_RANGE || expr->kind == EXPR_FOR_EACH) {
+    if (expr_is_loop(expr)) {
         visit_loop(tracker, expr);
         return;
     }
@@ -120,8 +121,7 @@ static bool was_meant_for_original(const Copy *copy) {
     if (change->kind != EXPR_ASSIGN || change->operands.items[1]->kind != EXPR_VARIABLE) return true;
     const Expr *value = change->operands.items[0];
     while (value->kind == EXPR_CONVERT) value = value->operands.items[0];
-    bool extends =
-        value->kind == EXPR_BINARY || (value->kind == EXPR_INTRINSIC && value->intrinsic == INTRINSIC_APPEND);
+    bool extends = value->kind == EXPR_BINARY || is_intrinsic(value, INTRINSIC_APPEND);
     return extends && value->type->kind == TYPE_LIST && place_root(value->operands.items[0]) == copy->variable;
 }
 

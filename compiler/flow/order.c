@@ -24,8 +24,7 @@ static void keep_order(Orderer *orderer, Type *type) {
 }
 
 static bool visit(Expr *expr, void *orderer) {
-    if (expr->kind == EXPR_INTRINSIC && expr->intrinsic == INTRINSIC_ROWS)
-        keep_order(orderer, expr->operands.items[0]->type);
+    if (is_intrinsic(expr, INTRINSIC_ROWS)) keep_order(orderer, expr->operands.items[0]->type);
     return true;
 }
 

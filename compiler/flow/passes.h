@@ -4,12 +4,6 @@
 
 #include "typed/typed.h"
 
-// Over the code as the user wrote it: `written` has the top level, tests and every function, generic ones once.
-void check_effects(Functions written);
-void warn_of_unused_variables(Functions written);
-void warn_of_control_flow(const Function *function);
-void warn_of_lost_changes(Functions written); // after find_changes
-
 // A value of one type may be converted to the other, alone or as a part of something. `any` is one of the types.
 typedef struct {
     Type *from, *to;
@@ -22,5 +16,8 @@ void find_ordered_tables(const Program *program, Conversions conversions);
 void find_changes(Program *program, Conversions conversions);
 void find_captures(const Program *program);
 void find_early_reads(const Program *program);
+
+// Over what written_functions gives, once the in-out parameters are known.
+void warn_of_lost_changes(Functions written);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct Instance {
     Function *function; // one of these two
     Type *type;
     Span span;             // of the call or declaration that needs it
-    const void *cause;     // what repeats in a recursion: the function's definition or the type's declaration
+    const void *cause;     // what repeats in a recursion: the generic function or the type's declaration
     struct Instance *user; // null unless generic code needs it
 } Instance;
 

@@ -1,16 +1,19 @@
 #include "mono/mono.h"
 
 #include "check/check.h"
-#include "check/query/query.h"
 #include "mono/erase.h"
 #include "mono/growth.h"
+#include "query/query.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/query.h"
+#include "typed/traits.h"
 
 typedef struct {
     Program *program;
     Table seen;
     VEC(Instance *) waiting; // a stack, so that an endless recursion is followed to its error before it branches
+    RuleCode rule_code;
     int instantiations;
     bool has_failed;
 } Gatherer;
@@ -18,7 +21,7 @@ typedef struct {
 static void reach(Gatherer *gatherer, Function *function, Span span, Instance *user) {
     if (gatherer->has_failed || table_get(&gatherer->seen, function)) return;
     table_put(&gatherer->seen, function, function);
-    Instance *instance = NEW(Instance, .function = function, .span = span, .cause = function->definition);
+    Instance *instance = NEW(Instance, .function = function, .span = span, .cause = function->generic);
     if (function->type_arguments.count || function->parent) instance->user = user;
     gatherer->has_failed = !admit_instance(instance, &gatherer->instantiations);
     VEC_PUSH(gatherer->program->reachable, function);
@@ -28,12 +31,12 @@ static void reach(Gatherer *gatherer, Function *function, Span span, Instance *u
 static void gather(Gatherer *gatherer, Expr **slot, Instance *user) {
     if (is_query(*slot)) *slot = expand_query(*slot);
     Expr *expr = *slot;
-    if (expr->kind == EXPR_CALL || expr->kind == EXPR_FUNCTION) reach(gatherer, expr->function, expr->span, user);
+    if (expr_names_function(expr)) reach(gatherer, expr->function, expr->span, user);
     for (int i = 0; i < expr->operands.count; i++) gather(gatherer, &expr->operands.items[i], user);
 }
 
 void monomorphise(Program *program, bool with_tests) {
-    Gatherer gatherer = {.program = program};
+    Gatherer gatherer = {.program = program, .rule_code.program = program};
     reach(&gatherer, program->entry, program->entry->span, NULL);
     if (with_tests) {
         FOR_EACH (test, program->tests) reach(&gatherer, test, test->span, NULL);
@@ -42,8 +45,10 @@ void monomorphise(Program *program, bool with_tests) {
         Instance *instance = gatherer.waiting.items[--gatherer.waiting.count];
         int errors = diag_error_count();
         check_body(instance->function);
+        if (instance->function->atom && !errors) write_atom_function(&gatherer.rule_code, instance->function);
         if (instance->function->body && diag_error_count() == errors)
             gather(&gatherer, &instance->function->body, instance);
     }
+    finish_rule_code(&gatherer.rule_code);
     if (!diag_error_count()) erase_types(program->reachable, gatherer.instantiations);
 }

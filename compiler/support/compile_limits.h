@@ -1,4 +1,4 @@
-// Every limit of the compiler. Past one, the user gets a diagnostic; docs/limits.md lists them.
+// Every limit of the compiler. docs/limits.md lists them, with what happens past each.
 #ifndef MOCHI_SUPPORT_COMPILE_LIMITS_H
 #define MOCHI_SUPPORT_COMPILE_LIMITS_H
 
@@ -23,6 +23,24 @@ enum {
 
     // Parameters of one function, so that a word can tell which are in-out.
     LIMIT_PARAMETERS = 64,
+
+    // Keys of one `sort by`, so that a word can hold their directions.
+    LIMIT_SORT_KEYS = 63,
+
+    // Lists, maps and records inside one another in a type that later uses have widened. Past it, parts become `any`.
+    LIMIT_INFERRED_DEPTH = 10,
+
+    // Instantiations of one function whose results are being inferred, one inside another.
+    LIMIT_INFERRED_RECURSION = 16,
+
+    // Steps of the search for a match's missing cases, which is NP-hard. Past it, the match is taken as it is.
+    LIMIT_MATCH_SEARCH = 1 << 22,
+
+    // Names after a module of another language, as in `os.path.join`.
+    LIMIT_FOREIGN_PATH = 8,
+
+    // Levels of a type that `generate` describes to a model, which also ends a recursive type.
+    LIMIT_SCHEMA_DEPTH = 6,
 
     // Syntax errors in one file, after which the rest of it is not read.
     LIMIT_SYNTAX_ERRORS = 20,

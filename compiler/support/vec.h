@@ -31,7 +31,8 @@ void *vec_grow(void *items, int count, int *capacity, size_t item_size);
 #define VEC_LAST(vec) ((vec).items[(vec).count - 1])
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-// Runs the next statement with `item` as a copy of each element, those pushed meanwhile included.
+// Runs the next statement with `item` as a copy of each element, those pushed meanwhile included. It also declares the
+// element's position, under the same name with `_index`: in FOR_EACH (field, fields), that is `field_index`.
 #define FOR_EACH(item, vec)                                                                                            \
     for (int item##_index = 0, item##_more = 1; item##_more && item##_index < (vec).count; item##_index++)             \
         for (__typeof__(*(vec).items) item = (item##_more = 0, (vec).items[item##_index]); !item##_more;               \

@@ -77,7 +77,7 @@ Expr *build_convert(Expr *value, Type *type) {
 Expr *build_not(Expr *value) { return BUILD(EXPR_NOT, type_basic(TYPE_BOOL), value->span, value); }
 
 Expr *build_binary(Operator op, Expr *left, Expr *right, Span span) {
-    Expr *expr = BUILD(EXPR_BINARY, op >= OPERATOR_EQUAL ? type_basic(TYPE_BOOL) : left->type, span, left, right);
+    Expr *expr = BUILD(EXPR_BINARY, operator_is_comparison(op) ? type_basic(TYPE_BOOL) : left->type, span, left, right);
     expr->op = op;
     return expr;
 }
@@ -135,29 +135,6 @@ Expr *build_temporary(Function *owner, Expr *value, Exprs *statements) {
     Variable *temporary = new_temporary(owner, value->type, value->span);
     VEC_PUSH(*statements, build_let(temporary, value));
     return build_variable(temporary, value->span);
-}
-
-bool is_pure_place(const Expr *expr) {
-    if (!is_path_step(expr)) return expr->kind <= EXPR_VARIABLE;
-    FOR_EACH (operand, expr->operands) {
-        if (!is_pure_place(operand)) return false;
-    }
-    return true;
-}
-
-Variable *place_root(const Expr *place) {
-    while (is_path_step(place)) place = place->operands.items[0];
-    return place->kind == EXPR_VARIABLE ? place->variable : NULL;
-}
-
-Expr *build_pure_place(Function *owner, Expr *place, Exprs *statements) {
-    if (place->kind <= EXPR_VARIABLE) return place;
-    if (!is_path_step(place)) return build_temporary(owner, place, statements);
-    Expr **operands = place->operands.items;
-    operands[0] = build_pure_place(owner, operands[0], statements);
-    if (place->operands.count > 1 && operands[1]->kind > EXPR_ZERO)
-        operands[1] = build_temporary(owner, operands[1], statements);
-    return place;
 }
 
 Expr *clone_expr(const Expr *expr) {

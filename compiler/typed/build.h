@@ -51,15 +51,6 @@ Variable *new_temporary(Function *owner, Type *type, Span span);
 // Adds a statement that evaluates the value into a new temporary, and returns a read of that.
 Expr *build_temporary(Function *owner, Expr *value, Exprs *statements);
 
-// Whether it is a literal, or a variable under fields, indexes and conversions that are pure themselves.
-bool is_pure_place(const Expr *expr);
-
-// The variable under a place, or null for a temporary.
-Variable *place_root(const Expr *place);
-
-// Moves the indexes of a place (or a whole value that is no place) into temporaries, so it can be cloned.
-Expr *build_pure_place(Function *owner, Expr *place, Exprs *statements);
-
 // A copy of an expression that declares no variable and holds no loop or query.
 Expr *clone_expr(const Expr *expr);
 

@@ -1,6 +1,9 @@
 // The typed tree: the checker's output, and the small core that all of the surface language comes down to.
-// Names are resolved and every conversion is written out, so an operand has exactly the type that its place needs
-// (or `never`). Operands are evaluated left to right. It is a tree: no node has two parents.
+//
+// It has one kind of node, Expr, for expressions and statements alike. Names are resolved, and sugar is gone: `a?.b` is
+// an `if`, a method call is a call, an agent is a record and some globals. Every conversion is written out, so an
+// operand has exactly the type that its place needs (or `never`). Operands are evaluated left to right. It is a tree:
+// no node has two parents, so a pass may change a node in place.
 #ifndef MOCHI_TYPED_TYPED_H
 #define MOCHI_TYPED_TYPED_H
 
@@ -38,12 +41,16 @@ typedef struct Variable {
 } Variable;
 typedef VEC(Variable *) Variables;
 
+// The run-time errors that the tree raises by itself; see mochi/errors.h.
+enum { RAISE_TYPE = -3, RAISE_INDEX = -4 };
+
 typedef enum {
     EFFECT_IO = 1,
     EFFECT_FS = 2,
     EFFECT_NET = 4,
     EFFECT_TIME = 8,
     EFFECT_META = 16,
+    EFFECT_LABELS = EFFECT_IO | EFFECT_FS | EFFECT_NET | EFFECT_TIME | EFFECT_META,
     // Only primitives declare these two.
     EFFECT_FAIL = 32, // may raise an error
     EFFECT_CALL = 64, // may call a function value that it is given
@@ -63,8 +70,11 @@ struct Function {
     Expr *body; // gives its result by `return` only; reaching its end is error -3 unless the result is unit
 
     // What it is an instantiation of; all instantiations of one function share it. Null when the compiler made it.
-    struct Definition *definition;
-    struct Body *progress; // the checker's
+    Function *generic;
+    struct Definition *definition; // the checker's, like the next
+    struct Body *progress;
+
+    struct Atom *atom; // set when query/ is to write its body; see rules.h
 
     // A primitive has no body: it is the C function of this name. See "Primitives" in mochi/base.h.
     Name primitive;
@@ -215,6 +225,8 @@ typedef struct {
     Function *entry; // the top-level statements of every package, in dependency order
     Functions tests;
     Functions written; // every function that the user wrote, reached or not, for warnings; generic ones uninstantiated
+
+    struct Rules *rules; // null without facts and rules
 
     // Found by mono/: the entry first, then everything that it reaches, with no checker-only type left.
     Functions reachable;

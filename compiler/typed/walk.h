@@ -12,4 +12,7 @@ Variables declared_variables(const Expr *expr);
 
 void add_pattern_bindings(const Pattern *pattern, Variables *bindings);
 
+// Every body that holds the user's code, reached or not: the top level, tests and functions, generic ones once.
+Functions written_functions(const Program *program);
+
 #endif

@@ -1,5 +1,5 @@
 // Compares match checking on random patterns with trying every value.
-#include "check/exhaustive.h"
+#include "check/patterns/exhaustive.h"
 
 #include "support/compilation.h"
 #include "support/diag_list.h"

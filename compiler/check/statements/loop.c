@@ -1,0 +1,115 @@
+// Loops, `break` and `continue`.
+#include "check/calls/calls.h"
+#include "check/expressions/access.h"
+#include "check/expressions/expressions.h"
+#include "check/functions/functions.h"
+#include "check/inference/inference.h"
+#include "check/inference/narrow.h"
+#include "check/names/names.h"
+#include "check/report.h"
+#include "check/statements/statements.h"
+
+// A loop's type is `never` until a `break` leaves it.
+typedef struct {
+    const AstStmt *ast;
+    Expr *expr, *outer;
+    Narrowing *at_entry;
+    int narrowings_lost;
+} Loop;
+
+static Loop begin_loop(const AstStmt *ast, ExprKind kind) {
+    Loop loop = {ast, build_node(kind, type_basic(TYPE_NEVER), ast->span, (Exprs){0}), checker()->at.loop,
+                 enter_loop_narrowings(ast), 0};
+    loop.narrowings_lost = checker()->narrowings_lost;
+    return loop;
+}
+
+static Expr *end_loop(Loop *loop, Expr *body) {
+    VEC_PUSH(loop->expr->operands, body);
+    leave_loop_narrowings(loop->ast, loop->at_entry, loop->narrowings_lost);
+    checker()->at.loop = loop->outer;
+    checker()->at.narrowed = loop->at_entry;
+    return loop->expr;
+}
+
+Expr *check_jump(const AstStmt *ast) {
+    bool is_break = ast->kind == AST_STMT_BREAK;
+    if (!checker()->at.loop) {
+        diag(DIAG_MISPLACED_JUMP, ast->span, "`%s` is not inside a loop", is_break ? "break" : "continue");
+        return build_unit(ast->span);
+    }
+    if (is_break) checker()->at.loop->type = type_basic(TYPE_UNIT);
+    return NEW(Expr, .kind = is_break ? EXPR_BREAK : EXPR_CONTINUE, .type = type_basic(TYPE_NEVER), .span = ast->span,
+               .loop = checker()->at.loop);
+}
+
+Expr *check_while(const AstStmt *ast) {
+    Loop loop = begin_loop(ast, EXPR_WHILE);
+    Condition condition = check_condition(ast->while_loop.condition);
+    VEC_PUSH(loop.expr->operands, condition.test);
+    checker()->at.narrowed = condition.when_true;
+    checker()->at.loop = loop.expr;
+    Expr *expr = end_loop(&loop, check_block(ast->while_loop.body));
+    if (is_kind(expr, TYPE_NEVER)) checker()->at.narrowed = condition.when_false;
+    const AstExpr *test = ast->while_loop.condition;
+    if (test->kind != AST_EXPR_BOOL || !test->bool_value) expr->type = type_basic(TYPE_UNIT);
+    return expr;
+}
+
+// `a..b` and `range(a, b)` are counted through, without making their list.
+static Exprs range_bounds(const Expr *source) {
+    bool is_range = source->kind == EXPR_CALL && source->function->name == name_of("range") &&
+                    source->function->definition->scope == checker()->prelude;
+    if (!is_range || source->operands.count > 2) return (Exprs){0};
+    if (source->operands.count == 1) return VEC_OF(Exprs, build_int(0, source->span), source->operands.items[0]);
+    return source->operands;
+}
+
+static Variable *loop_variable(const AstPattern *pattern, Type *type, Exprs *statements) {
+    if (pattern->kind == AST_PATTERN_NAME) return declare_variable(pattern->name, type, false);
+    Variable *variable = new_temporary(checker()->at.function, type, pattern->span);
+    if (pattern->kind != AST_PATTERN_WILDCARD)
+        bind_pattern(pattern, build_variable(variable, pattern->span), false, statements);
+    return variable;
+}
+
+// `for (k, v) in m` looks each key up in a copy of the map, and `for (i, x) in xs` each index in a copy of the list.
+static Variable *pair_variable(const AstPattern *pattern, Expr *source, Expr *loop, Exprs *statements) {
+    Span span = pattern->span;
+    if (is_kind(source, TYPE_LIST) || is_kind(source, TYPE_STRING)) {
+        Expr *length = build_intrinsic(INTRINSIC_LEN, type_basic(TYPE_INT), VEC_OF(Exprs, clone_expr(source)), span);
+        loop->kind = EXPR_FOR_RANGE;
+        loop->operands = VEC_OF(Exprs, build_int(0, span), length);
+    } else if (is_dynamic(source->type)) {
+        loop->operands = VEC_OF(Exprs, CALL_PRELUDE("positions", span, to_any(clone_expr(source))));
+    } else {
+        if (!type_is_map(source->type)) source = report_not_collection(source, "take keys and values from");
+        loop->operands = VEC_OF(Exprs, clone_expr(source));
+    }
+    Type *key = loop->kind == EXPR_FOR_RANGE ? type_basic(TYPE_INT) : loop_element(source);
+    Variable *variable = new_temporary(checker()->at.function, key, span);
+    bind_pattern(pattern->pair.key, build_variable(variable, span), false, statements);
+    bind_pattern(pattern->pair.value, as_place(access_index(source, build_variable(variable, span), span)), false,
+                 statements);
+    return variable;
+}
+
+Expr *check_for(const AstStmt *ast) {
+    const AstPattern *pattern = ast->for_loop.pattern;
+    Expr *source = as_collection(check_expr(ast->for_loop.source, NULL));
+    Exprs bounds = range_bounds(source), before = {0}, statements = {0};
+    Loop loop = begin_loop(ast, bounds.count ? EXPR_FOR_RANGE : EXPR_FOR_EACH);
+    push_scope();
+    if (pattern->kind == AST_PATTERN_PAIR) {
+        loop.expr->variable =
+            pair_variable(pattern, build_temporary(checker()->at.function, source, &before), loop.expr, &statements);
+    } else {
+        loop.expr->operands = bounds.count ? bounds : VEC_OF(Exprs, source);
+        loop.expr->variable = loop_variable(pattern, loop_element(source), &statements);
+    }
+    checker()->at.loop = loop.expr;
+    Expr *expr = end_loop(&loop, build_sequence(statements, check_block(ast->for_loop.body)));
+    pop_scope();
+    expr->type = type_basic(TYPE_UNIT);
+    return build_sequence(before, expr);
+}

@@ -1,0 +1,41 @@
+// What the stages that turn a query into loops share.
+//
+// A stage takes the writer for "once, before any row" or for "each row so far", and returns the writer for each row
+// that it lets through.
+#ifndef MOCHI_CHECK_QUERY_EXPANSION_H
+#define MOCHI_CHECK_QUERY_EXPANSION_H
+
+#include "typed/hazard.h"
+#include "typed/query.h"
+#include "typed/variables.h"
+#include "typed/writer.h"
+
+// The outermost query, as its subqueries see it. What they compute from its constants alone is computed once.
+typedef struct {
+    Writer setup;
+    Variables constants; // it uses them, and they cannot change while it runs
+} Enclosing;
+
+typedef struct {
+    Query *query;
+    Writer setup;               // runs before every loop
+    Writer body;                // each stage's loops stand here, one after another
+    const Enclosing *enclosing; // null for an outermost query
+    bool may_run_ahead;         // nothing can tell if conditions are tested for rows whose turn has not come
+} Expansion;
+
+// cache.c
+bool is_constant_in(const Enclosing *enclosing, Expr *expr, const Variable *but_for);
+Expr *cached_in(const Enclosing *enclosing, Expr *value); // evaluates it when first reached
+Writer put_first_time(Writer out, Writer home);           // runs once after each run of `home`
+
+// join.c: every clause before `group by`.
+Writer put_rows(const Expansion *expansion);
+
+// group.c: `group by`, and the clauses that follow it up to `having`.
+Writer put_groups(const Expansion *expansion, Writer row);
+
+// sort.c. Only the first `limit` rows are needed, unless that is null.
+Writer put_sorted(const Expansion *expansion, Writer row, Variable *limit);
+
+#endif

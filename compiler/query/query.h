@@ -1,0 +1,29 @@
+// Turns queries and rules into plain loops: typed tree in, typed tree out, so later stages never see either.
+//
+// A query means its nested loops, taken in the order written. The plan is free to do less work, as long as no program
+// can tell: it hashes the keys of a join, tests a condition as soon as its variables are bound, folds a group's rows as
+// they arrive, and keeps only the best rows of a sort. typed/hazard.h says which expressions may be moved.
+#ifndef MOCHI_QUERY_H
+#define MOCHI_QUERY_H
+
+#include "support/table.h"
+#include "typed/typed.h"
+
+// Returns loops that give the same value as an expression for which is_query holds. Call it on the outermost one,
+// before any type in it is erased. The queries nested in it are expanded too, but for those in lambdas.
+Expr *expand_query(Expr *expr);
+
+// What has been written for a program's rules so far. It starts with only `program` set.
+typedef struct {
+    Program *program;
+    Table stores, appliers; // Relation -> where its rows are; Rule -> the Function that applies it
+    Exprs globals;          // their declarations
+} RuleCode;
+
+// Gives a body to a function that has an `atom`.
+void write_atom_function(RuleCode *code, Function *function);
+
+// Declares the globals that those bodies use, at the start of the program.
+void finish_rule_code(RuleCode *code);
+
+#endif

@@ -1,0 +1,26 @@
+#include "typed/place.h"
+
+#include "typed/build.h"
+
+bool is_pure_place(const Expr *expr) {
+    if (!is_path_step(expr)) return expr_is_leaf(expr);
+    FOR_EACH (operand, expr->operands) {
+        if (!is_pure_place(operand)) return false;
+    }
+    return true;
+}
+
+Variable *place_root(const Expr *place) {
+    while (is_path_step(place)) place = place->operands.items[0];
+    return place->kind == EXPR_VARIABLE ? place->variable : NULL;
+}
+
+Expr *build_pure_place(Function *owner, Expr *place, Exprs *statements) {
+    if (expr_is_leaf(place)) return place;
+    if (!is_path_step(place)) return build_temporary(owner, place, statements);
+    Expr **operands = place->operands.items;
+    operands[0] = build_pure_place(owner, operands[0], statements);
+    if (place->operands.count > 1 && !expr_is_constant(operands[1]))
+        operands[1] = build_temporary(owner, operands[1], statements);
+    return place;
+}
