@@ -6,7 +6,6 @@
 #ifndef MOCHI_FLOW_H
 #define MOCHI_FLOW_H
 
-#include "review/review.h"
 #include "typed/typed.h"
 
 // Fills in what typed/ marks as found by flow/.

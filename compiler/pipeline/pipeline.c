@@ -11,6 +11,7 @@
 #include "mono/mono.h"
 #include "opt/opt.h"
 #include "own/own.h"
+#include "review/review.h"
 #include "support/diag.h"
 #include "support/path.h"
 #include "syntax/ast_print.h"

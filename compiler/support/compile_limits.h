@@ -12,6 +12,9 @@ enum {
     // Operators, calls or `else if` in one chain. The passes recurse along a chain.
     LIMIT_CHAIN = 20000,
 
+    // Characters that the scanner looks ahead to settle an ambiguity.
+    LIMIT_LOOKAHEAD = 1024,
+
     // Names in one type when it is written out in full, which stops types that double at each instantiation.
     LIMIT_TYPE_PARTS = 2000,
 
