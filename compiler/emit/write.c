@@ -49,10 +49,10 @@ static void put_directive(char directive, va_list *arguments) {
 
 static void put_all(const char *format, va_list *arguments) {
     for (const char *mark; (mark = strchr(format, '%')); format = mark + 2) {
-        buffer_add_bytes(emitter()->out, format, (size_t)(mark - format));
+        if (mark != format) buffer_add_bytes(emitter()->out, format, (size_t)(mark - format));
         put_directive(mark[1], arguments);
     }
-    put_text(format);
+    if (*format) put_text(format);
 }
 
 void emit(const char *format, ...) {
@@ -77,7 +77,7 @@ void begin_line(void) {
         emit("#line %d", span_position(emitter()->span).line);
         if (emitter()->span.source != emitter()->line_source) emit(" %q", line_path(emitter()->span.source));
         emitter()->line_source = emitter()->span.source;
-        put_text("\n");
+        buffer_add_char(emitter()->out, '\n');
     }
     size_t indent = 4 * (size_t)emitter()->depth;
     buffer_add_bytes(emitter()->out, spaces, indent < sizeof spaces ? indent : sizeof spaces - 1);
@@ -91,7 +91,7 @@ void emit_line(const char *format, ...) {
     put_all(format, &arguments);
     va_end(arguments);
     if (format[0] && format[strlen(format) - 1] == '{') emitter()->depth++;
-    put_text("\n");
+    buffer_add_char(emitter()->out, '\n');
 }
 
 Diversion divert(void) {

@@ -1,8 +1,14 @@
 #include "ir/walk.h"
 
+// Most statements hold none, and these walks run after every pass.
+static bool holds_statements(const Instr *instr) {
+    return instr->body.count || instr->otherwise.count || instr->cleanup.count;
+}
+
 static void flatten_into(Block *all, Block block) {
     FOR_EACH (instr, block) {
         VEC_PUSH(*all, instr);
+        if (!holds_statements(instr)) continue;
         flatten_into(all, instr->body);
         flatten_into(all, instr->otherwise);
         flatten_into(all, instr->cleanup);
@@ -11,8 +17,10 @@ static void flatten_into(Block *all, Block block) {
 
 static int count_statements(Block block) {
     int count = block.count;
-    FOR_EACH (instr, block)
+    FOR_EACH (instr, block) {
+        if (!holds_statements(instr)) continue;
         count += count_statements(instr->body) + count_statements(instr->otherwise) + count_statements(instr->cleanup);
+    }
     return count;
 }
 
@@ -46,6 +54,7 @@ static int count_block(Block block) {
             const Value *root = is_written(operand) ? path_root(operand.value) : NULL;
             if (root && root->kind == VALUE_LOCAL) root->local->is_changed = true;
         }
+        if (!holds_statements(instr)) continue;
         size += count_block(instr->body) + count_block(instr->otherwise) + count_block(instr->cleanup);
     }
     return size;

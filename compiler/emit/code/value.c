@@ -18,7 +18,12 @@ static bool needs_no_brackets(const Value *value) {
     return !is_reference(value) && (is_root(value) || is_step(value) || value->kind == VALUE_LENGTH || is_macro);
 }
 
-void put_operand(const Value *value) { emit(needs_no_brackets(value) ? "%v" : "(%v)", value); }
+void put_operand(const Value *value) {
+    if (needs_no_brackets(value))
+        put_value(value);
+    else
+        emit("(%v)", value);
+}
 
 bool is_c_struct(Type *type) {
     if (form_of(type) == FORM_NICHE) return is_c_struct(type_parts(type).items[0]);
