@@ -32,6 +32,8 @@ static void check_whole_runtime(const char *compiler, bool for_another_target) {
 int main(void) {
     compilation_begin();
     CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
+    CHECK(!has_facility(libraries_for("mochi_load_csv, mochi_save_csv"), FACILITY_CJSON));
+    CHECK(!strstr(portable_c(program_naming("mochi_save_csv"), false).text, "CJSON_"));
     CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
     CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);
 

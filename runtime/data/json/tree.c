@@ -7,7 +7,7 @@
 
 #include <cjson/cJSON.h>
 
-_Static_assert(MOCHI_LIMIT_DATA_DEPTH <= CJSON_NESTING_LIMIT, "cJSON would call deep data a syntax error");
+_Static_assert(CJSON_NESTING_LIMIT >= MOCHI_LIMIT_DATA_DEPTH, "cJSON would call deep data a syntax error");
 
 void mochi_json_advance(mochi_json_cursor *cursor, size_t size) {
     const char *at = cursor->rest.bytes, *end = mochi_slice_end(cursor->rest);
