@@ -12,6 +12,7 @@
 #include "typed/build.h"
 #include "typed/place.h"
 #include "typed/print.h"
+#include "typed/type_facts.h"
 
 typedef struct Callee Callee;
 
@@ -32,13 +33,12 @@ typedef struct {
 struct Callee {
     uint64_t in_out, passed_on;
     uint64_t writable; // of a type: the parameters that have parts
-    uint64_t *result;  // where `in_out` is to be stored, if anywhere
+    Type *type;        // null for a function
     VEC(Write) arguments;
     VEC(Alias) aliases;
 };
 
 typedef struct {
-    Program *program;
     Table callees;
     VEC(Callee *) waiting;
     Function *function;
@@ -56,13 +56,13 @@ static Callee *callee_of(Finder *finder, const void *key) {
 
 static Callee *callee_of_type(Finder *finder, Type *type) {
     Callee *callee = callee_of(finder, type);
-    if (callee->result) return callee;
+    if (callee->type) return callee;
     callee->writable = type->kind == TYPE_ANY ? UINT64_MAX : 0;
     FOR_EACH (parameter, type->arguments) {
         if (has_parts(parameter) && parameter_index < LIMIT_PARAMETERS)
             callee->writable |= UINT64_C(1) << parameter_index;
     }
-    callee->result = type->kind == TYPE_ANY ? &finder->program->dynamic_in_out_mask : &type->in_out_mask;
+    callee->type = type;
     return callee;
 }
 
@@ -216,7 +216,7 @@ static void pass_on(Finder *finder, Callee *callee) {
     uint64_t fresh = callee->in_out & ~callee->passed_on;
     if (!fresh) return;
     callee->passed_on = callee->in_out;
-    if (callee->result) *callee->result = callee->in_out;
+    if (callee->type) set_in_out_mask(callee->type, callee->in_out);
     FOR_EACH (argument, callee->arguments) {
         if (!(fresh >> argument.position & 1)) continue;
         apply_write(finder, argument);
@@ -227,7 +227,7 @@ static void pass_on(Finder *finder, Callee *callee) {
 }
 
 void find_changes(Program *program, Conversions conversions) {
-    Finder finder = {.program = program};
+    Finder finder = {0};
     FOR_EACH (conversion, conversions) {
         if (conversion.from->kind != TYPE_FUNCTION && conversion.to->kind != TYPE_FUNCTION) continue;
         Callee *source = callee_of_type(&finder, conversion.from);

@@ -2,6 +2,7 @@
 // converted to such a type.
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/type_facts.h"
 #include "typed/walk.h"
 
 typedef struct {
@@ -17,7 +18,7 @@ static void keep_order(Orderer *orderer, Type *type) {
         keep_order(orderer, type_map(type, type));
         keep_order(orderer, type_set(type));
     }
-    type->keeps_order = type->kind == TYPE_MAP || type->kind == TYPE_SET;
+    if (type->kind == TYPE_MAP || type->kind == TYPE_SET) set_keeps_order(type);
     Types *sources = table_get(&orderer->sources, type);
     if (!sources) return;
     FOR_EACH (source, *sources) keep_order(orderer, source);

@@ -94,8 +94,8 @@ static inline bool is_check(const Value *value) {
 
 // Whether the type's values are plain numbers to C, which own nothing.
 static inline bool is_scalar(const Type *type) {
-    return type_is_valueless(type) ||
-           type_is_one_of(type, KIND_BIT(BOOL) | KIND_BIT(INT) | KIND_BIT(FLOAT) | KIND_BIT(TIME) | KIND_BIT(DURATION));
+    return type_is_valueless(type) || type_is_one_of(type, KIND_BIT(BOOL) | KIND_BIT(INT) | KIND_BIT(BYTE) |
+                                                               KIND_BIT(FLOAT) | KIND_BIT(TIME) | KIND_BIT(DURATION));
 }
 
 // A path names memory: steps from a root, which is a local or a cell's content. Null for any other value.

@@ -29,6 +29,10 @@ bool is_constant_in(const Enclosing *enclosing, Expr *expr, const Variable *but_
 Expr *cached_in(const Enclosing *enclosing, Expr *value); // evaluates it when first reached
 Writer put_first_time(Writer out, Writer home);           // runs once after each run of `home`
 
+// stream.c. `call` passes is_streamed_call.
+Variable *put_stream(Writer out, Expr *call, bool checks_first);
+Writer put_each_streamed(Writer out, Variable *element, const Expr *call, Variable *stream);
+
 // join.c: every clause before `group by`.
 Writer put_rows(const Expansion *expansion);
 

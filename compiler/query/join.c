@@ -1,9 +1,11 @@
 // The sources of a query become nested loops, each over a list or over the matches in an index.
 #include "query/index.h"
+#include "typed/stream.h"
 
 typedef struct {
     const Clause *clause;
-    Rows rows; // unset for a source that is evaluated where its loop starts
+    Rows rows;        // unset for a source that is evaluated where its loop starts
+    Variable *stream; // in place of `rows`, for a first source that can stream
     Variable *position;
 } Step;
 typedef VEC(Step *) Steps;
@@ -14,6 +16,7 @@ static Writer index_home(const Expansion *expansion, const Access *access) {
 
 static Writer put_scan(Writer out, const Step *step, Exprs tests) {
     const Clause *source = step->clause;
+    if (step->stream) return put_tests(put_each_streamed(out, source->variable, source->value, step->stream), tests);
     Expr *rows = step->rows.rows ? use(step->rows.rows) : source->value;
     Expr *end = step->rows.end ? use(step->rows.end) : source->end;
     Writer each = end ? put_range(out, source->variable, rows, end) : put_each(out, source->variable, rows);
@@ -189,7 +192,9 @@ static Steps gather_steps(Planner *planner, int *next) {
     while (*next < clauses.count) {
         const Clause *clause = &clauses.items[(*next)++];
         if (clause->kind != CLAUSE_WHERE) VEC_PUSH(steps, NEW(Step, .clause = clause));
-        if (is_source(clause) && !is_dependent(expansion->query, clause))
+        if (clause == clauses.items && is_streamed_call(clause->value) && !clause->end)
+            VEC_LAST(steps)->stream = put_stream(expansion->setup, clause->value, !expansion->may_run_ahead);
+        else if (is_source(clause) && !is_dependent(expansion->query, clause))
             VEC_LAST(steps)->rows = put_source(expansion->setup, expansion, clause);
         else if (is_source(clause) && !clause->rebindings.count)
             guard = clause->variable;
@@ -201,7 +206,8 @@ static Steps gather_steps(Planner *planner, int *next) {
 
 static Writer put_steps(Writer out, Planner *planner, Steps steps) {
     int done = 0;
-    if (planner->expansion->may_run_ahead && !planner->bound.count && steps.count > 1 && is_plain_join(steps.items[1]))
+    if (planner->expansion->may_run_ahead && !planner->bound.count && steps.count > 1 && !steps.items[0]->stream &&
+        is_plain_join(steps.items[1]))
         out = put_leading_joins(out, planner, steps, &done);
     while (done < steps.count) {
         Steps detour = detour_from(planner, steps, done);

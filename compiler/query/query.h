@@ -13,6 +13,13 @@
 // before any type in it is erased. The queries nested in it are expanded too, but for those in lambdas.
 Expr *expand_query(Expr *expr);
 
+// A `for` over a call that can stream its result becomes a loop over that stream.
+bool is_streamed_loop(const Expr *expr);
+Expr *expand_streamed_loop(Expr *loop);
+
+// Lets `let rows = load "big.csv"` stream too, when its only use is as the source of the block's next statement.
+void move_streams_to_their_loops(const Program *program, Expr *block);
+
 // What has been written for a program's rules so far. It starts with only `program` set.
 typedef struct {
     Program *program;

@@ -27,12 +27,6 @@ typedef struct Chunk {
     char bytes[];
 } Chunk;
 
-typedef struct OwnedState {
-    struct OwnedState *previous;
-    void *bytes;
-    size_t size;
-} OwnedState;
-
 static char *add_chunk(Arena *arena, size_t size) {
     Chunk *chunk = calloc(1, sizeof *chunk + size);
     if (!chunk) {
@@ -92,12 +86,8 @@ char *arena_format(const char *format, ...) {
     return text;
 }
 
-void arena_owns(void *state, size_t size) {
-    current_compilation->arena.states = NEW(OwnedState, current_compilation->arena.states, state, size);
-}
-
 void arena_free(Arena arena) {
-    for (; arena.states; arena.states = arena.states->previous) memset(arena.states->bytes, 0, arena.states->size);
+
     while (arena.chunks) {
         Chunk *previous = arena.chunks->previous;
         free(arena.chunks);

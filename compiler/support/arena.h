@@ -7,7 +7,7 @@
 // A zeroed one is empty.
 typedef struct {
     struct Chunk *chunks;
-    struct OwnedState *states;
+
     char *next;
     size_t room, refills;
 } Arena;
@@ -24,8 +24,5 @@ char *arena_format(const char *format, ...) __attribute__((format(printf, 1, 2))
 
 #define NEW(T, ...) ((T *)arena_copy(&(T){__VA_ARGS__}, sizeof(T)))
 #define NEW_ARRAY(T, count) ((T *)arena_alloc(sizeof(T) * (size_t)(count)))
-
-// Has the next reset zero a module's static state, which would otherwise point into freed memory.
-void arena_owns(void *state, size_t size);
 
 #endif

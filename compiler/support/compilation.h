@@ -18,6 +18,7 @@ typedef struct Compilation {
     struct DiagList *diagnostics;
     struct SyntaxTables *syntax;
     struct TypeStore *types;
+    struct TypeFacts *type_facts;
     struct Checker *checker;
     struct Builder *builder;
     struct Lowering *lowering;

@@ -1,4 +1,4 @@
-// How a function or variable of a C library is reached.
+// How code in another language is reached. emit/glue/ writes what each of these describes.
 #ifndef MOCHI_TYPED_FOREIGN_H
 #define MOCHI_TYPED_FOREIGN_H
 
@@ -20,7 +20,19 @@ typedef struct {
     int64_t least, most;
 } CValue;
 
+typedef struct {
+    Name module, member;
+} GoMember;
+
+typedef enum {
+    FOREIGN_C,             // a function or variable of a C library
+    FOREIGN_PYTHON_BRIDGE, // the source text of the program that answers calls into Python
+    FOREIGN_GO_BRIDGE,     // likewise for Go, which must name every member that is used
+} ForeignKind;
+
 typedef struct Foreign {
+    ForeignKind kind;
+    VEC(GoMember) go_members;
     Name library, symbol;
     bool is_variable;
     VEC(CValue) parameters;

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "support/buffer.h"
+#include "typed/type_facts.h"
 #include "typed/walk.h"
 
 // Deeper lines are indented no further, so that a long chain prints in linear space.
@@ -130,8 +131,9 @@ static void write_expr(Buffer *out, const Expr *expr, int depth) {
     indent(out, depth);
     write_head(out, expr);
     if (expr->type->kind != TYPE_UNIT) buffer_format(out, " : %s", type_text(expr->type));
-    if (expr->type->keeps_order) buffer_add(out, " keeps_order");
-    if (expr->type->in_out_mask) buffer_format(out, " in_out_mask=%#" PRIx64, expr->type->in_out_mask);
+    if (keeps_order(expr->type)) buffer_add(out, " keeps_order");
+    if (expr->type->kind == TYPE_FUNCTION && in_out_mask_of(expr->type))
+        buffer_format(out, " in_out_mask=%#" PRIx64, in_out_mask_of(expr->type));
     Variables declared = declared_variables(expr);
     if (declared.count) buffer_add(out, " ");
     write_variables(out, declared);

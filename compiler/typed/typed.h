@@ -74,13 +74,14 @@ struct Function {
     struct Definition *definition; // the checker's, like the next
     struct Body *progress;
 
-    struct Atom *atom; // set when query/ is to write its body; see rules.h
+    struct Stream *stream; // set when a loop over its result need not make that list; see stream.h
+    struct Atom *atom;     // set when query/ is to write its body; see rules.h
 
     // A primitive has no body: it is the C function of this name. See "Primitives" in mochi/base.h.
     Name primitive;
     uint64_t generic_parameters; // a bit for each parameter of a primitive that is declared as a bare type parameter
     bool generic_result;         // likewise for its result
-    struct Foreign *foreign;     // set when the primitive wraps a function of a C library
+    struct Foreign *foreign;     // set when emit/ is to write the primitive, as glue for another language
 
     bool is_library;  // errors inside it are reported at the user's call
     bool has_effects; // it has an annotation, which `effects` holds
@@ -175,7 +176,7 @@ typedef enum {
 
 // EXPR_CONVERT goes from its operand's type to its own. Lowering knows these conversions, nested in any way:
 // - `never` to anything, and anything to unit; anything to and from `any` (-3 on a wrong kind);
-// - among int, float, bigint and bigrat, narrowing too; between int and time or duration;
+// - among int, float, bigint and bigrat, narrowing too; between int and time, duration or byte (-6);
 // - T to U?, T? to U?, and T? to U (-4 on `none`);
 // - lists, sets and maps (omaps too) element by element; functions, by converting arguments and result;
 // - a record to a record by field name (absent fields become `none`), and to or from a map with string keys.
@@ -231,8 +232,6 @@ typedef struct {
     // Found by mono/: the entry first, then everything that it reaches, with no checker-only type left.
     Functions reachable;
 
-    // Found by flow/: parameters that some function behind an `any` writes into.
-    uint64_t dynamic_in_out_mask;
 } Program;
 
 #endif

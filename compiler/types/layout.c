@@ -98,6 +98,7 @@ static Layout compute_layout(Type *type) {
     switch (type->kind) {
     case TYPE_UNIT:
     case TYPE_NEVER:
+    case TYPE_BYTE:
     case TYPE_BOOL: return (Layout){.alignment = 1, .size = 1};
     case TYPE_INT:
     case TYPE_FLOAT:

@@ -10,7 +10,7 @@ static const char *const KIND_NAMES[] = {
     [TYPE_FLOAT] = "float", [TYPE_BIGINT] = "bigint",     [TYPE_BIGRAT] = "bigrat", [TYPE_STRING] = "string",
     [TYPE_TIME] = "time",   [TYPE_DURATION] = "duration", [TYPE_ERROR] = "error",   [TYPE_ANY] = "any",
     [TYPE_LIST] = "list",   [TYPE_MAP] = "map",           [TYPE_OMAP] = "omap",     [TYPE_SET] = "set",
-    [TYPE_CELL] = "cell",   [TYPE_UNKNOWN] = "_",         [TYPE_INVALID] = "_",
+    [TYPE_CELL] = "cell",   [TYPE_BYTE] = "int",          [TYPE_UNKNOWN] = "_",     [TYPE_INVALID] = "_",
 };
 
 static void write_type(Buffer *out, Type *type);
@@ -54,6 +54,8 @@ static void write_type(Buffer *out, Type *type) {
     } else if (type->kind == TYPE_FUNCTION) {
         write_list(out, "fun(", type->arguments, "): ");
         write_type(out, type->result);
+    } else if (type_is_bytes(type)) {
+        buffer_add(out, "bytes");
     } else if (type->kind == TYPE_PARAMETER) {
         buffer_add(out, type->name);
     } else {

@@ -10,6 +10,7 @@ typedef enum {
     TYPE_NEVER, // of `return`, `break` and `panic`; converts to every type
     TYPE_BOOL,
     TYPE_INT,
+    TYPE_BYTE, // only as the element of `bytes`, which is a list of them; it is an int as soon as it is read
     TYPE_FLOAT,
     TYPE_BIGINT,
     TYPE_BIGRAT,
@@ -85,10 +86,6 @@ struct Type {
     Variants variants;
     Type *erased;
 
-    // Found by the whole-program passes of flow/.
-    uint64_t in_out_mask; // parameters that some function value of this type writes into
-    bool keeps_order;     // some query may walk a map or set of this type in insertion order
-
     struct Layout *layout; // see layout.h
 };
 
@@ -131,6 +128,9 @@ static inline bool type_is_table(const Type *type) {
 
 static inline bool type_is_map(const Type *type) { return type->kind == TYPE_MAP || type->kind == TYPE_OMAP; }
 
+static inline bool type_is_bytes(const Type *type) {
+    return type->kind == TYPE_LIST && type->element->kind == TYPE_BYTE;
+}
 static inline bool type_is_one_of(const Type *type, unsigned kinds) { return kinds >> type->kind & 1; }
 
 static inline bool type_is_number(const Type *type) {
@@ -145,8 +145,8 @@ static inline bool type_is_valueless(const Type *type) {
 // Whether its values are indivisible, as numbers and strings are: nothing in them can be written or converted.
 static inline bool type_is_atomic(const Type *type) {
     return type_is_valueless(type) || type_is_number(type) ||
-           type_is_one_of(type,
-                          KIND_BIT(BOOL) | KIND_BIT(STRING) | KIND_BIT(TIME) | KIND_BIT(DURATION) | KIND_BIT(ERROR));
+           type_is_one_of(type, KIND_BIT(BOOL) | KIND_BIT(BYTE) | KIND_BIT(STRING) | KIND_BIT(TIME) |
+                                    KIND_BIT(DURATION) | KIND_BIT(ERROR));
 }
 
 static inline bool type_is_checker_only(const Type *type) {

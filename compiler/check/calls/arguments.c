@@ -267,6 +267,7 @@ Expr *call_definition(Definition *definition, Call *call) {
     Exprs values = coerce_arguments(&plan, &solver), statements = {0};
     Function *function = instantiate_at(definition, solver.bound, call->span);
     if (is_partial(&plan)) return build_closure(function, values, call->span);
+    attach_stream(function);
     Expr *expr = build_call(function, arrange(&plan, function, values, &statements), call->span);
     // The instantiation has erased type arguments, but what is unknown in them must stay so for the caller.
     if (definition->ast->result) expr->type = solver_apply(&solver, declared);

@@ -25,6 +25,7 @@ Type *solver_apply(const Solver *solver, Type *pattern) {
 }
 
 static void bind(Solver *solver, Type *parameter, Type *actual, bool only_refines) {
+    if (actual->kind == TYPE_BYTE) actual = type_basic(TYPE_INT);
     FOR_EACH (candidate, solver->parameters) {
         if (candidate != parameter) continue;
         Type **bound = &solver->bound.items[candidate_index];

@@ -77,6 +77,8 @@ Expr *cast_value(Expr *value, Type *type, Span span) {
     if (type->kind == TYPE_LIST && group_rows_type(value->type)) value = group_rows(value);
     if (is_dynamic(value->type) && is_scalar(type))
         return call_prelude("mochi_any_cast", VEC_OF(Types, type), VEC_OF(Exprs, to_any(value)), span);
+    if (type_is_bytes(type) && is_kind(value, TYPE_STRING)) return CALL_PRELUDE("mochi_bytes_of_str", span, value);
+    if (type_is_bytes(value->type) && type->kind == TYPE_STRING) return CALL_PRELUDE("mochi_str_of_bytes", span, value);
     if (fits(value->type, type)) return coerce(value, type);
     bool is_generic = type_holds(value->type, TYPE_PARAMETER) || type_holds(type, TYPE_PARAMETER);
     if (is_generic || is_castable(value->type, type, false)) return BUILD(EXPR_CONVERT, type, span, value);

@@ -58,7 +58,7 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
 }
 
 Expr *check_expr(const AstExpr *ast, Type *hint) {
-    Expr *expr = check_kind(ast, hint);
+    Expr *expr = without_bytes(check_kind(ast, hint));
     if (expr->type->size <= LIMIT_TYPE_PARTS) return expr;
     diag(DIAG_INFERRED_TYPE_TOO_LARGE, ast->span, "the type of this value has more than %d parts", LIMIT_TYPE_PARTS);
     return build_invalid(ast->span);

@@ -90,6 +90,10 @@ static Expr *apply_comparison(AstOperator op, Expr *left, Expr *right, Span span
     if (!orders && left->kind == EXPR_ZERO && is_none_type(left->type)) return compare_with_none(op, right, span);
     left = compared_value(left, orders);
     right = compared_value(right, orders);
+    if (left->type != right->type) {
+        left = bytes_as_ints(left);
+        right = bytes_as_ints(right);
+    }
     propose_type(left, right->type);
     propose_type(right, left->type);
     if (is_dynamic(left->type) || is_dynamic(right->type))
@@ -200,7 +204,7 @@ static Type *searched_type(Type *collection, Type *item) {
 }
 
 Expr *build_contains(Expr *collection, Expr *item, Span span) {
-    collection = as_collection(collection);
+    collection = bytes_as_ints(as_collection(collection));
     Type *type = collection->type, *any = type_basic(TYPE_ANY);
     if (type->kind == TYPE_STRING) {
         item = coerce(item, type);
@@ -236,6 +240,7 @@ Expr *apply_operator(AstOperator op, Expr *left, Expr *right, Span span) {
 }
 
 Expr *build_coalesce(Expr *value, Expr *fallback, Span span) {
+    value = without_bytes(value);
     if (is_dynamic(value->type) || is_none_type(value->type)) {
         Type *type = is_kind(value, TYPE_ANY) ? value->type : join_types(type_basic(TYPE_UNKNOWN), fallback->type);
         if (type->kind == TYPE_NEVER) type = type_basic(TYPE_UNKNOWN);
@@ -254,7 +259,8 @@ Expr *build_coalesce(Expr *value, Expr *fallback, Span span) {
 }
 
 Expr *check_right_operand(const AstExpr *ast, const Expr *left) {
-    return check_expr(ast, is_dynamic(left->type) || is_kind(left, TYPE_UNIT) ? NULL : left->type);
+    return check_expr(
+        ast, is_dynamic(left->type) || type_is_bytes(left->type) || is_kind(left, TYPE_UNIT) ? NULL : left->type);
 }
 
 Expr *check_binary(const AstExpr *ast, Type *hint) {

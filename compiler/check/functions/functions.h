@@ -64,6 +64,9 @@ Function *new_function(Name name, Type *result, Span span);
 Context enter_function(Function *function);
 Variable *add_parameter(AstName name, Type *type);
 
+// stream.c
+void attach_stream(Function *function);
+
 // body.c
 void need_result(Function *function);
 void check_pending(int first);

@@ -45,7 +45,9 @@ static bool named_type_fits(Type *from, Type *to) {
 
 static bool shape_fits(Type *from, Type *to) {
     if (from->declaration && from->declaration == to->declaration) return named_type_fits(from, to);
+    if (from->kind == TYPE_BYTE) return fits(type_basic(TYPE_INT), to);
     switch (to->kind) {
+    case TYPE_BYTE: return from->kind == TYPE_INT;
     case TYPE_BIGRAT: return from->kind == TYPE_INT || from->kind == TYPE_BIGINT;
     case TYPE_FLOAT:
     case TYPE_BIGINT:
@@ -81,6 +83,17 @@ static Expr *unwrap_by_itself(Expr *value) {
     return build_node(EXPR_INDEX, value->type->element, value->span, value->operands);
 }
 
+Expr *without_bytes(Expr *value) {
+    Type *type = value->type, *whole = type_basic(TYPE_INT);
+    if (type->kind == TYPE_BYTE) return build_convert(value, whole);
+    if (type->kind != TYPE_OPTIONAL || type->element->kind != TYPE_BYTE) return value;
+    return build_convert(value, type->unwraps ? type_unwrapping(whole) : type_optional(whole));
+}
+
+Expr *bytes_as_ints(Expr *value) {
+    return type_is_bytes(value->type) ? build_convert(value, type_list(type_basic(TYPE_INT))) : value;
+}
+
 Expr *unwrapped(Expr *value) {
     while (is_kind(value, TYPE_OPTIONAL)) {
         if (!value->type->unwraps) {
@@ -89,7 +102,7 @@ Expr *unwrapped(Expr *value) {
         }
         value = unwrap_by_itself(value);
     }
-    return is_kind(value, TYPE_NEVER) ? build_convert(value, type_basic(TYPE_UNKNOWN)) : value;
+    return is_kind(value, TYPE_NEVER) ? build_convert(value, type_basic(TYPE_UNKNOWN)) : without_bytes(value);
 }
 
 Expr *as_value(Expr *value) {

@@ -4,7 +4,9 @@
 static Type *merge(Type *a, Type *b, bool falls_back);
 
 static bool widens_to(const Type *from, const Type *to) {
-    if (from->kind == TYPE_INT) return type_is_number(to) || to->kind == TYPE_TIME || to->kind == TYPE_DURATION;
+    // Ints that are added to `bytes` become bytes.
+    if (from->kind == TYPE_INT)
+        return type_is_number(to) || to->kind == TYPE_BYTE || to->kind == TYPE_TIME || to->kind == TYPE_DURATION;
     return from->kind == TYPE_BIGINT && to->kind == TYPE_BIGRAT;
 }
 

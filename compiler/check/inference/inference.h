@@ -77,4 +77,8 @@ Expr *as_value(Expr *value);  // unwraps `m[k]`, turns a group into its rows, re
 Expr *unwrapped(Expr *value); // likewise, but a group stays a group
 Expr *discarded(Expr *value); // as unit, unless it never completes
 
+// No program sees TYPE_BYTE: what is read from `bytes` becomes an int, and generic code gets a `list<int>`.
+Expr *without_bytes(Expr *value);
+Expr *bytes_as_ints(Expr *value);
+
 #endif

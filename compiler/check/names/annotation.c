@@ -16,7 +16,7 @@ static const BuiltinType BUILTIN_TYPES[] = {
     {"string", TYPE_STRING, 0}, {"bigint", TYPE_BIGINT, 0}, {"bigrat", TYPE_BIGRAT, 0}, {"any", TYPE_ANY, 0},
     {"unit", TYPE_UNIT, 0},     {"void", TYPE_UNIT, 0},     {"time", TYPE_TIME, 0},     {"duration", TYPE_DURATION, 0},
     {"error", TYPE_ERROR, 0},   {"list", TYPE_LIST, 1},     {"set", TYPE_SET, 1},       {"map", TYPE_MAP, 2},
-    {"omap", TYPE_OMAP, 2},     {"never", TYPE_NEVER, 0},
+    {"omap", TYPE_OMAP, 2},     {"never", TYPE_NEVER, 0},   {"bytes", TYPE_BYTE, 0},
 };
 
 static const struct {
@@ -71,6 +71,7 @@ static bool resolve_arguments(const AstType *ast, int count, Types *arguments) {
 static Type *resolve_builtin(const AstType *ast, const BuiltinType *builtin) {
     Types arguments;
     if (!resolve_arguments(ast, builtin->argument_count, &arguments)) return type_basic(TYPE_INVALID);
+    if (builtin->kind == TYPE_BYTE) return type_list(type_basic(TYPE_BYTE));
     if (!arguments.count) return type_basic(builtin->kind);
     Type *first = arguments.items[0];
     if (builtin->kind == TYPE_LIST) return type_list(first);

@@ -207,6 +207,7 @@ static void unpack_literal(const AstPattern *ast, Expr *value, Unpacking *unpack
 }
 
 void unpack(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
+    value = without_bytes(value);
     switch (ast->kind) {
     case AST_PATTERN_WILDCARD: break;
     case AST_PATTERN_NAME:

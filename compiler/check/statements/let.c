@@ -50,6 +50,7 @@ static Type *initial_type(Expr *value, bool is_let) {
 }
 
 static Expr *bind_name(const AstName *name, Type *annotation, Expr *value, bool is_let) {
+    value = without_bytes(value);
     Variable *variable = variable_for(name, annotation, is_let);
     settle_variable(variable, initial_type(value, is_let));
     return build_let(variable, coerce(value, variable->type));

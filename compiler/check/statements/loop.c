@@ -66,7 +66,8 @@ static Exprs range_bounds(const Expr *source) {
 }
 
 static Variable *loop_variable(const AstPattern *pattern, Type *type, Exprs *statements) {
-    if (pattern->kind == AST_PATTERN_NAME) return declare_variable(pattern->name, type, false);
+    if (pattern->kind == AST_PATTERN_NAME && type->kind != TYPE_BYTE)
+        return declare_variable(pattern->name, type, false);
     Variable *variable = new_temporary(checker()->at.function, type, pattern->span);
     if (pattern->kind != AST_PATTERN_WILDCARD)
         bind_pattern(pattern, build_variable(variable, pattern->span), false, statements);

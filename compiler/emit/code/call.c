@@ -2,7 +2,7 @@
 
 #include "emit/code/statement.h"
 #include "emit/code/value.h"
-#include "emit/foreign.h"
+#include "emit/glue/glue.h"
 #include "emit/names.h"
 #include "emit/site.h"
 #include "emit/types/lower_type.h"
@@ -11,7 +11,10 @@
 static void write_wrapper(const Function *foreign) {
     if (table_get(&emitter()->constants, foreign)) return;
     table_put(&emitter()->constants, foreign, foreign);
-    emit_foreign_wrapper(&emitter()->parts[PART_HELPERS], foreign);
+    if (foreign->foreign->kind == FOREIGN_C)
+        emit_c_wrapper(&emitter()->parts[PART_HELPERS], foreign);
+    else
+        emit_bridge_source(foreign);
 }
 
 static void put_argument(const Instr *call, Operand argument) {

@@ -5,6 +5,7 @@
 #include "emit/types/lower_type.h"
 #include "emit/write.h"
 #include "support/diag.h"
+#include "typed/type_facts.h"
 
 static const struct {
     const char *name, *mangled;
@@ -13,6 +14,7 @@ static const struct {
     [TYPE_NEVER] = {"mochi_unit", "unit"},
     [TYPE_BOOL] = {"bool", "bool"},
     [TYPE_INT] = {"mochi_int", "i64"},
+    [TYPE_BYTE] = {"uint8_t", "byte"},
     [TYPE_FLOAT] = {"double", "f64"},
     [TYPE_BIGINT] = {"mochi_bigint", "bigint"},
     [TYPE_BIGRAT] = {"mochi_bigrat", "bigrat"},
@@ -171,6 +173,7 @@ static void define(CType *c_type) {
     case TYPE_NEVER:
     case TYPE_BOOL:
     case TYPE_INT:
+    case TYPE_BYTE:
     case TYPE_FLOAT:
     case TYPE_BIGINT:
     case TYPE_BIGRAT:
@@ -207,7 +210,7 @@ CType *lower_type(Type *type) {
 bool has_order(const Type *table) {
     bool is_dynamic = table->kind == TYPE_MAP && table->element->kind == TYPE_ANY &&
                       (table->key->kind == TYPE_ANY || table->key->kind == TYPE_STRING);
-    return table->kind == TYPE_OMAP || table->keeps_order || is_dynamic;
+    return table->kind == TYPE_OMAP || keeps_order(table) || is_dynamic;
 }
 
 const char *slot_type(Type *table) {
@@ -232,7 +235,7 @@ const char *code_type(Type *function) {
     emit("typedef %s (*%s)(void *env", returns_value(function->result) ? lower_type(function->result)->name : "void",
          c_type->code);
     FOR_EACH (parameter, function->arguments)
-        emit(function->in_out_mask >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
+        emit(in_out_mask_of(function) >> parameter_index & 1 ? ", %t *" : ", %t", parameter);
     emit(");\n");
     finish_diversion(diversion, PART_TYPES);
     return c_type->code;

@@ -7,6 +7,7 @@
 #include "lower/operands.h"
 #include "lower/places/place.h"
 #include "lower/runtime_call.h"
+#include "typed/type_facts.h"
 
 typedef struct {
     Instr shape; // the call, without its arguments
@@ -151,7 +152,7 @@ Value *call_closure(Value *closure, Arguments arguments) {
                  .result = closure->type->result};
     VEC_PUSH(call.arguments, (Argument){.value = ir_atom(closure)});
     FOR_EACH (argument, arguments)
-        VEC_PUSH(call.arguments, fitted(argument, closure->type->in_out_mask >> argument_index & 1));
+        VEC_PUSH(call.arguments, fitted(argument, in_out_mask_of(closure->type) >> argument_index & 1));
     return make_call(call);
 }
 
@@ -197,7 +198,7 @@ Value *lower_call(const Expr *expr) {
 
 Value *lower_value_call(const Expr *expr) {
     Type *type = expr->operands.items[0]->type;
-    uint64_t in_out_mask = type->kind == TYPE_ANY ? lowering()->program->dynamic_in_out_mask : type->in_out_mask;
+    uint64_t in_out_mask = in_out_mask_of(type);
     Arguments all = lower_arguments(expr->operands, in_out_mask << 1);
     Arguments arguments = {all.items + 1, all.count - 1, 0};
     Value *callee = all.items[0].value;

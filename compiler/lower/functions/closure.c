@@ -8,6 +8,7 @@
 #include "lower/places/place.h"
 #include "lower/runtime_call.h"
 #include "lower/values/convert.h"
+#include "typed/type_facts.h"
 
 static Value *closure_value(IrFunction *code, Type *type, Values bound) {
     return made(value_make((Value){.kind = VALUE_CLOSURE, .type = type, .function = code, .operands = bound}));
@@ -28,7 +29,7 @@ static Arguments add_open_parameters(Type *type) {
     builder()->function->is_closure_code = true;
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
-        bool is_in_out = type->in_out_mask >> parameter_index & 1;
+        bool is_in_out = in_out_mask_of(type) >> parameter_index & 1;
         Value *value =
             add_ir_parameter(is_in_out ? LOCAL_REFERENCE : LOCAL_PLAIN, name_of("argument"), parameter)->value;
         VEC_PUSH(arguments, is_in_out ? (Argument){.place = root_place(value)} : (Argument){.value = value});
@@ -135,7 +136,7 @@ static IrFunction *dynamic_adapter(Type *type) {
     add_bound_site();
     Arguments arguments = add_open_parameters(type);
     FOR_EACH (argument, arguments) arguments.items[argument_index] = converted_argument(argument, callee->type);
-    return_converted(call_any(callee, arguments, type->in_out_mask));
+    return_converted(call_any(callee, arguments, in_out_mask_of(type)));
     return end_function(interrupted);
 }
 

@@ -2,6 +2,7 @@
 
 #include "lower/operands.h"
 #include "lower/runtime_call.h"
+#include "typed/type_facts.h"
 
 // From this many entries, a constant table is filled by a loop over static data.
 enum { LONG_TABLE = 8 };
@@ -22,7 +23,7 @@ Value *table_list(const char *symbol, Value *table, Type *element) {
 }
 
 Value *table_rows(Value *table) {
-    bool has_order = table->type->kind == TYPE_OMAP || table->type->keeps_order;
+    bool has_order = table->type->kind == TYPE_OMAP || keeps_order(table->type);
     return table_list(has_order ? "mochi_map_rows" : "mochi_map_keys", table, table->type->key);
 }
 

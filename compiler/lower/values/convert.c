@@ -26,6 +26,15 @@ static Value *convert_number(Value *value, Type *type) {
     return convert_by_descriptors("mochi_number_convert", value, type);
 }
 
+static Value *byte_of(Value *number, Type *byte) {
+    number = ir_atom(number);
+    bool is_byte = number->kind == VALUE_INT && number->integer >= 0 && number->integer <= UINT8_MAX;
+    if (!is_byte)
+        raise_if(value_not(value_test(VALUE_INSIDE, number, value_int(UINT8_MAX + 1))), "mochi_raise_not_byte",
+                 OPERANDS(READ(number)));
+    return VALUE(VALUE_CAST, byte, number);
+}
+
 static Value *into_any(Value *value, Type *any) {
     if (value->type->kind == TYPE_UNIT) return value_empty(any);
     if (value->type->kind == TYPE_OPTIONAL) return optional_of(maybe_of(value), any);
@@ -116,6 +125,9 @@ Value *convert(Value *value, Type *type) {
     if (from == type) return value;
     if (type->kind == TYPE_UNIT) return value_unit();
     if (from->kind == TYPE_NEVER || value->kind == VALUE_HOLE || ir_is_dead()) return value_hole(type);
+    if (from->kind == TYPE_BYTE && type->element != from)
+        return convert(VALUE(VALUE_CAST, type_basic(TYPE_INT), value), type);
+    if (type->kind == TYPE_BYTE && from->element != type) return byte_of(convert(value, type_basic(TYPE_INT)), type);
     if (type->kind == TYPE_ANY) return into_any(value, type);
     if (from->kind == TYPE_ANY) return out_of_any(value, type);
     if (from->kind == TYPE_OPTIONAL && from->element == type) return unwrap(value, type);

@@ -109,7 +109,7 @@ static IrFunction *ordering(Type *element, int key_count, int64_t reversed) {
     Value *a = add_ir_parameter(LOCAL_REFERENCE, name_of("a"), element)->value;
     Value *b = add_ir_parameter(LOCAL_REFERENCE, name_of("b"), element)->value;
     for (int i = 0; i < key_count; i++) {
-        bool is_reversed = i < 64 && reversed >> i & 1;
+        bool is_reversed = reversed >> i & 1;
         Value *left = value_field(is_reversed ? b : a, i);
         Value *right = value_field(is_reversed ? a : b, i);
         if (i == key_count - 1) {

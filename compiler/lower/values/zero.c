@@ -62,6 +62,7 @@ Value *zero_value(Type *type) {
     case TYPE_NEVER:
     case TYPE_BOOL:
     case TYPE_INT:
+    case TYPE_BYTE:
     case TYPE_BIGINT:
     case TYPE_BIGRAT:
     case TYPE_TIME:

@@ -1,4 +1,4 @@
-// Gives a function of a C library its C types, and makes the primitive that emit/foreign.c will write.
+// Gives a function of a C library its C types, and makes the primitive that emit/glue/ will write.
 #include "check/features/host/host.h"
 #include "typed/foreign.h"
 
@@ -101,7 +101,7 @@ Expr *build_c_call(const Extern *external, const Function *declared) {
     Span span = declared->span;
     AstNames path = external->ast->path;
     if (path.count > 2) diag(DIAG_BAD_EXTERN, path.items[2].span, "a C library's names have no parts");
-    Foreign *foreign = NEW(Foreign, external->module->path, path.items[1].name,
+    Foreign *foreign = NEW(Foreign, FOREIGN_C, .library = external->module->path, .symbol = path.items[1].name,
                            .is_variable = external->ast->kind == AST_EXTERN_VARIABLE,
                            .result = check_c_value(declared->result, external->signature->result, true, span));
     Function *wrapper = new_wrapper(foreign, declared->result, span);

@@ -98,5 +98,4 @@ void finish_host(void) {
     if (!checker()->host) return;
     finish_agents();
     finish_models();
-    finish_bridges();
 }

@@ -23,10 +23,6 @@ typedef struct {
 } Extern;
 
 typedef struct {
-    Name module, member;
-} GoMember;
-
-typedef struct {
     AstName name;
     Function *options; // gives them as a map
 } Model;
@@ -40,7 +36,7 @@ typedef struct HostState {
     AstNames model_uses;
     Function *find_model;
     Function *bridge_programs[LANGUAGE_INVALID];
-    VEC(GoMember) go_members;
+
     int c_wrapper_count;
 } HostState;
 
@@ -110,6 +106,5 @@ typedef struct {
     Span span;
 } BridgeCall;
 Expr *build_bridge_call(BridgeCall call);
-void finish_bridges(void);
 
 #endif

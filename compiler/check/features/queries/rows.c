@@ -4,7 +4,7 @@
 #include "check/inference/inference.h"
 
 Expr *rows_of(Expr *value, const char *user) {
-    value = as_collection(value);
+    value = bytes_as_ints(as_collection(value));
     Type *type = value->type;
     if (type->kind == TYPE_LIST || type->kind == TYPE_STRING || type->kind == TYPE_INVALID) return value;
     if (type_is_table(type) || is_dynamic(type)) {

@@ -1,6 +1,5 @@
-#include "emit/foreign.h"
-
-#include "typed/foreign.h"
+// Wrappers for the functions of C libraries, which `import c` and `extern fun` declare.
+#include "emit/glue/glue.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -68,7 +67,7 @@ static void emit_result(Buffer *out, CValue result) {
         buffer_format(out, "    %s result = (%s)raw;\n", result.mochi_type, result.mochi_type);
 }
 
-void emit_foreign_wrapper(Buffer *out, const Function *function) {
+void emit_c_wrapper(Buffer *out, const Function *function) {
     const Foreign *foreign = function->foreign;
     emit_signature(out, function);
     emit_checks(out, foreign);

@@ -1,0 +1,15 @@
+// What flow/ finds out about a type from all of its uses in one program.
+#ifndef MOCHI_TYPED_TYPE_FACTS_H
+#define MOCHI_TYPED_TYPE_FACTS_H
+
+#include "types/type.h"
+
+// Of a function type, or of `any`: a bit for each parameter that some function of that type writes into.
+uint64_t in_out_mask_of(const Type *type);
+void set_in_out_mask(const Type *type, uint64_t mask);
+
+// Of a map or set type: whether some query may walk one in the order of insertion.
+bool keeps_order(const Type *type);
+void set_keeps_order(const Type *type);
+
+#endif
