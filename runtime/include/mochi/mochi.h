@@ -10,6 +10,7 @@
 #include "mochi/errors.h"
 #include "mochi/foreign.h"
 #include "mochi/host.h"
+#include "mochi/library.h"
 #include "mochi/list.h"
 #include "mochi/map.h"
 #include "mochi/memory.h"
@@ -17,6 +18,7 @@
 #include "mochi/primitives.h"
 #include "mochi/program.h"
 #include "mochi/str.h"
+#include "mochi/template.h"
 #include "mochi/type.h"
 
 #endif
