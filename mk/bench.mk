@@ -5,8 +5,10 @@ BENCH = MOCHI='$(abspath $(MOCHI))' $(PYTHON) -B
 
 .PHONY: bench bench-csv bench-strings
 
+# A file in mk/ adds a benchmark by appending a phony target to BENCHMARKS. They run one at a time.
 bench: $(MOCHI)
 	+$(BENCH) tests/bench/speed.py $(ONLY)
+	+$(if $(ONLY),,for part in $(BENCHMARKS); do $(MAKE) --no-print-directory $$part || exit; done)
 
 bench-csv: $(MOCHI)
 	$(BENCH) tests/bench/csv_speed.py
