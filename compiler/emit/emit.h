@@ -18,6 +18,7 @@ typedef struct {
     bool traces_calls;    // wrap calls in MOCHI_TRACED, so that an error can show its chain
     bool line_directives; // for a debugger
     bool portable_paths;  // name sources from the entry file's folder
+    bool quotes_source;   // each line of Mochi stands above its C, as a comment
 } EmitOptions;
 
 const char *emit_c(struct IrProgram *program, EmitOptions options);
