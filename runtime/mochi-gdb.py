@@ -84,6 +84,9 @@ class Reader:
 
     of_time = of_duration = of_int
 
+    def of_byte(self, _: gdb.Value, address: int) -> str:
+        return str(number_at(address, 1))
+
     def of_bigint(self, described: gdb.Value, address: int) -> str:
         word = number_at(address, signed=True)
         return str(word >> 1) if word & 1 else self.of_opaque(described, address)

@@ -2,6 +2,7 @@
 // and a record a map with the same keys.
 #include "compare.h"
 #include "../collections/maps.h"
+#include "../core/memory.h"
 #include "../core/values.h"
 #include "../numbers/exact.h"
 #include "access.h"
@@ -59,6 +60,11 @@ static mochi_int compare_fields(const mochi_field *a_fields, const char *a, cons
 static mochi_int compare_lists(mochi_view a, mochi_view b, bool orders) {
     const mochi_list *left = MOCHI_READ(mochi_list *, a), *right = MOCHI_READ(mochi_list *, b);
     if (!orders && left->length != right->length) return 1;
+    if (mochi_is_bytes(a.type) && mochi_is_bytes(b.type)) {
+        int order =
+            __builtin_memcmp(left->items, right->items, mochi_smaller((size_t)left->length, (size_t)right->length));
+        return order ? COMPARE_SIGN(order, 0) : COMPARE_SIGN(left->length, right->length);
+    }
     bool are_ints = a.type->element->kind == MOCHI_INT && b.type->element->kind == MOCHI_INT;
     for (mochi_int i = 0; i < left->length && i < right->length; i++) {
         mochi_int order = are_ints ? COMPARE_SIGN(MOCHI_ITEMS(mochi_int, left)[i], MOCHI_ITEMS(mochi_int, right)[i])

@@ -108,6 +108,25 @@ static bool convert_scalar(const Conversion *how, mochi_view from, const mochi_t
     return true;
 }
 
+static bool convert_byte(const Conversion *how, mochi_view from, uint8_t *result) {
+    mochi_int number = 0;
+    if (!convert_scalar(how, from, &mochi_i64__type, &number)) return false;
+    *result = (uint8_t)number;
+    if (*result != number && !how->is_quiet) mochi_raise_not_byte(number, how->site);
+    return *result == number;
+}
+
+static bool convert_text_to_bytes(mochi_str text, const mochi_type *to, mochi_list **result) {
+    *result = mochi_list_new(to->element, MOCHI_STR_SIZE(text));
+    memcpy((*result)->items, mochi_str_bytes(&text), (size_t)(*result)->length);
+    return true;
+}
+
+static bool convert_bytes_to_text(const Conversion *how, mochi_list *data, mochi_str *result) {
+    *result = mochi_str_of_bytes(data, how->site);
+    return !mochi_pending;
+}
+
 static bool convert_list(Conversion *how, mochi_view from, const mochi_type *to, mochi_list **result) {
     mochi_int length = MOCHI_READ(mochi_list *, from)->length;
     mochi_list *list = *result = mochi_list_new(to->element, length);
@@ -223,6 +242,8 @@ static bool convert_view(Conversion *how, mochi_view from, const mochi_type *to,
         return true;
     case MOCHI_LIST:
         if (mochi_is_kind(from, MOCHI_LIST)) return convert_list(how, from, to, result);
+        if (how->narrows && mochi_is_kind(from, MOCHI_STRING) && mochi_is_bytes(to))
+            return convert_text_to_bytes(MOCHI_READ(mochi_str, from), to, result);
         break;
     case MOCHI_MAP:
     case MOCHI_OMAP:
@@ -242,6 +263,11 @@ static bool convert_view(Conversion *how, mochi_view from, const mochi_type *to,
     }
     case MOCHI_FUNCTION: return convert_function(how, from, to, result);
     case MOCHI_ERROR: break;
+    case MOCHI_BYTE: return convert_byte(how, from, result);
+    case MOCHI_STRING:
+        if (how->narrows && !how->is_quiet && mochi_is_bytes(from.type))
+            return convert_bytes_to_text(how, MOCHI_READ(mochi_list *, from), result);
+        return convert_scalar(how, from, to, result);
     default: return convert_scalar(how, from, to, result);
     }
     return convert_mismatch(how, from, to);

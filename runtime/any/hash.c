@@ -1,4 +1,5 @@
 // Hashing through descriptors.
+#include "../collections/lists.h"
 #include "../collections/maps.h"
 #include "../core/values.h"
 #include "../numbers/exact.h"
@@ -70,8 +71,18 @@ static uint64_t hash_view(mochi_view view) {
     }
 }
 
+// Only where the type is known: behind `any`, bytes hash as the list of ints that they equal.
+static uint64_t hash_bytes(const mochi_list *data) {
+    const uint8_t *next = data->items, *end = next + data->length;
+    uint64_t hash = (uint64_t)data->length, rest = 0;
+    for (; end - next >= 8; next += 8) hash = mochi_hash_mix(hash, mochi_load_word(next));
+    while (next < end) rest = rest << 8 | *next++;
+    return mochi_hash_mix(hash, rest);
+}
+
 uint64_t mochi_hash(const mochi_type *type, const void *value) {
     if (type->hash) return type->hash(value);
+    if (mochi_is_bytes(type)) return hash_bytes(*(mochi_list *const *)value);
     if (type->kind != MOCHI_RECORD && type->kind != MOCHI_ANONYMOUS_RECORD)
         return hash_view(mochi_view_of(type, value));
     uint64_t hash = mochi_hash_mix(MOCHI_RECORD, 0);

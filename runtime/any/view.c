@@ -17,6 +17,7 @@ mochi_view mochi_view_of(const mochi_type *type, const void *value) {
         type = field->type;
     }
     if (type->kind == MOCHI_ANY) return mochi_any_view(value);
+    if (type->kind == MOCHI_BYTE) return (mochi_view){&mochi_i64__type, &type->as_ints[*(const uint8_t *)value]};
     return type->kind == MOCHI_UNIT ? (mochi_view){0} : (mochi_view){type, value};
 }
 
@@ -69,6 +70,6 @@ mochi_str mochi_type_of(const mochi_type *type, const void *value) {
     if (!view.type) return mochi_str_from_text("nil");
     if (view.type->kind == MOCHI_FUNCTION) return mochi_str_from_text("function");
     if (view.type->kind == MOCHI_ANONYMOUS_RECORD || mochi_is_map(view)) return mochi_str_from_text("map");
-    if (view.type->kind == MOCHI_LIST) return mochi_str_from_text("list");
+    if (view.type->kind == MOCHI_LIST && !mochi_is_bytes(view.type)) return mochi_str_from_text("list");
     return mochi_str_from_utf8(view.type->name, strcspn(view.type->name, "<"));
 }

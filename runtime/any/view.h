@@ -17,7 +17,7 @@ typedef struct {
     uint64_t bytes[];
 } mochi_box;
 
-// Looks through `any` and optionals: the result's type is neither.
+// Looks through `any`, optionals and bytes: the result's type is none of them.
 mochi_view mochi_view_of(const mochi_type *type, const void *value);
 mochi_value mochi_any_adopt(const mochi_type *type, void *value); // as mochi_any_from, but consumes the value
 

@@ -11,6 +11,7 @@
 // Whether a place of this type gives back the very value that is put in it.
 static bool any_fits(const mochi_type *type, mochi_value value) {
     if (type->kind == MOCHI_OPTIONAL) return !value.type || any_fits(type->element, value);
+    if (type->kind == MOCHI_BYTE) return value.type == &mochi_i64__type && value.bits <= UINT8_MAX;
     return type == value.type || type->kind == MOCHI_ANY;
 }
 

@@ -108,6 +108,7 @@ bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void
             if (MOCHI_ITEMS(uint64_t, list)[i] == word) return true;
         return false;
     }
+    if (element->kind == MOCHI_BYTE) return memchr(list->items, *(const uint8_t *)item, (size_t)list->length);
     for (mochi_int i = 0; i < list->length; i++)
         if (mochi_equal(element, mochi_list_item(element, list, i), item)) return true;
     return false;

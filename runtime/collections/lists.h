@@ -12,6 +12,11 @@ MOCHI_HELPER void *mochi_list_item(const mochi_type *element, const mochi_list *
     return (char *)list->items + index * element->size;
 }
 
+MOCHI_HELPER bool mochi_is_bytes(const mochi_type *type) {
+    return type && type->kind == MOCHI_LIST && type->element->kind == MOCHI_BYTE;
+}
+
+mochi_list *mochi_bytes_from(const void *bytes, size_t size);
 void *mochi_list_push_hole(const mochi_type *element, mochi_list **list);
 void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count);
 

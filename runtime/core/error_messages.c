@@ -24,6 +24,11 @@ void mochi_raise_overflow(mochi_int left, mochi_int symbol, mochi_int right, moc
                        (long long)left, (char)symbol, (long long)right);
 }
 
+void mochi_raise_not_byte(mochi_int number, mochi_site site) {
+    mochi_raise_format(site, MOCHI_ERR_OVERFLOW, "%lld does not fit in a byte, which is from 0 to 255",
+                       (long long)number);
+}
+
 void mochi_raise_division(mochi_int dividend, mochi_site site) {
     mochi_raise_format(site, MOCHI_ERR_DIVZERO, "division of %lld by zero", (long long)dividend);
 }

@@ -54,7 +54,7 @@ static int utf8_sequence_size(const uint8_t *bytes, size_t available) {
     return size;
 }
 
-static size_t utf8_valid_prefix(const char *bytes, size_t size) {
+size_t mochi_utf8_valid_prefix(const char *bytes, size_t size) {
     size_t i = 0;
     while (i < size) {
         int step = 1;
@@ -69,10 +69,10 @@ static size_t utf8_valid_prefix(const char *bytes, size_t size) {
 }
 
 mochi_str mochi_str_from_bytes(const char *bytes, size_t size) {
-    size_t valid = utf8_valid_prefix(bytes, size);
+    size_t valid = mochi_utf8_valid_prefix(bytes, size);
     if (valid == size) return mochi_str_from_utf8(bytes, size);
     mochi_buffer mended = {0};
-    for (; valid < size; valid = utf8_valid_prefix(bytes, size)) {
+    for (; valid < size; valid = mochi_utf8_valid_prefix(bytes, size)) {
         mochi_buffer_add(&mended, bytes, valid);
         mochi_buffer_add_code_point(&mended, UTF8_REPLACEMENT);
         size_t consumed = valid + (size_t)-utf8_sequence_size((const uint8_t *)bytes + valid, size - valid);
@@ -81,6 +81,14 @@ mochi_str mochi_str_from_bytes(const char *bytes, size_t size) {
     }
     mochi_buffer_add(&mended, bytes, size);
     return mochi_buffer_into_str(&mended);
+}
+
+mochi_str mochi_str_of_bytes(mochi_list *data, mochi_site site) {
+    size_t size = (size_t)data->length, valid = mochi_utf8_valid_prefix(data->items, size);
+    if (valid == size) return mochi_str_from_utf8(data->items, size);
+    mochi_raise_format(site, MOCHI_ERR_PARSE, "cannot read bytes as string: %d at index %lld is not valid UTF-8",
+                       MOCHI_ITEMS(uint8_t, data)[valid], (long long)valid);
+    return MOCHI_EMPTY_STR;
 }
 
 mochi_str mochi_str_from_utf8(const char *bytes, size_t size) {

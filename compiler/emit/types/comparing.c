@@ -33,7 +33,7 @@ void put_equal(const Value *a, const Value *b, bool is_negated) {
         emit("MOCHI_STR_EQUAL(%o, %o)", a, b);
     else if (type->kind == TYPE_ANY)
         emit("mochi_any_equal(%o, %o)", a, b);
-    else if (is_derived(type) || (type->kind == TYPE_LIST && !lower_type(type)->is_recursive))
+    else if (is_derived(type) || (type->kind == TYPE_LIST && !type_is_bytes(type) && !lower_type(type)->is_recursive))
         emit("%s(%a, %a)", helper_of(type, HELPER_EQUAL), a, b);
     else
         emit("mochi_equal(%D, %a, %a)", type, a, b);

@@ -38,6 +38,7 @@ MOCHI_COLD void mochi_raise_format(mochi_site site, int code, const char *format
 MOCHI_COLD void mochi_raise_index(mochi_int index, mochi_int length, bool is_string, mochi_site site);
 MOCHI_COLD void mochi_raise_key(const mochi_type *key_type, const void *key, mochi_site site);
 MOCHI_COLD void mochi_raise_overflow(mochi_int left, mochi_int symbol, mochi_int right, mochi_site site); // of ints
+MOCHI_COLD void mochi_raise_not_byte(mochi_int number, mochi_site site);
 MOCHI_COLD void mochi_raise_division(mochi_int dividend, mochi_site site);
 
 // The state that these save and restore is whether a `try` is active, and which error a `catch` is handling (the

@@ -54,6 +54,10 @@ mochi_str mochi_str_of_code_point(mochi_int code_point); // U+FFFD for an invali
 mochi_list *mochi_str_to_bytes(mochi_str s);             // list<int>
 mochi_list *mochi_sha256(mochi_list *bytes);             // list<int> to list<int>
 
+// `bytes` is a mochi_list of uint8_t. Bytes that are not UTF-8 are MOCHI_ERR_PARSE.
+mochi_list *mochi_bytes_of_str(mochi_str text);
+mochi_str mochi_str_of_bytes(mochi_list *data, mochi_site site);
+
 mochi_list *mochi_list_range(mochi_int from, mochi_int to, mochi_int step, mochi_site site); // list<int>
 
 // Numbers.

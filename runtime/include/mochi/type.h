@@ -25,6 +25,7 @@ typedef enum {
     MOCHI_ANONYMOUS_RECORD,
     MOCHI_SUM,
     MOCHI_FUNCTION,
+    MOCHI_BYTE, // only as the element of `bytes`, and never the type of a view or an `any`
 } mochi_kind;
 
 // How a sum type or an optional says which variant it holds.
@@ -99,6 +100,8 @@ struct mochi_type {
 
     // Of bigint and bigrat. The runtime reaches GMP only through this, so other programs do not link it.
     const struct mochi_exact *exact;
+    // Of a byte: the ints from 0 to 255, for views to point at. Only a program with `bytes` links them.
+    const mochi_int *as_ints;
 };
 
 typedef struct {
@@ -110,7 +113,7 @@ typedef struct {
 // Generated code uses these for their types, so that each type has one descriptor. The maps keep insertion order.
 extern const mochi_type mochi_unit__type, mochi_bool__type, mochi_i64__type, mochi_f64__type, mochi_bigint__type,
     mochi_bigrat__type, mochi_str__type, mochi_time__type, mochi_dur__type, mochi_error__type, mochi_any__type,
-    mochi_list__any__type, mochi_map__str_any__type, mochi_map__any_any__type;
+    mochi_list__any__type, mochi_map__str_any__type, mochi_map__any_any__type, mochi_byte__type;
 
 bool mochi_equal(const mochi_type *type, const void *a, const void *b);
 mochi_int mochi_compare(const mochi_type *type, const void *a, const void *b);
