@@ -29,7 +29,7 @@ class Docs(FolderTest):
             self.assertEqual(len(EXAMPLE.findall(text)), text.count("```mochi"), name)
 
     def test_every_builtin_is_documented(self):
-        table = (ROOT / "compiler/check/builtin.c").read_text(encoding="utf-8")
+        table = (ROOT / "compiler/check/calls/builtin.c").read_text(encoding="utf-8")
         names = set(re.findall(r'\{"(\w+)", .*, false\}', table))
         self.assertIn("print", names)
         for file in (ROOT / "stdlib/prelude").glob("*.mochi"):
