@@ -4,6 +4,7 @@
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 #include "check/statements/statements.h"
+#include "typed/footprint.h"
 
 static Expr *check_package(const AstPackage *package) {
     checker()->at.scope = NEW(Scope, .package = package);
@@ -44,6 +45,7 @@ static Unit *check_pass(const AstProgram *ast) {
                            .program = NEW(Program, .entry = entry),
                            .prelude = NEW(Scope, .parent = NULL)};
     checker()->at = (Context){.function = entry, .unit = &entry->progress->unit};
+    restart_footprints(NULL);
     Exprs packages = {0};
     FOR_EACH (package, ast->packages) {
         Expr *block = check_package(package);

@@ -48,6 +48,7 @@ typedef struct Emitter {
     VEC(Job) jobs;
     VEC(struct CType *) described;
     Table c_types, constants, environments;
+    Table declarations; // TypeDeclaration -> its number in descriptors
     TakenNames taken;
     Sites sites;
     Buffer patches;   // see MOCHI_PATCHES_STRINGS

@@ -39,7 +39,10 @@ static void capture(Finder *finder, Variable *variable, const Functions *functio
         if (function == variable->owner || (function->captures.count && VEC_LAST(function->captures) == variable))
             continue;
         VEC_PUSH(function->captures, variable);
-        if (function->is_used_as_value && variable->is_changed) variable->storage = STORAGE_CELL;
+        variable->is_captured = true;
+        // Another function cannot move the pointer of an in-out parameter.
+        bool must_detach = variable->is_in_out && variable->is_assigned_elsewhere;
+        if (must_detach || (function->is_used_as_value && variable->is_changed)) variable->storage = STORAGE_CELL;
         const Functions *namers = table_get(&finder->namers, function);
         if (namers) capture(finder, variable, namers);
     }

@@ -10,6 +10,7 @@
 #include "support/diag.h"
 #include "support/table.h"
 #include "typed/build.h"
+#include "typed/footprint.h"
 #include "typed/place.h"
 #include "typed/print.h"
 #include "typed/type_facts.h"
@@ -170,9 +171,9 @@ static void visit(Finder *finder, const Expr *expr) {
     visit_operands(finder, expr);
     Expr **operands = expr->operands.items;
     if (expr->kind == EXPR_ASSIGN) {
-        note_assignment(finder, operands[1]);
-    } else if (changes_first_operand(expr)) {
-        apply_write(finder, write_into(finder, operands[0]));
+        note_assignment(finder, written_place(expr));
+    } else if (written_place(expr)) {
+        apply_write(finder, write_into(finder, written_place(expr)));
     } else if (expr->kind == EXPR_CALL && expr->function->body) {
         note_arguments(finder, callee_of(finder, expr->function), expr, 0);
     } else if (expr->kind == EXPR_CALL_VALUE) {

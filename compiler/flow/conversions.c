@@ -2,6 +2,7 @@
 // if a `fun(list<int>)` that writes into its list is stored in an `any`, then a call of an `any` may write too.
 #include "flow/passes.h"
 #include "support/table.h"
+#include "typed/footprint.h"
 #include "typed/walk.h"
 
 typedef struct {
@@ -78,8 +79,7 @@ static void convert_back(Finder *finder, const Expr *place) {
 }
 
 static bool visit(Expr *expr, void *finder) {
-    if (expr->kind == EXPR_ASSIGN) convert_back(finder, expr->operands.items[1]);
-    if (changes_first_operand(expr)) convert_back(finder, expr->operands.items[0]);
+    if (written_place(expr)) convert_back(finder, written_place(expr));
     if (expr->kind == EXPR_CALL_VALUE || (expr->kind == EXPR_CALL && expr->function->body)) {
         FOR_EACH (argument, expr->operands) convert_back(finder, argument);
     }

@@ -3,6 +3,7 @@
 #include "support/diag.h"
 #include "support/table.h"
 #include "typed/build.h"
+#include "typed/footprint.h"
 #include "typed/place.h"
 
 // Times count the nodes that the walk has visited.
@@ -45,10 +46,7 @@ static void note_change(Tracker *tracker, const Expr *change, const Expr *place)
 
 // The place that a statement is there to change, or null. A call with a result may be wanted for that.
 static const Expr *changed_place(const Expr *expr) {
-    if (expr->kind == EXPR_ASSIGN) return expr->operands.items[1];
-    if (expr->type->kind != TYPE_UNIT) return NULL;
-    if (changes_first_operand(expr)) return expr->operands.items[0];
-    return NULL;
+    return expr->type->kind == TYPE_UNIT ? written_place(expr) : NULL;
 }
 
 static void visit(Tracker *tracker, const Expr *expr);

@@ -34,10 +34,11 @@ struct Local {
     Type *type;
     Value *value; // reads it
     bool is_parameter;
-    bool is_mutable;  // it may change after it has its first value
-    bool is_snapshot; // a copy made in case its source changes; until it does, the source may be read instead
-    bool is_site;     // a mochi_site, though typed as an int
-    bool is_view;     // a pointer to items of its type, or to the bytes of a string
+    bool is_mutable;   // it may change after it has its first value
+    bool is_snapshot;  // a copy made in case its source changes; until it does, the source may be read instead
+    bool may_be_unset; // a global that is a hole until a test has shown otherwise
+    bool is_site;      // a mochi_site, though typed as an int
+    bool is_view;      // a pointer to items of its type, or to the bytes of a string
 
     // From take_census, which counts how the function uses its locals.
     int definitions, reads;
@@ -96,6 +97,7 @@ struct Instr {
     const Effects *effects; // of the Mochi code that it calls
     bool can_fail;          // apart from the Mochi code that it calls
     bool result_by_address; // passed to `symbol` before any site
+    bool end_may_wrap;      // of a `for`: the smallest int as its end stands for one past the largest
     bool catches;           // the user's `try`, and not one that tidies up and raises again
 
     // From own/.

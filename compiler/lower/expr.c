@@ -69,6 +69,7 @@ static Value *lower_by_kind(const Expr *expr) {
     case EXPR_UNWRAP:
     case EXPR_INDEX:
     case EXPR_CONVERT: return read_place(lower_place(expr, false));
+    case EXPR_HELD: return lower_value(expr->operands.items[1]);
     case EXPR_IS_VARIANT: return lower_variant_test(expr);
     case EXPR_LOOKUP: return lower_lookup(expr);
     case EXPR_SLICE: return lower_update(expr);

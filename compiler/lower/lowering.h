@@ -44,10 +44,10 @@ typedef struct Lowering {
     Frame frame;
     Table functions;         // Function -> IrFunction
     Table globals, is_ready; // Variable -> Value
-    Table keepers;           // see functions/variable.h
-    Table generated;         // a key from `generated_key` -> IrFunction
-    Table dynamic_types;     // those that prepare_dynamic has seen
-    Table zeroing;           // the sum types whose zero value is being built
+
+    Table generated;     // a key from `generated_key` -> IrFunction
+    Table dynamic_types; // those that prepare_dynamic has seen
+    Table zeroing;       // the sum types whose zero value is being built
     Functions unlowered;
     VEC(PendingCall) pending_calls;
 } Lowering;

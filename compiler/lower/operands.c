@@ -1,23 +1,7 @@
 #include "lower/operands.h"
 
 #include "lower/expr.h"
-#include "typed/traits.h"
-
-// How far changes_nothing looks before it gives up.
-enum { LONGEST_SEARCH = 200 };
-
-static bool changes_nothing_within(const Expr *expr, int *budget) {
-    if (--*budget < 0 || expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN) return false;
-    if (expr->kind == EXPR_CALL && !(expr->function->primitive && !(expr->function->effects & EFFECT_CALL)))
-        return false;
-    if (changes_first_operand(expr)) return false;
-    FOR_EACH (operand, expr->operands) {
-        if (!changes_nothing_within(operand, budget)) return false;
-    }
-    return true;
-}
-
-bool changes_nothing(const Expr *expr) { return changes_nothing_within(expr, &(int){LONGEST_SEARCH}); }
+#include "typed/footprint.h"
 
 bool is_stable(const Value *value) {
     if (!value->mentions) return true;

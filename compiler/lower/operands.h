@@ -9,12 +9,13 @@
 #define MOCHI_LOWER_OPERANDS_H
 
 #include "lower/lowering.h"
+#include "typed/footprint.h"
 
 Values lower_operands(Exprs exprs);
-bool changes_nothing(const Expr *expr); // certainly no variable, though it may fail or print
-bool is_stable(const Value *value);     // it reads nothing that can change
-Value *snapshot(Value *value);          // a copy, unless it is stable
-Value *owned_copy(Value *value);        // a temporary that may be changed, and that takes the value over if it can
-Value *made(Value *aggregate);          // in a temporary if it allocates, since that takes a statement
+
+bool is_stable(const Value *value); // it reads nothing that can change
+Value *snapshot(Value *value);      // a copy, unless it is stable
+Value *owned_copy(Value *value);    // a temporary that may be changed, and that takes the value over if it can
+Value *made(Value *aggregate);      // in a temporary if it allocates, since that takes a statement
 
 #endif

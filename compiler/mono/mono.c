@@ -6,6 +6,7 @@
 #include "query/query.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/footprint.h"
 #include "typed/query.h"
 #include "typed/traits.h"
 
@@ -39,6 +40,7 @@ static void gather(Gatherer *gatherer, Expr **slot, Instance *user) {
 
 void monomorphise(Program *program, bool with_tests) {
     Gatherer gatherer = {.program = program, .rule_code.program = program};
+    restart_footprints(check_body);
     reach(&gatherer, program->entry, program->entry->span, NULL);
     if (with_tests) {
         FOR_EACH (test, program->tests) reach(&gatherer, test, test->span, NULL);
@@ -52,5 +54,6 @@ void monomorphise(Program *program, bool with_tests) {
             gather(&gatherer, &instance->function->body, instance);
     }
     finish_rule_code(&gatherer.rule_code);
+    restart_footprints(NULL);
     if (!diag_error_count()) erase_types(program->reachable, gatherer.instantiations);
 }

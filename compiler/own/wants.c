@@ -115,7 +115,7 @@ static void start_function(const IrFunction *function, bool economise) {
 static void finish_function(const IrFunction *function, Block statements) {
     FOR_EACH (local, function->locals) local->is_borrowed = local->is_callers;
     FOR_EACH (instr, statements) {
-        if (instr->kind == INSTR_DETACH) {
+        if (instr->kind == INSTR_DETACH && instr->operands.count > 1) {
             // The reference may point to the local, which must live as long as the reference is used.
             operand_value(instr, 0)->local->lenders = VEC_OF(Locals, operand_value(instr, 1)->local);
         }

@@ -1,7 +1,9 @@
 // Each aggregate must give what the prelude's function of its name gives for a list of the same rows.
 #include "query/aggregate.h"
 
-#include "typed/hazard.h"
+#include "typed/footprint.h"
+
+static const int64_t HALF_WORD = INT64_C(1) << 32;
 
 static Type *present_type(Type *type) { return type->kind == TYPE_OPTIONAL ? type->element : type; }
 
@@ -22,6 +24,8 @@ void house_aggregate(Aggregate *aggregate, Expr *(*place_for)(Expr *initial, voi
     if (kind == AGGREGATE_COUNT || kind == AGGREGATE_EXISTS) return;
     Type *type = kind == AGGREGATE_AVG ? present_type(aggregate->element) : aggregate->result;
     bool is_dynamic_number = type_erased(type)->kind == TYPE_ANY && kind != AGGREGATE_FIRST;
+    if (kind == AGGREGATE_AVG && type->kind == TYPE_INT) aggregate->high = place_for(clone_expr(zero), context);
+    if (kind == AGGREGATE_AVG) zero = build_float(0, aggregate->span);
     aggregate->value =
         place_for(is_dynamic_number ? build_convert(zero, type) : build_zero(type, aggregate->span), context);
 }
@@ -34,7 +38,12 @@ static void put_value_step(Writer out, const Aggregate *aggregate, Expr *row) {
     if (aggregate->kind != AGGREGATE_FIRST) out = put_if_present(out, &row);
     Variable *value = put_variable(out, build_convert(row, aggregate->value->type));
     Expr *place = clone_expr(aggregate->value), *so_far = clone_expr(aggregate->value);
-    if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
+    if (aggregate->high) {
+        put_assign(out, place, binary(so_far, OPERATOR_ADD, binary_int(use(value), OPERATOR_REMAINDER, HALF_WORD)));
+        Expr *high =
+            binary(clone_expr(aggregate->high), OPERATOR_ADD, binary_int(use(value), OPERATOR_DIVIDE, HALF_WORD));
+        put_assign(out, clone_expr(aggregate->high), high);
+    } else if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
         put_assign(out, place, build_binary(OPERATOR_ADD, so_far, use(value), aggregate->span));
     } else if (aggregate->kind == AGGREGATE_FIRST) {
         put_assign(put_if(out, is_first_row(aggregate)), place, use(value));
@@ -65,7 +74,13 @@ Expr *aggregate_result(const Aggregate *aggregate) {
     case AGGREGATE_EXISTS: return build_not(is_first_row(aggregate));
     case AGGREGATE_AVG: {
         Expr *count = build_convert(clone_expr(aggregate->count), aggregate->result);
-        Expr *mean = binary(build_convert(clone_expr(aggregate->value), aggregate->result), OPERATOR_DIVIDE, count);
+        Expr *total = build_convert(clone_expr(aggregate->value), aggregate->result);
+        if (aggregate->high) {
+            Expr *high = build_convert(clone_expr(aggregate->high), aggregate->result);
+            total = binary(binary(high, OPERATOR_MULTIPLY, build_float((double)HALF_WORD, aggregate->span)),
+                           OPERATOR_ADD, total);
+        }
+        Expr *mean = binary(total, OPERATOR_DIVIDE, count);
         return build_if(is_first_row(aggregate), build_float(0, aggregate->span), mean, aggregate->span);
     }
     default: return clone_expr(aggregate->value);

@@ -14,6 +14,7 @@ typedef struct {
 
     // The places that hold its state, once it has a home. Each is null unless the kind needs it.
     Expr *count, *value;
+    Expr *high; // for the mean of ints: the sum of their high halves, while `value` has that of the low ones
 } Aggregate;
 
 // Sees through a call such as `sum(rows)`. Any other expression is the AGGREGATE_LIST of itself.

@@ -70,6 +70,15 @@ static bool expand_subquery(Expr *expr, void *context) {
     return false;
 }
 
+static bool has_unsteady_condition(const Query *query, Footprint whole) {
+    FOR_EACH (clause, query->clauses) {
+        if (!clause.condition) continue;
+        if (hazard_of(clause.condition) == HAZARD_ACTS || may_disturb(whole, footprint_of(clause.condition)))
+            return true;
+    }
+    return false;
+}
+
 static Expr *expand(Expr *expr, const Enclosing *enclosing) {
     Aggregate aggregate = aggregate_of(expr);
     Query *query = aggregate.rows->query;
@@ -79,7 +88,9 @@ static Expr *expand(Expr *expr, const Enclosing *enclosing) {
                            .enclosing = enclosing};
     Enclosing own = {.setup = expansion.setup};
     const Enclosing *for_subqueries = enclosing;
-    if (!enclosing && hazard_of(expr) != HAZARD_ACTS) {
+    expansion.acts = !enclosing && hazard_of(expr) == HAZARD_ACTS;
+    expansion.runs_as_written = expansion.acts && has_unsteady_condition(query, footprint_of(expr));
+    if (!enclosing && !expansion.acts) {
         own.constants = free_variables(expr);
         for_subqueries = &own;
         expansion.may_run_ahead = true;

@@ -5,7 +5,7 @@
 #ifndef MOCHI_CHECK_QUERY_EXPANSION_H
 #define MOCHI_CHECK_QUERY_EXPANSION_H
 
-#include "typed/hazard.h"
+#include "typed/footprint.h"
 #include "typed/query.h"
 #include "typed/variables.h"
 #include "typed/writer.h"
@@ -21,7 +21,9 @@ typedef struct {
     Writer setup;               // runs before every loop
     Writer body;                // each stage's loops stand here, one after another
     const Enclosing *enclosing; // null for an outermost query
-    bool may_run_ahead;         // nothing can tell if conditions are tested for rows whose turn has not come
+    bool acts;                  // some clause may have an effect, or change a variable
+    bool runs_as_written; // a condition acts, or reads what the query changes, so there is no plan but nested loops
+    bool may_run_ahead;   // nothing can tell if conditions are tested for rows whose turn has not come
 } Expansion;
 
 // cache.c

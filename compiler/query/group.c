@@ -16,6 +16,7 @@ typedef struct {
     Exprs initial;       // of each field of an entry
     Exprs state;         // the places of the aggregates, which become fields of an entry
     bool is_conditional; // the expression being searched may not run for every group
+    bool acts;           // the query does, so a total that is kept as rows arrive must depend on those alone
     bool keeps_rows;
     Variables later; // declared after the rows have been grouped
 } Grouping;
@@ -42,12 +43,21 @@ static bool is_row_by_row(const Grouping *grouping, Expr *rows) {
     return true;
 }
 
+static bool uses_rows_alone(Expr *rows) {
+    Footprint footprint = footprint_of(rows);
+    FOR_EACH (variable, footprint.reads) {
+        if (!variable->is_row && !(variable->is_let && type_is_atomic(variable->type))) return false;
+    }
+    return !footprint.may_fail;
+}
+
 static bool try_fold(Grouping *grouping, Expr *expr) {
     Aggregate aggregate = aggregate_of(expr);
     if (aggregate.kind == AGGREGATE_LIST || !is_row_by_row(grouping, aggregate.rows)) return false;
     bool runs_in_part = grouping->is_conditional || needs_one_row(aggregate.kind);
     Hazard hazard = hazard_of(aggregate.rows);
     if (hazard == HAZARD_ACTS || (hazard == HAZARD_FAILS && runs_in_part)) return false;
+    if (grouping->acts && !uses_rows_alone(aggregate.rows)) return false;
     VEC_PUSH(grouping->folds, (Fold){aggregate, expr});
     return true;
 }
@@ -149,7 +159,7 @@ static Variable *put_entry_search(Writer row, Writer setup, Variable *key, Varia
 Writer put_groups(const Expansion *expansion, Writer row) {
     const Query *query = expansion->query;
     Variable *key = put_variable(row, query->group_key);
-    Grouping grouping = {.query = query, .initial = VEC_OF(Exprs, use(key))};
+    Grouping grouping = {.query = query, .initial = VEC_OF(Exprs, use(key)), .acts = expansion->acts};
     search_clauses(&grouping);
     Expr *no_rows = build_zero(type_list(query->group_row->type), row.span);
     Expr *items = grouping.keeps_rows ? add_entry_field(no_rows, &grouping) : no_rows;

@@ -1,4 +1,5 @@
 #include "query/index.h"
+#include "typed/footprint.h"
 
 // A link is twice a row's position, plus one when its chain goes on. So a unique key never reads the list of links.
 enum { NO_ROW = -1 };
@@ -17,13 +18,20 @@ static Variable *put_evaluated(Writer out, const Expansion *expansion, Expr *val
 }
 
 Rows put_source(Writer out, const Expansion *expansion, const Clause *source) {
-    Rows rows = {.rows = put_evaluated(out, expansion, source->value)};
+    Rows rows = {.rows = put_evaluated(out, expansion, source->value), .is_inclusive = source->is_inclusive};
     if (source->end) rows.end = put_evaluated(out, expansion, source->end);
     return rows;
 }
 
 Expr *row_count(Rows rows) {
-    return rows.end ? binary(use(rows.end), OPERATOR_SUBTRACT, use(rows.rows)) : length_of(use(rows.rows));
+    if (!rows.end) return length_of(use(rows.rows));
+    Expr *count = binary_int(binary(use(rows.end), OPERATOR_SUBTRACT, use(rows.rows)), OPERATOR_ADD, rows.is_inclusive);
+    return build_if(has_rows(rows), count, build_int(0, count->span), count->span);
+}
+
+Expr *has_rows(Rows rows) {
+    if (!rows.end) return binary_int(length_of(use(rows.rows)), OPERATOR_GREATER, 0);
+    return binary(use(rows.rows), rows.is_inclusive ? OPERATOR_LESS_EQUAL : OPERATOR_LESS, use(rows.end));
 }
 
 Expr *row_at(Rows rows, Variable *position) {
@@ -84,8 +92,14 @@ static Variable *put_index(Writer out, Writer home, Cursor *cursor, const Access
     return heads;
 }
 
+static Expr *has_keys(Variable *heads) { return binary_int(length_of(use(heads)), OPERATOR_GREATER, 0); }
+
+// A probe that can fail waits for a row that passes the conditions before it.
 static Variable *put_first_link(Writer out, Variable *heads, Expr *key) {
-    return put_variable(out, key ? lookup_or(use(heads), key, build_int(NO_ROW, out.span)) : use(heads));
+    if (!key) return put_variable(out, use(heads));
+    Expr *link = lookup_or(use(heads), key, build_int(NO_ROW, out.span));
+    if (hazard_of(key) != HAZARD_NONE) link = build_if(has_keys(heads), link, build_int(NO_ROW, out.span), out.span);
+    return put_variable(out, link);
 }
 
 Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access) {
@@ -132,7 +146,9 @@ Writer put_batched_probes(Writer out, Writer home, Scan outer, Rows rows, Variab
     put(each, build_let(outer.row, row_at(outer.rows, position)));
     Writer kept = put_tests(each, outer.tests);
     Variable *heads = put_index(kept, home, cursor, access);
-    Variable *key = put_variable(kept, key_of(access->probes, out.span));
+    Expr *probed = key_of(access->probes, out.span);
+    if (hazard_of(probed) != HAZARD_NONE) kept = put_if(kept, has_keys(heads));
+    Variable *key = put_variable(kept, probed);
     put_prefetch(kept, heads, use(key));
     rename_variable(each.block, outer.row, new_temporary(out.owner, outer.row->type, out.span));
 

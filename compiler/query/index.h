@@ -8,10 +8,12 @@
 typedef struct {
     Variable *rows; // a list, or the start of a range
     Variable *end;  // of a range
+    bool is_inclusive;
 } Rows;
 
 Rows put_source(Writer out, const Expansion *expansion, const Clause *source);
 Expr *row_count(Rows rows);
+Expr *has_rows(Rows rows);
 Expr *row_at(Rows rows, Variable *position);
 
 Writer put_tests(Writer out, Exprs tests);

@@ -1,5 +1,6 @@
 // The sources of a query become nested loops, each over a list or over the matches in an index.
 #include "query/index.h"
+#include "typed/footprint.h"
 #include "typed/stream.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ static Writer put_scan(Writer out, const Step *step, Exprs tests) {
     Expr *rows = step->rows.rows ? use(step->rows.rows) : source->value;
     Expr *end = step->rows.end ? use(step->rows.end) : source->end;
     Writer each = end ? put_range(out, source->variable, rows, end) : put_each(out, source->variable, rows);
+    each.loop->is_inclusive = source->is_inclusive;
     return put_tests(each, tests);
 }
 
@@ -198,13 +200,29 @@ static Steps gather_steps(Planner *planner, int *next) {
             VEC_LAST(steps)->rows = put_source(expansion->setup, expansion, clause);
         else if (is_source(clause) && !clause->rebindings.count)
             guard = clause->variable;
+        if (expansion->runs_as_written && clause->variable)
+            guard = clause->rebindings.count ? VEC_LAST(clause->rebindings).after : clause->variable;
         if (keeps_unmatched_right(clause)) break;
         if (clause->condition && !clause->rebindings.count) add_conjuncts(planner, clause->condition, guard);
     }
     return steps;
 }
 
+// A condition that can fail is tested before the sources that it does not use. Nested loops would never reach it if
+// one of those is empty.
+static Writer put_unless_empty(Writer out, const Planner *planner, Steps steps) {
+    bool can_fail = false;
+    FOR_EACH (conjunct, planner->conjuncts) can_fail |= conjunct->can_fail;
+    FOR_EACH (step, steps) {
+        if (!can_fail || planner->expansion->runs_as_written) break;
+        if (step_index && is_plain_join(step)) out = put_if(out, has_rows(step->rows));
+        if (!step->rows.rows && !step->stream && hazard_of(step->clause->value) == HAZARD_ACTS) break;
+    }
+    return out;
+}
+
 static Writer put_steps(Writer out, Planner *planner, Steps steps) {
+    out = put_unless_empty(out, planner, steps);
     int done = 0;
     if (planner->expansion->may_run_ahead && !planner->bound.count && steps.count > 1 && !steps.items[0]->stream &&
         is_plain_join(steps.items[1]))

@@ -10,6 +10,7 @@ void add_conjuncts(Planner *planner, Expr *condition, Variable *guard) {
     FOR_EACH (variable, uses) {
         if (has_variable(planner->expansion->query->variables, variable)) VEC_PUSH(conjunct->needs, variable);
     }
+    conjunct->can_fail |= planner->expansion->runs_as_written;
     if (guard && conjunct->can_fail) VEC_PUSH(conjunct->needs, guard);
     VEC_PUSH(planner->conjuncts, conjunct);
 }
@@ -67,6 +68,7 @@ Access plan_access(const Planner *planner, const Clause *source) {
     FOR_EACH (conjunct, access.accounts_for) {
         // The index is built before any key is compared and before the residue is tested.
         bool may_run_early = !conjunct->can_fail || !(access.keys.count || access.residue.count);
+        may_run_early &= !planner->expansion->runs_as_written;
         if (may_run_early && is_of_row_alone(planner, &access, conjunct->test, source->variable))
             VEC_PUSH(access.filters, conjunct->test);
         else if (!may_run_early || !add_key(planner, &access, conjunct->test, source->variable))

@@ -2,7 +2,7 @@
 //
 // A query means its nested loops, taken in the order written. The plan is free to do less work, as long as no program
 // can tell: it hashes the keys of a join, tests a condition as soon as its variables are bound, folds a group's rows as
-// they arrive, and keeps only the best rows of a sort. typed/hazard.h says which expressions may be moved.
+// they arrive, and keeps only the best rows of a sort. typed/footprint.h says which expressions may be moved.
 #ifndef MOCHI_QUERY_H
 #define MOCHI_QUERY_H
 

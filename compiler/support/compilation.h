@@ -19,6 +19,7 @@ typedef struct Compilation {
     struct SyntaxTables *syntax;
     struct TypeStore *types;
     struct TypeFacts *type_facts;
+    struct Footprints *footprints;
     struct Checker *checker;
     struct Builder *builder;
     struct Lowering *lowering;

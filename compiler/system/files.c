@@ -9,12 +9,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "../../runtime/os/os.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
 #include "support/path.h"
 #include "system/report.h"
 
-enum { READ_CHUNK = 1 << 16, PERMISSION_BITS = 07777 };
+enum { READ_CHUNK = 1 << 16 };
 
 bool is_standard_stream(const char *path) { return strcmp(path, "-") == 0; }
 
@@ -53,19 +54,26 @@ static bool write_and_close(int descriptor, const char *bytes, size_t size) {
     return close(descriptor) == 0 && !size;
 }
 
-// Signals wait until it is done, so that none leaves the temporary file behind.
 static bool write_and_rename(const char *path, const char *bytes, size_t size, mode_t mode) {
-    sigset_t every, blocked;
-    sigfillset(&every);
-    pthread_sigmask(SIG_SETMASK, &every, &blocked);
+
     char *temporary = arena_format("%s.mochi-XXXXXX", path_folder(path));
     int descriptor = mkstemp(temporary);
     if (descriptor >= 0) fchmod(descriptor, mode);
     bool is_done = write_and_close(descriptor, bytes, size) && rename(temporary, path) == 0;
     int error = errno;
     if (!is_done && descriptor >= 0) unlink(temporary);
-    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
     errno = error;
+    return is_done;
+}
+
+// Signals wait until it is done, so that none leaves a temporary file behind. Without a mode, the file keeps its own.
+static bool replace_regular_file(const char *path, const char *bytes, size_t size, mode_t mode) {
+    sigset_t every, blocked;
+    sigfillset(&every);
+    pthread_sigmask(SIG_SETMASK, &every, &blocked);
+    bool is_done =
+        mode ? write_and_rename(path_real(path), bytes, size, mode) : mochi_os_replace_file(path, bytes, size);
+    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
     return is_done;
 }
 
@@ -79,8 +87,7 @@ bool file_replace(const char *path, const char *bytes, size_t size, mode_t mode)
     else if (exists && !S_ISREG(old.st_mode))
         is_done = write_and_close(open(path, O_WRONLY), bytes, size);
     else
-        is_done = write_and_rename(path_real(path), bytes, size,
-                                   exists && !mode ? old.st_mode & PERMISSION_BITS : mode & ~mask);
+        is_done = replace_regular_file(path, bytes, size, mode & ~mask);
     return is_done ||
            report_failure("cannot write %s: %s", is_standard_stream(path) ? "the output" : path, strerror(errno));
 }

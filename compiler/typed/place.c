@@ -10,8 +10,14 @@ bool is_pure_place(const Expr *expr) {
     return true;
 }
 
+Expr *flattened_lookup(const Expr *expr) {
+    if (expr->kind != EXPR_COALESCE || expr->operands.items[1]->kind != EXPR_ZERO) return NULL;
+    Expr *lookup = expr->operands.items[0];
+    return lookup->kind == EXPR_LOOKUP && expr->type->kind == TYPE_OPTIONAL ? lookup : NULL;
+}
+
 Variable *place_root(const Expr *place) {
-    while (is_path_step(place)) place = place->operands.items[0];
+    while (is_path_step(place) || flattened_lookup(place)) place = place->operands.items[0];
     return place->kind == EXPR_VARIABLE ? place->variable : NULL;
 }
 

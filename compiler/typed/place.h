@@ -7,6 +7,9 @@
 // Whether it is a constant, or a variable under fields, indexes and conversions that are pure themselves.
 bool is_pure_place(const Expr *expr);
 
+// In a `map<K, V?>`, `m[k]` is a lookup whose two kinds of `none` are made one. Gives that lookup, or else null.
+Expr *flattened_lookup(const Expr *expr);
+
 // The variable under a place, or null for a temporary.
 Variable *place_root(const Expr *place);
 

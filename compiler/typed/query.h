@@ -25,8 +25,9 @@ typedef struct {
 typedef struct {
     ClauseKind kind;
     Variable *variable;
-    Expr *value; // what a LET binds; else a list, a string, or the start of a range
-    Expr *end;   // of a range
+    Expr *value;       // what a LET binds; else a list, a string, or the start of a range
+    Expr *end;         // of a range
+    bool is_inclusive; // likewise
     Expr *condition;
     VEC(Rebinding) rebindings; // the last is that of `variable`
 } Clause;

@@ -36,6 +36,7 @@ static Traits expr_traits(ExprKind kind) {
     case EXPR_IS_VARIANT: return (Traits){"is", STRICT};
     case EXPR_UNWRAP: return (Traits){"unwrap", PATH_STEP | STRICT};
     case EXPR_INDEX: return (Traits){"index", PATH_STEP | STRICT};
+    case EXPR_HELD: return (Traits){"held", PATH_STEP | STRICT};
     case EXPR_LOOKUP: return (Traits){"lookup", PATH_STEP | STRICT};
     case EXPR_SLICE: return (Traits){"slice", STRICT};
     case EXPR_CONVERT: return (Traits){"convert", PATH_STEP | STRICT};

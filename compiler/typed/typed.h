@@ -29,12 +29,14 @@ typedef struct Variable {
     bool is_top_level;           // declared directly in a file, outside every block
     bool is_exported;            // so other packages may read it
     bool is_synthetic;           // made by the compiler, so never the subject of a warning
+    bool is_row;                 // declared by a clause of a query
     struct Inference *inference; // the checker's; set when later uses may widen its type
 
     // Found by flow/.
     Storage storage;
     bool is_assigned;           // as a whole, after its declaration
     bool is_assigned_elsewhere; // likewise, by a function other than its owner
+    bool is_captured;           // used by a function other than its owner
     bool is_changed;            // assigned, written into, or passed to an in-out parameter
     bool is_in_out;             // a parameter that may be written into before it is assigned as a whole
     bool may_be_read_early;     // a global that a function may use before its statement has run
@@ -83,8 +85,9 @@ struct Function {
     bool generic_result;         // likewise for its result
     struct Foreign *foreign;     // set when emit/ is to write the primitive, as glue for another language
 
-    bool is_library;  // errors inside it are reported at the user's call
-    bool has_effects; // it has an annotation, which `effects` holds
+    bool is_library;          // errors inside it are reported at the user's call
+    bool is_being_summarised; // by footprint.c
+    bool has_effects;         // it has an annotation, which `effects` holds
     unsigned effects;
 
     // Found by flow/.
@@ -146,19 +149,20 @@ typedef enum {
     EXPR_IS_VARIANT,    // sum or optional               index
     EXPR_UNWRAP,        // optional                      integer is the error code for `none`, such as -4
     EXPR_INDEX,         // list, string or map; index    -4 on a miss. Or `any`, `any` -> `any`, also for fields
-    EXPR_LOOKUP,        // map or list; key or index     an optional (for values of `any`, `any`): none on a miss
-    EXPR_SLICE,         // list, string or `any`; from; to   ints; a missing `to` is INT64_MAX
-    EXPR_CONVERT,       // value                         see below
-    EXPR_NEGATE,        // number, duration or `any`
-    EXPR_NOT,           // bool
-    EXPR_BINARY,        // left, right                   op; both of one type, but for times and durations
-    EXPR_AND,           // bool, bool
-    EXPR_OR,            // bool, bool
-    EXPR_COALESCE,      // optional or `any`; fallback   the present value is converted to this node's type
-    EXPR_CALL,          // arguments                     function
-    EXPR_CALL_VALUE,    // callee, arguments             when the callee is `any`, so are arguments and result
-    EXPR_INTRINSIC,     // arguments                     intrinsic
-    EXPR_QUERY,         // its clauses' expressions      query; mono/ replaces it with loops
+    EXPR_HELD,     // place, its earlier value       an argument: the first if its parameter is in-out, else the second
+    EXPR_LOOKUP,   // map or list; key or index     an optional (for values of `any`, `any`): none on a miss
+    EXPR_SLICE,    // list, string or `any`; from; to   ints; a missing `to` is INT64_MAX
+    EXPR_CONVERT,  // value                         see below
+    EXPR_NEGATE,   // number, duration or `any`
+    EXPR_NOT,      // bool
+    EXPR_BINARY,   // left, right                   op; both of one type, but for times and durations
+    EXPR_AND,      // bool, bool
+    EXPR_OR,       // bool, bool
+    EXPR_COALESCE, // optional or `any`; fallback   the present value is converted to this node's type
+    EXPR_CALL,     // arguments                     function
+    EXPR_CALL_VALUE, // callee, arguments             when the callee is `any`, so are arguments and result
+    EXPR_INTRINSIC,  // arguments                     intrinsic
+    EXPR_QUERY,      // its clauses' expressions      query; mono/ replaces it with loops
 
     EXPR_BLOCK,     // statements                        its value is its last operand's, unless its type is unit
     EXPR_LET,       // value                             variable
@@ -166,7 +170,7 @@ typedef enum {
     EXPR_IF,        // test, then, test, then... [else]  of type unit, it discards its branches' values
     EXPR_MATCH,     // subject, guard, body, guard, body...  patterns; no guard is EXPR_BOOL true; no arm is -3
     EXPR_WHILE,     // test, body
-    EXPR_FOR_RANGE, // from, to (exclusive), body        variable
+    EXPR_FOR_RANGE, // from, to, body                    variable, is_inclusive
     EXPR_FOR_EACH,  // list, string, table or `any`; body    variable; a table gives its keys
     EXPR_BREAK,     //                                   loop
     EXPR_CONTINUE,  //                                   loop
@@ -204,6 +208,7 @@ struct Pattern {
 
 struct Expr {
     ExprKind kind;
+    bool is_inclusive; // a range that reaches its end
     Type *type;
     Span span;
     Exprs operands;

@@ -76,6 +76,7 @@ Type *type_map(Type *key, Type *value) { return intern((Type){.kind = TYPE_MAP, 
 Type *type_omap(Type *key, Type *value) { return intern((Type){.kind = TYPE_OMAP, .key = key, .element = value}); }
 Type *type_set(Type *key) { return intern((Type){.kind = TYPE_SET, .key = key, .element = type_basic(TYPE_UNIT)}); }
 Type *type_cell(Type *element) { return intern((Type){.kind = TYPE_CELL, .element = element}); }
+Type *type_open_cell(Type *element) { return intern((Type){.kind = TYPE_CELL, .element = element, .result = element}); }
 Type *type_parameter(Name name) { return create((Type){.kind = TYPE_PARAMETER, .name = name}); }
 Type *type_anonymous_record(Fields fields) { return intern((Type){.kind = TYPE_RECORD, .fields = fields}); }
 

@@ -101,6 +101,7 @@ Type *type_optional(Type *element); // `any` holds `none` already, so `any?` is 
 Type *type_unwrapping(Type *element);
 Type *type_parameter(Name name); // a new one each time
 Type *type_cell(Type *element);
+Type *type_open_cell(Type *element); // its content may lie elsewhere; see lower/functions/variable.h
 Type *type_function(Types parameters, Type *result);
 Type *type_anonymous_record(Fields fields);
 Type *type_named(TypeDeclaration *declaration, Types arguments);
@@ -126,6 +127,7 @@ static inline bool type_is_table(const Type *type) {
     return type->kind == TYPE_MAP || type->kind == TYPE_OMAP || type->kind == TYPE_SET;
 }
 
+static inline bool type_is_open_cell(const Type *type) { return type->kind == TYPE_CELL && type->result; }
 static inline bool type_is_map(const Type *type) { return type->kind == TYPE_MAP || type->kind == TYPE_OMAP; }
 
 static inline bool type_is_bytes(const Type *type) {

@@ -111,7 +111,8 @@ COMPARE_APART mochi_int compare_record_as_map(mochi_view record, mochi_view othe
 
 static mochi_int compare_declarations(const mochi_type *a, const mochi_type *b) {
     if (a == b || mochi_same_declaration(a, b)) return 0;
-    return __builtin_strcmp(a->name, b->name) < 0 ? -1 : 1;
+    int order = __builtin_strcmp(a->name, b->name);
+    return order ? COMPARE_SIGN(order, 0) : COMPARE_SIGN(a->declaration, b->declaration);
 }
 
 static mochi_int compare_keyed(mochi_view a, mochi_view b, bool orders) {

@@ -207,7 +207,7 @@ static bool convert_fields(Conversion *how, mochi_view from, const mochi_type *t
 
 static bool convert_to_record(Conversion *how, mochi_view from, const mochi_type *to, void *result) {
     bool are_named = mochi_is_kind(from, MOCHI_RECORD) && to->kind == MOCHI_RECORD;
-    if (are_named ? !mochi_same_declaration(from.type, to) : !mochi_is_record(from) && !mochi_is_map(from))
+    if (are_named ? !mochi_same_type_name(from.type, to) : !mochi_is_record(from) && !mochi_is_map(from))
         return convert_mismatch(how, from, to);
     return convert_fields(how, from, to, &(mochi_variant){to->name, to->count, to->fields}, result);
 }
@@ -257,7 +257,7 @@ static bool convert_view(Conversion *how, mochi_view from, const mochi_type *to,
     case MOCHI_RECORD:
     case MOCHI_ANONYMOUS_RECORD: return convert_to_record(how, from, to, result);
     case MOCHI_SUM: {
-        if (!from.type || !mochi_same_declaration(from.type, to)) break;
+        if (!from.type || !mochi_same_type_name(from.type, to)) break;
         uint32_t index = mochi_variant_index(from.type, from.at);
         return convert_fields(how, from, to, &to->variants[index], mochi_variant_make(to, index, result));
     }
@@ -290,7 +290,8 @@ bool mochi_view_convert(mochi_view from, const mochi_type *to, void *result, moc
 
 bool mochi_view_convert_exactly(mochi_view from, const mochi_type *to, void *result) {
     if (!convert_whole((Conversion){.narrows = true, .is_quiet = true}, from, to, result)) return false;
-    if (mochi_view_equal(from, mochi_view_of(to, result))) return true;
+    mochi_view converted = mochi_view_of(to, result);
+    if (mochi_view_equal(from, converted) || !mochi_view_compare(from, converted)) return true; // a NaN is kept too
     mochi_release(to, result);
     return false;
 }

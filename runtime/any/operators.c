@@ -83,20 +83,6 @@ void mochi_any_drop(mochi_value value) {
 void mochi_any_retain(const void *value) { mochi_any_hold(*(const mochi_value *)value); }
 void mochi_any_release(const void *value) { mochi_any_drop(*(const mochi_value *)value); }
 
-bool mochi_any_is(const mochi_type *type, mochi_value value) {
-    mochi_view view = mochi_any_view(&value);
-    switch (type->kind) {
-    case MOCHI_ANY: return true;
-    case MOCHI_UNIT: return !value.type;
-    case MOCHI_OPTIONAL: return !value.type || mochi_any_is(type->element, value);
-    case MOCHI_MAP:
-    case MOCHI_OMAP: return mochi_is_map(view) || mochi_is_kind(view, MOCHI_ANONYMOUS_RECORD);
-    case MOCHI_RECORD:
-    case MOCHI_SUM: return value.type && mochi_same_declaration(type, value.type);
-    default: return mochi_is_kind(view, type->kind);
-    }
-}
-
 static MOCHI_COLD mochi_value any_operands_fail(const char *action, mochi_value left, mochi_value right,
                                                 mochi_site site) {
     mochi_buffer message = {0};
@@ -217,9 +203,10 @@ bool mochi_any_equal_general(mochi_value a, mochi_value b) {
     return mochi_view_equal(mochi_any_view(&a), mochi_any_view(&b));
 }
 
-mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_site site) {
+mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_int unordered, mochi_site site) {
     mochi_view left = mochi_any_view(&a), right = mochi_any_view(&b);
-    if (mochi_views_are_kin(left, right)) return mochi_view_compare(left, right);
+    if (mochi_views_are_kin(left, right))
+        return mochi_is_nan(left) || mochi_is_nan(right) ? unordered : mochi_view_compare(left, right);
     any_operands_fail("compare", a, b, site);
     return 0;
 }

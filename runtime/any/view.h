@@ -55,6 +55,10 @@ mochi_view mochi_view_key(mochi_view table, mochi_int slot);
 mochi_view mochi_view_value(mochi_view map, mochi_int slot);
 mochi_value mochi_any_of_view(mochi_view view);
 const char *mochi_view_type_name(mochi_view view);
-bool mochi_same_declaration(const mochi_type *a, const mochi_type *b); // such as Pair<int, int> and Pair<any, any>
+// Such as Pair<int, int> and Pair<any, any>. Only the second holds for types of one name in two packages.
+MOCHI_HELPER bool mochi_same_declaration(const mochi_type *a, const mochi_type *b) {
+    return a->declaration == b->declaration;
+}
+bool mochi_same_type_name(const mochi_type *a, const mochi_type *b);
 
 #endif

@@ -3,16 +3,29 @@
 #include "../collections/lists.h"
 #include "../collections/maps.h"
 #include "../core/error_messages.h"
+#include "../core/heap_check.h"
+#include "../core/state.h"
 #include "../core/values.h"
 #include "access.h"
 #include "convert.h"
 #include "view.h"
+
+#include <string.h>
 
 // Whether a place of this type gives back the very value that is put in it.
 static bool any_fits(const mochi_type *type, mochi_value value) {
     if (type->kind == MOCHI_OPTIONAL) return !value.type || any_fits(type->element, value);
     if (type->kind == MOCHI_BYTE) return value.type == &mochi_i64__type && value.bits <= UINT8_MAX;
     return type == value.type || type->kind == MOCHI_ANY;
+}
+
+// A container that was taken out of a typed field to be changed, as `b.items` is by `push(b.items, x)`, must fit there
+// again. Until it is put back it is pinned: what does not fit is converted, or refused before anything has changed.
+static bool any_is_pinned(const mochi_value *collection) {
+    const mochi_buffer *pinned = &mochi_task.pinned;
+    for (size_t end = pinned->size; end; end -= sizeof collection)
+        if (memcmp(pinned->bytes + end - sizeof collection, &collection, sizeof collection) == 0) return true;
+    return false;
 }
 
 static void any_migrate(mochi_value *collection, const mochi_type *general) {
@@ -57,10 +70,30 @@ static const mochi_type *any_general_table(const mochi_type *type, mochi_value k
                                                                   : &mochi_map__any_any__type;
 }
 
-static void any_put(mochi_value *table, mochi_value key, mochi_value item) {
+// Whether the item can go into a part of this type, once the collection has migrated if need be. Raises when not.
+static bool any_admits(mochi_value *collection, const mochi_type *type, mochi_value item, const mochi_type *general,
+                       mochi_site site) {
+    if (any_fits(type, item)) return true;
+    if (!any_is_pinned(collection)) {
+        any_migrate(collection, general);
+        return true;
+    }
+    void *converted = mochi_alloc(type->size);
+    bool converts = mochi_view_convert(mochi_any_view(&item), type, converted, site);
+    mochi_release(type, converted);
+    mochi_free(converted, type->size);
+    return converts;
+}
+
+static bool any_list_admits(mochi_value *list, mochi_value item, mochi_site site) {
+    return any_admits(list, list->type->element, item, &mochi_list__any__type, site);
+}
+
+static void any_put(mochi_value *table, mochi_value key, mochi_value item, mochi_site site) {
     bool is_set = table->type->kind == MOCHI_SET;
-    if (!any_fits(table->type->key, key) || (!is_set && !any_fits(table->type->element, item)))
-        any_migrate(table, any_general_table(table->type, key));
+    const mochi_type *general = any_general_table(table->type, key);
+    if (!any_admits(table, table->type->key, key, general, site)) return;
+    if (!is_set && !any_admits(table, table->type->element, item, general, site)) return;
     const mochi_type *type = table->type;
     mochi_map *map = any_map(table);
     void *packed_key = mochi_alloc(type->key->size);
@@ -80,13 +113,14 @@ static const mochi_field *any_field(const mochi_value *record, mochi_value name)
 // A named record keeps its fields and their types; an anonymous one becomes a map when it must.
 static void any_store_field(mochi_value *record, mochi_value key, mochi_value item, mochi_site site) {
     const mochi_field *field = any_field(record, key);
-    if (field && (record->type->kind == MOCHI_RECORD || any_fits(field->type, item))) {
+    bool keeps_shape = record->type->kind == MOCHI_RECORD || any_is_pinned(record);
+    if (field && (keeps_shape || any_fits(field->type, item))) {
         any_replace(field->type, any_own_record(record) + field->offset, item, site);
-    } else if (record->type->kind == MOCHI_RECORD) {
+    } else if (keeps_shape) {
         mochi_raise_no_member(mochi_any_view(record), mochi_any_view(&key), site);
     } else {
         any_migrate(record, &mochi_map__str_any__type);
-        any_put(record, key, item);
+        any_put(record, key, item, site);
     }
 }
 
@@ -114,10 +148,10 @@ void mochi_any_store(mochi_value *collection, mochi_value key, mochi_value item,
     MOCHI_ANY_RETAIN(key);
     if (mochi_is_kind(view, MOCHI_LIST)) {
         mochi_int index = mochi_any_position(*collection, key, false, site);
-        if (index >= 0 && !any_fits(view.type->element, item)) any_migrate(collection, &mochi_list__any__type);
-        if (index >= 0) any_replace(collection->type->element, any_own_item(collection, index), item, site);
+        if (index >= 0 && any_list_admits(collection, item, site))
+            any_replace(collection->type->element, any_own_item(collection, index), item, site);
     } else if (mochi_is_map(view)) {
-        any_put(collection, key, item);
+        any_put(collection, key, item, site);
     } else if (mochi_is_record(view)) {
         any_store_field(collection, key, item, site);
     } else {
@@ -127,17 +161,20 @@ void mochi_any_store(mochi_value *collection, mochi_value key, mochi_value item,
     MOCHI_ANY_RELEASE(item);
 }
 
+static void any_append(mochi_value *collection, mochi_value item, mochi_site site) {
+    const mochi_type *element = collection->type->element;
+    mochi_list *list = any_list(collection);
+    mochi_any_to(element, item, mochi_list_push_hole(element, &list), site);
+    collection->bits = (uintptr_t)list;
+}
+
 void mochi_any_push(mochi_value *collection, mochi_value item, mochi_site site) {
     mochi_view view = mochi_any_view(collection);
     MOCHI_ANY_RETAIN(item);
     if (mochi_is_kind(view, MOCHI_LIST)) {
-        if (!any_fits(view.type->element, item)) any_migrate(collection, &mochi_list__any__type);
-        const mochi_type *element = collection->type->element;
-        mochi_list *list = any_list(collection);
-        mochi_any_to(element, item, mochi_list_push_hole(element, &list), site);
-        collection->bits = (uintptr_t)list;
+        if (any_list_admits(collection, item, site)) any_append(collection, item, site);
     } else if (mochi_is_kind(view, MOCHI_SET)) {
-        any_put(collection, item, (mochi_value){0});
+        any_put(collection, item, (mochi_value){0}, site);
     } else {
         mochi_raise_cannot("add to", view, site);
     }
@@ -156,6 +193,11 @@ void mochi_any_add_general(mochi_value *left, mochi_value right, bool checks_ove
         *left = sum;
     } else if (left->type == right.type) {
         left->bits = (uintptr_t)mochi_list_extend(left->type->element, any_list(left), any_list(&right));
+    } else if (any_is_pinned(left)) {
+        mochi_list *converted;
+        if (!mochi_view_convert(mochi_any_view(&right), left->type, &converted, site)) return;
+        left->bits = (uintptr_t)mochi_list_extend(left->type->element, any_list(left), converted);
+        mochi_list_release(converted, left->type->element);
     } else {
         for (mochi_int i = 0; i < any_list(&right)->length; i++) {
             mochi_value item = mochi_any_of_view(mochi_view_item(mochi_any_view(&right), i));
@@ -189,7 +231,7 @@ mochi_value mochi_any_pop(mochi_value *collection, mochi_site site) {
 }
 
 void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site) {
-    if (mochi_is_kind(mochi_any_view(collection), MOCHI_ANONYMOUS_RECORD))
+    if (mochi_is_kind(mochi_any_view(collection), MOCHI_ANONYMOUS_RECORD) && !any_is_pinned(collection))
         any_migrate(collection, &mochi_map__str_any__type);
     mochi_view view = mochi_any_view(collection);
     if (!mochi_is_table(view)) {
@@ -203,39 +245,66 @@ void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site)
     collection->bits = (uintptr_t)map;
 }
 
-static mochi_value any_take_from(const mochi_type *type, void *place) {
-    if (type->kind == MOCHI_ANY) {
-        mochi_value taken = *(mochi_value *)place;
-        if (taken.type && taken.type->release)
-            *(mochi_value *)place = (mochi_value){0};
-        else
-            MOCHI_ANY_RETAIN(taken);
-        return taken;
+// Lets go of the containers in a value, and leaves it valid. A function or a sum type may have no empty value.
+static void any_hollow_out(const mochi_type *type, char *place) {
+    if (type->kind == MOCHI_RECORD || type->kind == MOCHI_ANONYMOUS_RECORD) {
+        for (uint32_t i = 0; i < type->count; i++) any_hollow_out(type->fields[i].type, place + type->fields[i].offset);
+    } else if (type->release &&
+               (type->kind == MOCHI_STRING || (type->kind >= MOCHI_ANY && type->kind <= MOCHI_OPTIONAL))) {
+        mochi_release(type, place);
+        mochi_zero_value(type, place);
     }
-    bool has_cheap_zero =
-        type->kind == MOCHI_STRING || (type->kind >= MOCHI_LIST && type->kind <= MOCHI_ANONYMOUS_RECORD);
-    if (!has_cheap_zero || !type->release) return mochi_any_from(type, place);
-    mochi_value taken = mochi_any_adopt(type, place);
-    mochi_zero_value(type, place);
-    return taken;
 }
 
-mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site) {
-    void *place = mochi_any_usual_place(*collection, key);
-    if (place && MOCHI_WORD_COUNT(collection->bits) == 1) return any_take_from(collection->type->element, place);
-    mochi_view view = mochi_any_view(collection);
-    if (mochi_is_kind(view, MOCHI_LIST)) {
-        mochi_int index = mochi_any_position(*collection, key, false, site);
-        return index < 0 ? (mochi_value){0} : any_take_from(view.type->element, any_own_item(collection, index));
+static void any_take_from(const mochi_type *type, void *place, bool is_typed, mochi_value *item) {
+    if (type->kind == MOCHI_ANY) {
+        *item = *(mochi_value *)place;
+        if (item->type && item->type->release)
+            *(mochi_value *)place = (mochi_value){0};
+        else
+            MOCHI_ANY_RETAIN(*item);
+        return;
     }
-    if (mochi_is_map(view)) {
+    *item = mochi_any_from(type, place);
+    any_hollow_out(type, place);
+    if (is_typed) mochi_buffer_add(&mochi_task.pinned, &item, sizeof item);
+}
+
+void mochi_any_take(mochi_value *collection, mochi_value key, mochi_value *item, mochi_site site) {
+    void *place = mochi_any_usual_place(*collection, key);
+    bool is_pinned = any_is_pinned(collection);
+    mochi_view view = mochi_any_view(collection);
+    const mochi_field *field = !place && mochi_is_record(view) ? any_field(collection, key) : NULL;
+    *item = (mochi_value){0};
+    if (place && MOCHI_WORD_COUNT(collection->bits) == 1) {
+        any_take_from(view.type->element, place, is_pinned, item);
+    } else if (mochi_is_kind(view, MOCHI_LIST)) {
+        mochi_int index = mochi_any_position(*collection, key, false, site);
+        if (index >= 0) any_take_from(view.type->element, any_own_item(collection, index), is_pinned, item);
+    } else if (mochi_is_map(view)) {
         mochi_int slot = mochi_table_find_view(view, mochi_any_view(&key));
-        if (slot < 0) return (mochi_value){0};
+        if (slot < 0) return;
         collection->bits = (uintptr_t)mochi_map_unshare(view.type, any_map(collection));
         char *entry = mochi_map_slot(view.type, any_map(collection), slot);
-        return any_take_from(view.type->element, entry + view.type->value_offset);
+        any_take_from(view.type->element, entry + view.type->value_offset, is_pinned, item);
+    } else if (field) {
+        any_take_from(field->type, any_own_record(collection) + field->offset,
+                      is_pinned || view.type->kind == MOCHI_RECORD, item);
+    } else {
+        *item = mochi_any_index(*collection, key, site);
     }
-    const mochi_field *field = mochi_is_record(view) ? any_field(collection, key) : NULL;
-    if (!field) return mochi_any_index(*collection, key, site);
-    return any_take_from(field->type, any_own_record(collection) + field->offset);
+}
+
+// A part that was missing stays so, and so does one that cannot be written and has not changed.
+void mochi_any_put_back(mochi_value *collection, mochi_value key, mochi_value *item, mochi_site site) {
+    if (any_is_pinned(item)) mochi_task.pinned.size -= sizeof item;
+    if (!mochi_task.pinned.size && mochi_checks_heap) mochi_buffer_free(&mochi_task.pinned);
+    mochi_view view = mochi_any_view(collection);
+    if (!item->type || !mochi_is_among(view, MOCHI_LIST, MOCHI_ANONYMOUS_RECORD)) {
+        mochi_value old = mochi_any_index(*collection, key, site);
+        bool is_same = mochi_any_identical(old, *item);
+        MOCHI_ANY_RELEASE(old);
+        if (is_same) return;
+    }
+    mochi_any_store(collection, key, *item, site);
 }

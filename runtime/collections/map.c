@@ -104,7 +104,8 @@ mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const voi
     if (mochi_map_key_is_int(type->key)) return mochi_map_find_int(map, *(const mochi_int *)key, type->slot_size);
     if (type->key->kind == MOCHI_STRING) return mochi_map_find_str(map, *(const mochi_str *)key, type->slot_size);
     uint64_t spread = mochi_map_spread(map, mochi_hash(type->key, key));
-    MOCHI_MAP_SEARCH(map, spread, type->slot_size, mochi_equal(type->key, slot, key))
+    MOCHI_MAP_SEARCH(map, spread, type->slot_size,
+                     mochi_equal(type->key, slot, key) || !mochi_compare(type->key, slot, key))
 }
 
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {

@@ -12,7 +12,9 @@ char *mochi_buffer_room(mochi_buffer *buffer, size_t size) {
         size_t needed = mochi_array_size(size, 1, buffer->size + BUFFER_FIRST_CAPACITY);
         size_t capacity = needed / 2 < buffer->capacity ? 2 * buffer->capacity : needed;
         mochi_task.heap_check.live_buffers += !buffer->bytes;
+        mochi_process.is_output_busy = buffer == &mochi_process.output;
         buffer->bytes = mochi_resize(buffer->bytes, buffer->capacity, capacity);
+        mochi_process.is_output_busy = false;
         buffer->capacity = capacity;
     }
     return buffer->bytes + buffer->size;

@@ -179,7 +179,7 @@ void mochi_zero_value(const mochi_type *type, void *result) {
     }
 }
 
-bool mochi_same_declaration(const mochi_type *a, const mochi_type *b) {
+bool mochi_same_type_name(const mochi_type *a, const mochi_type *b) {
     size_t size = strcspn(a->name, "<");
     return a->kind == b->kind && a->count == b->count && strncmp(a->name, b->name, size + 1) == 0;
 }

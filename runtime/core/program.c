@@ -46,9 +46,20 @@ void mochi_finish(void) {
 }
 
 // Values are still alive here, which a leak checker's exit handler would report.
-void mochi_exit(mochi_int status) {
+void mochi_end(int status) {
     program_wind_up();
-    _Exit(status >= 0 && status <= UINT8_MAX ? (int)status : MOCHI_STATUS_FAILED);
+    _Exit(status);
+}
+
+// Tests that have not run to their end have not passed.
+void mochi_exit(mochi_int status) {
+    bool cuts_tests_short =
+        mochi_process.program && mochi_process.program->runs_tests && (!status || status == MOCHI_STATUS_TEST_PASSED);
+    if (cuts_tests_short) {
+        mochi_output_flush();
+        mochi_write_error("error: the program exited before its tests had ended\n");
+    }
+    mochi_end(status >= 0 && status <= UINT8_MAX && !cuts_tests_short ? (int)status : MOCHI_STATUS_FAILED);
 }
 
 static void program_run(void) {

@@ -40,6 +40,7 @@ typedef struct {
         bool are_running;
         mochi_buffer waiting, stop_hooks; // closures of type `fun(): unit`
     } events;
+    mochi_buffer pinned; // a stack of addresses; see any/write.c
     struct {
         bool is_seeded;
         uint64_t counter;
@@ -67,8 +68,9 @@ typedef struct {
     mochi_buffer exit_actions, finish_actions;
 
     mochi_buffer output;
-    size_t output_threshold; // the size at which it is flushed; 0 until the first line
-    mochi_buffer error_line; // what `eprint` has of an unfinished line
+    size_t output_threshold;      // the size at which it is flushed; 0 until the first line
+    volatile bool is_output_busy; // it is being written or moved, so a signal's handler must leave it alone
+    mochi_buffer error_line;      // what `eprint` has of an unfinished line
     struct {
         mochi_buffer bytes;
         size_t consumed;

@@ -13,7 +13,7 @@ static void testing_run_alone(int number) {
     mochi_forget_exit_actions();
     mochi_process.program->tests[number].run();
     mochi_finish();
-    mochi_exit(0);
+    mochi_end(MOCHI_STATUS_TEST_PASSED); // not 0, which foreign code may exit with
 }
 
 static bool testing_passes(int number) {
@@ -22,7 +22,7 @@ static bool testing_passes(int number) {
     mochi_os_ending ending;
     if (mochi_os_run_isolated(testing_run_alone, number, &ending)) {
         if (ending.signal) fprintf(stderr, "error: the test ended with signal %d\n", ending.signal);
-        return !ending.signal && !ending.status;
+        return ending.status == MOCHI_STATUS_TEST_PASSED;
     }
     if (errno == ENOSYS)
         mochi_write_error("error: a test needs a process of its own, which this target cannot start\n");
@@ -40,6 +40,7 @@ int mochi_run_tests(void) {
         ++*(passes ? &counts->passed : &counts->failed);
         if (!passes) status = MOCHI_STATUS_FAILED;
         mochi_buffer_add_format(&mochi_process.output, "%s %s\n", passes ? "ok  " : "FAIL", test->title);
+        mochi_output_written();
     }
     if (!mochi_test_totals)
         mochi_buffer_add_format(&mochi_process.output, "%d passed, %d failed\n", own.passed, own.failed);

@@ -60,7 +60,7 @@ void mochi_reader_free(mochi_reader *reader) {
 
 static bool reader_read_file(mochi_reader *reader, bool (*read)(mochi_reader *), mochi_str path) {
     reader->source = (mochi_source){.unread = {"", 0}, .position = {1, 1}, .file = MOCHI_OS_NO_STREAM};
-    if (mochi_str_is(path, "-")) return read(reader);
+    if (mochi_str_is(path, "-") || mochi_os_names_standard_input(reader->origin)) return read(reader);
     errno = EINVAL;
     if (!mochi_slice_has(mochi_slice_of_str(&path), '\0')) reader->source.file = mochi_os_open_to_read(reader->origin);
     if (reader->source.file == MOCHI_OS_NO_STREAM) return mochi_reader_fail_to_read(reader);

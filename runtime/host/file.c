@@ -24,8 +24,17 @@ static void file_raise(const char *action, mochi_str path, int number, mochi_sit
     mochi_raise_buffer(site, MOCHI_ERR_FETCH, &message);
 }
 
-// Gives an errno value, or 0.
+// Both give an errno value, or 0. Standard input has one buffer, whatever reads it.
+static int file_read_input(mochi_buffer *buffer) {
+    for (size_t before = SIZE_MAX; before != buffer->size;) {
+        before = buffer->size;
+        if (!mochi_input_read_some(buffer)) return errno;
+    }
+    return 0;
+}
+
 static int file_read_named(const char *name, mochi_buffer *buffer) {
+    if (mochi_os_names_standard_input(name)) return file_read_input(buffer);
     mochi_os_stream file = mochi_os_open_to_read(name);
     if (file == MOCHI_OS_NO_STREAM) return errno;
     mochi_int size;

@@ -17,8 +17,13 @@ void mochi_write_error(const char *text) { mochi_os_write_all(MOCHI_OS_STDERR, t
 
 void mochi_output_flush(void) {
     size_t size = mochi_process.output.size;
+    mochi_process.is_output_busy = true;
+    bool is_written = mochi_os_write_all(MOCHI_OS_STDOUT, mochi_process.output.bytes, size);
     mochi_process.output.size = 0;
-    if (mochi_os_write_all(MOCHI_OS_STDOUT, mochi_process.output.bytes, size)) return;
+    __atomic_signal_fence(__ATOMIC_SEQ_CST);
+    mochi_process.is_output_busy = false;
+    mochi_os_obey_stop();
+    if (is_written) return;
     if (errno == EPIPE) mochi_exit(MOCHI_STATUS_FAILED); // the reader has had enough, as `head` does
     const char *reason = strerror(errno);
     mochi_write_error("error: cannot write to standard output: ");
@@ -27,10 +32,21 @@ void mochi_output_flush(void) {
     mochi_exit(MOCHI_STATUS_FAILED);
 }
 
+static bool output_flush_at_stop(void) {
+    if (mochi_process.is_output_busy) return true;
+    mochi_os_write_all(MOCHI_OS_STDOUT, mochi_process.output.bytes, mochi_process.output.size);
+    return false;
+}
+
+static void output_start(void) {
+    bool is_terminal = mochi_os_is_terminal(MOCHI_OS_STDOUT);
+    mochi_process.output_threshold = is_terminal ? 1 : OUTPUT_BLOCK_SIZE;
+    if (!is_terminal) mochi_os_on_stop(output_flush_at_stop);
+}
+
 void mochi_output_written(void) {
     if (mochi_process.output.size < mochi_process.output_threshold) return;
-    if (!mochi_process.output_threshold)
-        mochi_process.output_threshold = mochi_os_is_terminal(MOCHI_OS_STDOUT) ? 1 : OUTPUT_BLOCK_SIZE;
+    if (!mochi_process.output_threshold) output_start();
     if (mochi_process.output.size >= mochi_process.output_threshold) mochi_output_flush();
 }
 

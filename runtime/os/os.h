@@ -23,6 +23,7 @@ void mochi_os_close(mochi_os_stream stream);
 
 // Files.
 mochi_os_stream mochi_os_open_to_read(const char *path);
+bool mochi_os_names_standard_input(const char *path);
 bool mochi_os_replace_file(const char *path, const char *bytes, size_t size); // a failure leaves a regular file whole
 bool mochi_os_exists(const char *path);
 void mochi_os_remove(const char *path); // a file or an empty folder, if it can
@@ -35,9 +36,14 @@ mochi_time mochi_os_now(void);
 void mochi_os_sleep(mochi_dur duration);
 
 // This process.
-void mochi_os_prepare_process(void);           // after it, a closed pipe or a file at its size limit fails a write
-const char *mochi_os_getenv(const char *name); // null when it is not set
-mochi_int mochi_os_process_id(void);           // never 0
+void mochi_os_prepare_process(void); // after it, a closed pipe or a file at its size limit fails a write
+// `handler` runs when the process is told to stop, as by Ctrl-C. Unless it returns true, the process then ends as it
+// would have. Otherwise that waits for mochi_os_obey_stop, but only for a moment.
+void mochi_os_on_stop(bool (*handler)(void));
+void mochi_os_obey_stop(void);
+void mochi_os_end_with_parent(mochi_int parent); // for a copy of that process, where the system can
+const char *mochi_os_getenv(const char *name);   // null when it is not set
+mochi_int mochi_os_process_id(void);             // never 0
 
 // How a process ended. Both are 0 for success.
 typedef struct {

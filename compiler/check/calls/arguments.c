@@ -6,6 +6,7 @@
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/report.h"
+#include "typed/footprint.h"
 
 // Which parameter each argument is for. All that are left over go to a variadic one.
 typedef struct {
@@ -217,18 +218,44 @@ static Expr *gather_variadic(const Plan *plan, Exprs values, Type *list) {
     return joined ? joined : build_zero(list, span);
 }
 
-// What a callee could write into stays a place, in case its parameter is in-out.
-static Expr *evaluated(Expr *value, Exprs *statements) {
-    if (!expr_is_constant(value) && type_is_atomic(value->type))
-        return build_temporary(checker()->at.function, value, statements);
-    return build_pure_place(checker()->at.function, value, statements);
+// What a callee could write into stays a place, in case its parameter is in-out. Only flow/ will know that, so a place
+// that a later argument may change is also read now.
+Expr *evaluated_argument(Expr *value, bool may_change, Exprs *statements) {
+    Function *owner = checker()->at.function;
+    if (expr_is_constant(value)) return value;
+    if (type_is_atomic(value->type)) return build_temporary(owner, value, statements);
+    if (flattened_lookup(value))
+        build_pure_place(owner, flattened_lookup(value), statements);
+    else
+        value = build_pure_place(owner, value, statements);
+    if (!may_change && !footprint_of(value).may_fail) return value;
+    return BUILD(EXPR_HELD, value->type, value->span, value, build_temporary(owner, clone_expr(value), statements));
+}
+
+static bool has_later_action(Exprs values, int index) {
+    while (++index < values.count) {
+        if (hazard_of(values.items[index]) == HAZARD_ACTS) return true;
+    }
+    return false;
+}
+
+static bool computes_default(const Plan *plan) {
+    FOR_EACH (parameter, plan->definition->ast->parameters) {
+        if (parameter.default_value && !ast_is_constant(parameter.default_value) &&
+            !is_given(plan, parameter_index + (plan->definition->receiver != NULL), plan->call->arguments.count))
+            return true;
+    }
+    return false;
 }
 
 // Arguments are evaluated in the order written, and defaults after them.
 static Exprs arrange(const Plan *plan, const Function *function, Exprs values, Exprs *statements) {
     if (plan->is_in_order && plan->variadic < 0 && values.count == function->parameters.count) return values;
-    if (!plan->is_in_order || plan->has_defaults) {
-        FOR_EACH (value, values) values.items[value_index] = evaluated(value, statements);
+    bool has_computed = computes_default(plan);
+    if (!plan->is_in_order || has_computed) {
+        FOR_EACH (value, values)
+            values.items[value_index] =
+                evaluated_argument(value, has_computed || has_later_action(values, value_index), statements);
     }
     Exprs arranged = {0};
     FOR_EACH (parameter, function->parameters) {
@@ -238,7 +265,8 @@ static Exprs arrange(const Plan *plan, const Function *function, Exprs values, E
         }
         if (!value) {
             value = default_argument(function, parameter_index, arranged, plan->call->span);
-            value = evaluated(value, statements);
+            if (has_computed && !expr_is_constant(value))
+                value = build_temporary(checker()->at.function, value, statements);
         }
         VEC_PUSH(arranged, value);
     }
@@ -271,6 +299,6 @@ Expr *call_definition(Definition *definition, Call *call) {
     Expr *expr = build_call(function, arrange(&plan, function, values, &statements), call->span);
     // The instantiation has erased type arguments, but what is unknown in them must stay so for the caller.
     if (definition->ast->result) expr->type = solver_apply(&solver, declared);
-    if (!generic->is_library) note_call();
+    note_call(expr);
     return build_sequence(statements, expr);
 }

@@ -7,6 +7,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/inference/inference.h"
+#include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/report.h"
 #include "check/statements/statements.h"
@@ -247,5 +248,7 @@ Expr *call_builtin(Call *call) {
     if (!check_plain_arguments(call) || !check_argument_count(call, builtin->least, builtin->most))
         return build_invalid(call->span);
     new_solver((Types){0}, call); // reports type arguments, which none of these takes
-    return builtin->check(call);
+    Expr *result = builtin->check(call);
+    if (changes_first_operand(result)) note_call(result);
+    return result;
 }

@@ -8,6 +8,8 @@
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/report.h"
+#include "typed/footprint.h"
+#include "typed/variables.h"
 
 static Call new_call(const AstExpr *ast, AstName callee, Expr *receiver, Type *hint) {
     Call call = {
@@ -49,6 +51,14 @@ static Function *new_caller(Type *callee, const Call *call) {
     return caller;
 }
 
+// The library leaves its input alone, whatever a callback does with a part of it.
+static Expr *shielded(Expr *argument) {
+    const Function *function = checker()->at.function;
+    Variable *root = place_root(argument);
+    if (!function->is_library || !root || !has_variable(function->parameters, root)) return argument;
+    return BUILD(EXPR_BLOCK, argument->type, argument->span, argument);
+}
+
 Expr *call_value(Expr *callee, Call *call) {
     callee = unwrapped(callee);
     Type *type = callee->type;
@@ -63,11 +73,13 @@ Expr *call_value(Expr *callee, Call *call) {
     Exprs operands = VEC_OF(Exprs, is_dynamic(type) ? to_any(callee) : callee);
     for (int i = 0; i < call->arguments.count; i++) {
         Type *parameter = is_dynamic(type) ? type_basic(TYPE_ANY) : type->arguments.items[i];
-        VEC_PUSH(operands, coerce_argument(check_argument(call, i, parameter), parameter, (Reason){0}));
+        VEC_PUSH(operands, shielded(coerce_argument(check_argument(call, i, parameter), parameter, (Reason){0})));
     }
     if (is_partial) return build_closure(new_caller(type, call), operands, call->span);
-    note_call();
-    return build_node(EXPR_CALL_VALUE, is_dynamic(type) ? dynamic_result(type) : type->result, call->span, operands);
+    Expr *result =
+        build_node(EXPR_CALL_VALUE, is_dynamic(type) ? dynamic_result(type) : type->result, call->span, operands);
+    note_call(result);
+    return result;
 }
 
 static Expr *call_symbol(Symbol *symbol, AstName name, const AstExpr *ast, Type *hint) {
@@ -151,12 +163,14 @@ static Expr *call_without_method(Expr *object, const Call *call) {
 
 static Expr *call_dynamic_method(Expr *object, Definitions methods, const AstExpr *ast) {
     Exprs statements = {0}, branches = {0};
-    object = build_pure_place(checker()->at.function, object, &statements);
     Call call = new_call(ast, ast->call.callee->field.name, NULL, NULL);
     if (!check_plain_arguments(&call)) return build_invalid(ast->span);
-    for (int i = 0; i < call.arguments.count; i++)
-        call.arguments.items[i].value =
-            build_pure_place(checker()->at.function, to_any(check_argument(&call, i, NULL)), &statements);
+    bool may_change = false;
+    for (int i = 0; i < call.arguments.count; i++) may_change |= !changes_nothing(check_argument(&call, i, NULL));
+    object = evaluated_argument(object, may_change, &statements);
+    FOR_EACH (argument, call.arguments)
+        call.arguments.items[argument_index].value =
+            evaluated_argument(to_any(argument.value), may_change, &statements);
     FOR_EACH (method, methods) {
         Type *receiver = method->generic->receiver;
         Call copy = copy_of_call(call, build_convert(clone_expr(object), receiver));

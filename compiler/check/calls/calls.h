@@ -39,6 +39,8 @@ Expr *call_prelude(const char *name, Types type_arguments, Exprs arguments, Span
 
 Expr *check_argument(Call *call, int index, Type *hint); // once; later calls give the same value
 Expr *coerce_argument(Expr *value, Type *type, Reason reason);
+// Moves an argument's evaluation into the statements. `may_change` says that what runs next may change what it reads.
+Expr *evaluated_argument(Expr *value, bool may_change, Exprs *statements);
 bool check_plain_arguments(Call *call); // reports one that is named or spread
 bool check_argument_count(Call *call, int least, int most);
 Expr *abandon_call(Call *call); // after an error; still reports those inside its arguments

@@ -128,7 +128,7 @@ static bool take_argument(Solver *solver, Type *pattern, Call *call, int index, 
 }
 
 static bool have_same_parameters(const Type *a, const Type *b) {
-    if (a->kind != TYPE_FUNCTION) return true;
+    if (a->kind != TYPE_FUNCTION || b->kind != TYPE_FUNCTION || a->arguments.count != b->arguments.count) return true;
     FOR_EACH (parameter, a->arguments) {
         if (parameter != b->arguments.items[parameter_index] && parameter->kind != TYPE_UNKNOWN) return false;
     }

@@ -41,9 +41,7 @@ Expr *build_lookup(Expr *collection, Expr *key, Span span) {
 }
 
 Expr *as_place(Expr *read) {
-    if (read->kind == EXPR_COALESCE && read->operands.items[0]->kind == EXPR_LOOKUP &&
-        read->operands.items[1]->kind == EXPR_ZERO)
-        read = read->operands.items[0];
+    if (flattened_lookup(read)) read = flattened_lookup(read);
     if (!is_path_step(read)) return read;
     Expr *object = read->operands.items[0] = as_place(read->operands.items[0]);
     if (read->kind != EXPR_LOOKUP) return read;

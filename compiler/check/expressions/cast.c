@@ -97,8 +97,15 @@ Expr *check_cast(const AstExpr *ast, Type *hint) {
     return cast;
 }
 
+bool needs_type_test(Type *held, Type *type) {
+    if (is_dynamic(held)) return true;
+    held = type_erased(held);
+    type = type_erased(type);
+    return held != type && type_holds(held, TYPE_ANY) && (held->kind == type->kind || held->kind == TYPE_OPTIONAL);
+}
+
 Expr *build_type_test(Expr *value, Type *type, Span span) {
-    if (is_dynamic(value->type) && type->kind != TYPE_ANY)
+    if (needs_type_test(value->type, type) && type->kind != TYPE_ANY)
         return call_prelude("mochi_any_is", VEC_OF(Types, type), VEC_OF(Exprs, to_any(value)), span);
     Type *held = type_erased(value->type);
     type = type_erased(type);

@@ -9,15 +9,13 @@
 #include "check/statements/statements.h"
 #include "support/compile_limits.h"
 
-Expr *check_range_end(const AstExpr *end, bool is_inclusive) {
-    Type *whole = type_basic(TYPE_INT);
-    Expr *bound = build_convert(check_as(end, whole), whole);
-    return is_inclusive ? build_binary(OPERATOR_ADD, bound, build_int(1, end->span), end->span) : bound;
+Expr *check_range_bound(const AstExpr *bound) {
+    return build_convert(check_as(bound, type_basic(TYPE_INT)), type_basic(TYPE_INT));
 }
 
 static Expr *check_range(const AstExpr *ast) {
-    Expr *from = check_as(ast->range.start, type_basic(TYPE_INT));
-    return CALL_PRELUDE("range", ast->span, from, check_range_end(ast->range.end, ast->range.is_inclusive));
+    Expr *from = check_range_bound(ast->range.start), *to = check_range_bound(ast->range.end);
+    return CALL_PRELUDE(ast->range.is_inclusive ? "range_through" : "range", ast->span, from, to);
 }
 
 static Expr *check_kind(const AstExpr *ast, Type *hint) {

@@ -7,9 +7,9 @@
 
 // expr.c. The hint, which may be null, guides literals and lambdas; the result need not fit it.
 Expr *check_expr(const AstExpr *ast, Type *hint);
-Expr *check_as(const AstExpr *ast, Type *type);               // checks, then coerces
-Expr *check_value(const AstExpr *ast);                        // checks, then applies as_value
-Expr *check_range_end(const AstExpr *end, bool is_inclusive); // as an exclusive one
+Expr *check_as(const AstExpr *ast, Type *type); // checks, then coerces
+Expr *check_value(const AstExpr *ast);          // checks, then applies as_value
+Expr *check_range_bound(const AstExpr *bound);
 
 // name.c
 Expr *check_name(const AstExpr *ast, Type *hint);
@@ -42,6 +42,7 @@ Expr *build_coalesce(Expr *value, Expr *fallback, Span span);
 // cast.c
 Expr *check_cast(const AstExpr *ast, Type *hint);
 Expr *cast_value(Expr *value, Type *type, Span span);
+bool needs_type_test(Type *held, Type *type); // only the running program can tell whether the one is the other
 Expr *build_type_test(Expr *value, Type *type, Span span);
 
 // condition.c. A condition is a bool, with the narrowings that hold on each outcome.

@@ -164,7 +164,7 @@ static Expr *apply_to_dynamic(AstOperator op, Expr *left, Expr *right, Span span
     if (other->kind != TYPE_INVALID && (known->kind == TYPE_FLOAT || (known->kind == TYPE_STRING && op == AST_OP_ADD)))
         return build_binary(OPERATORS[op], build_convert(left, known), build_convert(right, known), span);
     Type *type = dynamic_operands(left->type, right->type);
-    if (type->kind == TYPE_UNKNOWN && known->kind == TYPE_LIST) type = type_list(type);
+    if (type->kind == TYPE_UNKNOWN && known->kind == TYPE_LIST && op == AST_OP_ADD) type = type_list(type);
     return build_binary(OPERATORS[op], build_convert(left, type), build_convert(right, type), span);
 }
 

@@ -5,6 +5,9 @@
 // The test adds a *fact* about the path `node.next` to the list that holds in the branch, and each read of that path is
 // unwrapped. A narrowed read is still tested when the program runs, so a change that is not seen here gives an error
 // and nothing worse.
+//
+// A fact that something *may* have ended, such as a call that writes into `node`, becomes doubtful. The path then reads
+// as `m[k]` does: it is `none` where that can be shown or tested, and unwraps by itself where it is used as a value.
 #ifndef MOCHI_CHECK_INFERENCE_NARROW_H
 #define MOCHI_CHECK_INFERENCE_NARROW_H
 
@@ -25,6 +28,6 @@ Expr *unnarrowed(Expr *read);
 
 // These drop the facts that may no longer hold.
 void note_assignment(const Expr *place, Type *value);
-void note_call(void);
+void note_call(Expr *call); // also of `push` and its kin
 
 #endif

@@ -125,9 +125,9 @@ static Expr *require_present(Unpacking *unpacking, Expr *value) {
 }
 
 static Expr *require_type(Unpacking *unpacking, Expr *value, Type *type) {
-    if (!is_dynamic(value->type)) return value;
+    if (!needs_type_test(value->type, type)) return value;
     require(unpacking, build_type_test(clone_expr(value), type, value->span));
-    return build_convert(value, type);
+    return is_dynamic(value->type) || fits(value->type, type) ? build_convert(value, type) : value;
 }
 
 static Expr *shape_field(const Shape *shape, Expr *value, int index, Span span) {

@@ -56,10 +56,14 @@ Expr *check_while(const AstStmt *ast) {
     return expr;
 }
 
-// `a..b` and `range(a, b)` are counted through, without making their list.
+static bool calls_prelude(const Expr *source, const char *name) {
+    return source->kind == EXPR_CALL && source->function->name == name_of(name) && source->function->definition &&
+           source->function->definition->scope == checker()->prelude;
+}
+
+// `a..b`, `a..=b` and `range(a, b)` are counted through, without making their list.
 static Exprs range_bounds(const Expr *source) {
-    bool is_range = source->kind == EXPR_CALL && source->function->name == name_of("range") &&
-                    source->function->definition->scope == checker()->prelude;
+    bool is_range = calls_prelude(source, "range") || calls_prelude(source, "range_through");
     if (!is_range || source->operands.count > 2) return (Exprs){0};
     if (source->operands.count == 1) return VEC_OF(Exprs, build_int(0, source->span), source->operands.items[0]);
     return source->operands;
@@ -106,6 +110,7 @@ Expr *check_for(const AstStmt *ast) {
             pair_variable(pattern, build_temporary(checker()->at.function, source, &before), loop.expr, &statements);
     } else {
         loop.expr->operands = bounds.count ? bounds : VEC_OF(Exprs, source);
+        loop.expr->is_inclusive = calls_prelude(source, "range_through");
         loop.expr->variable = loop_variable(pattern, loop_element(source), &statements);
     }
     checker()->at.loop = loop.expr;

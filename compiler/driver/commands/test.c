@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../../../runtime/os/os.h"
 #include "backend/in_memory.h"
 #include "driver/commands/commands.h"
 #include "driver/diagnostics.h"
@@ -80,9 +81,11 @@ static int prepare(void *context) {
 // Each program gets a process of its own. One that fails outside its tests counts as one failure.
 static void test_program(TestRun run) {
     int failed_before = mochi_test_totals->failed, status = EXIT_FAILURE;
+    mochi_int runner = mochi_os_process_id();
     fflush(stdout);
     pid_t child = fork();
     if (child == 0) {
+        mochi_os_end_with_parent(runner);
         status = run_guarded(prepare, &run);
         exit(run.program.main ? loaded_program_run(run.program, 1, (char *[]){(char *)run.path, NULL}) : status);
     }

@@ -98,6 +98,7 @@ static void make_box(Value *made, const Value *value) {
     emit_line("made_->count = 1;");
     if (value->kind == VALUE_CELL) {
         emit_line("made_->value = %v;", first_operand(value));
+        if (type_is_open_cell(value->type)) emit_line("made_->at = &made_->value;");
     } else {
         emit_line("made_->tag = %s;", lower_type(value->type)->tags.items[value->variant]);
         write_fields(made, value);

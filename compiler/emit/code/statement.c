@@ -68,7 +68,19 @@ static void write_insert(const Instr *insert) {
     if (!found->is_constant) emit_line("}");
 }
 
+static void write_cell_closing(Value *cell) {
+    emit_line("if (%o->at != &%o->value) {", cell, cell);
+    emit_line("%o->value = *%o->at;", cell, cell);
+    emit_line("%o->at = &%o->value;", cell, cell);
+    write_retain(VALUE(VALUE_CONTENT, cell->type->element, cell));
+    emit_line("}");
+}
+
 static void write_detach(Value *reference, Value *own) {
+    if (reference->kind == VALUE_CONTENT) {
+        write_cell_closing(first_operand(reference));
+        return;
+    }
     emit_line("if (%s != &%v) {", reference->local->c_name, own);
     emit_line("%v = %v;", own, reference);
     write_retain(own);
@@ -122,7 +134,10 @@ static bool leaves_at_once(const Instr *instr, const Instr *exit) {
 
 static void write_loop(const Instr *loop, const Instr *exit) {
     Block body = loop->body;
-    if (loop->kind == INSTR_FOR) {
+    if (loop->kind == INSTR_FOR && loop->end_may_wrap) {
+        emit_line("MOCHI_FOR_THROUGH(%s, %v, %v) {", loop->result->c_name, operand_value(loop, 0),
+                  operand_value(loop, 1));
+    } else if (loop->kind == INSTR_FOR) {
         const char *counter = loop->result->c_name;
         emit_line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1),
                   counter);
@@ -174,7 +189,7 @@ static void write_statement(Instr *instr, const Local *result, const Instr *endi
     case INSTR_STORE: write_assignment(first, operand_value(instr, 1)); break;
     case INSTR_UNSHARE: write_unshare(first); break;
     case INSTR_INSERT: write_insert(instr); break;
-    case INSTR_DETACH: write_detach(first, operand_value(instr, 1)); break;
+    case INSTR_DETACH: write_detach(first, VEC_LAST(instr->operands).value); break;
     case INSTR_RETAIN: write_retain(first); break;
     case INSTR_RELEASE: write_release(first); break;
     case INSTR_CALL:

@@ -213,7 +213,7 @@ static void put_operation(const Value *value) {
     case VALUE_GREATER_EQUAL: emit("%o %s %o", a, value_spelling(value->kind), b); break;
     case VALUE_AND:
     case VALUE_OR: emit(a->kind == value->kind ? "%v %s %o" : "%o %s %o", a, value_spelling(value->kind), b); break;
-    case VALUE_CONTENT: emit("%o->value", a); break;
+    case VALUE_CONTENT: emit(type_is_open_cell(a->type) ? "(*%o->at)" : "%o->value", a); break;
     case VALUE_FIELD: put_member(a, lower_type(a->type)->members.items[0].items[value->field]); break;
     case VALUE_PAYLOAD: put_payload(value, a); break;
     case VALUE_LENGTH: emit(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a); break;

@@ -60,7 +60,7 @@ static void write_destroy(const CType *c_type) {
     Value *box = named_value("box", c_type->type);
     emit_line("%s box = object;", c_type->name);
     if (c_type->type->kind == TYPE_CELL) {
-        write_release(VALUE(VALUE_CONTENT, c_type->type->element, box));
+        write_release(named_value("box->value", c_type->type->element));
         emit_line("MOCHI_DELETE(box);");
         return;
     }

@@ -17,6 +17,7 @@ static void require_parts(void *subject, int unused) {
     Type *type = subject;
     Types parts = type_parts(type);
     FOR_EACH (part, parts) descriptor_of(part);
+    FOR_EACH (argument, type->arguments) descriptor_of(argument);
     if (type_is_table(type)) slot_type(type);
     if (!is_counted(type)) return;
     helper_of(type, HELPER_RETAIN);
@@ -105,6 +106,21 @@ static void write_function_members(const Type *type) {
     }
 }
 
+static const char *write_type_arguments(const CType *c_type) {
+    if (!c_type->type->declaration || !c_type->type->arguments.count) return "NULL";
+    const char *name = derived_name(c_type->name, "arguments");
+    emit_line("static const mochi_field %s[] = {", name);
+    FOR_EACH (argument, c_type->type->arguments) emit_line("{NULL, %D, 0},", argument);
+    emit_line("};");
+    return name;
+}
+
+static int declaration_number(const TypeDeclaration *declaration) {
+    Table *numbers = &emitter()->declarations;
+    if (!table_get(numbers, declaration)) table_put(numbers, declaration, NEW(int, (int)numbers->count + 1));
+    return *(int *)table_get(numbers, declaration);
+}
+
 void write_descriptor(CType *described) {
     static const char *const forms[] = {
         [FORM_ENUM] = "ENUM", [FORM_NICHE] = "NICHE", [FORM_TAGGED] = "TAGGED", [FORM_BOXED] = "BOXED"};
@@ -113,6 +129,7 @@ void write_descriptor(CType *described) {
     Diversion diversion = divert();
     Fields fields = described_fields(type);
     const char *parts = has_variants(type) ? write_variants(described) : write_fields(described, 0, fields);
+    const char *arguments = write_type_arguments(described);
     emit_line("static const mochi_type %s = {", described->descriptor);
     emit_line(".kind = MOCHI_%s, .size = sizeof(%s), .name = %q,", kind_name(type), described->name, type_text(type));
     if (is_counted(type)) emit_line(".retain = %s, .release = %s,", helpers[HELPER_RETAIN], helpers[HELPER_RELEASE]);
@@ -124,6 +141,9 @@ void write_descriptor(CType *described) {
     if (has_variants(type))
         emit_line(".count = %d, .variants = %s, .form = MOCHI_FORM_%s,", type_variants(type).count, parts,
                   forms[form_of(type)]);
+    if (type->declaration)
+        emit_line(".declaration = %d, .argument_count = %d, .arguments = %s,", declaration_number(type->declaration),
+                  type->arguments.count, arguments);
     if (described->box) emit_line(".box_size = sizeof(struct %s),", described->box);
     if (type->kind == TYPE_FUNCTION) write_function_members(type);
     emit_line("};");

@@ -110,6 +110,7 @@ static void define_box(void *subject, int unused) {
     emit_line("struct %s {", c_type->box);
     if (c_type->type->kind == TYPE_CELL) {
         emit_line("uint32_t count;");
+        if (type_is_open_cell(c_type->type)) emit_line("%t *at;", c_type->type->element);
         emit_line("%t value;", c_type->type->element);
     } else {
         emit_line("uint32_t count, tag;");

@@ -93,7 +93,11 @@ static void lower_while(const Expr *loop, Instr *exit) {
 static void lower_range_loop(const Expr *loop, Instr *exit) {
     Values bounds = lower_operands((Exprs){loop->operands.items, 2, 2});
     Local *counter = ir_local(LOCAL_PLAIN, loop->variable->name, type_basic(TYPE_INT));
-    WITHIN(&ir_for(counter, bounds.items[0], bounds.items[1])->body) {
+    Value *end = bounds.items[1];
+    if (loop->is_inclusive) end = VALUE(VALUE_ADD, end->type, end, value_int(1));
+    Instr *counted = ir_for(counter, bounds.items[0], end);
+    counted->end_may_wrap = loop->is_inclusive && (end->kind != VALUE_INT || end->integer == INT64_MIN);
+    WITHIN(&counted->body) {
         declare_local(loop->variable, counter->value);
         lower_turn(loop, exit);
     }

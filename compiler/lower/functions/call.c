@@ -6,26 +6,34 @@
 #include "lower/functions/variable.h"
 #include "lower/operands.h"
 #include "lower/places/place.h"
+#include "lower/places/write_back.h"
 #include "lower/runtime_call.h"
+#include "support/compile_limits.h"
 #include "typed/type_facts.h"
 
 typedef struct {
     Instr shape; // the call, without its arguments
     Type *result;
     Arguments arguments;
+    Value *dynamic_callee; // an `any`, which takes copies of all its arguments in one array
 } Call;
 
 static bool can_be_written_into(Type *type) {
     return !type_is_atomic(type) && type->kind != TYPE_FUNCTION && form_of(type) != FORM_ENUM;
 }
 
-static Arguments lower_arguments(Exprs exprs, uint64_t in_out_mask) {
+static bool has_bit(uint64_t mask, int position) {
+    return position >= 0 && position < LIMIT_PARAMETERS && mask >> position & 1;
+}
+
+// The mask starts at the expression `first`.
+static Arguments lower_arguments(Exprs exprs, int first, uint64_t in_out_mask) {
     int last_changing = exprs.count - 1;
     while (last_changing > 0 && changes_nothing(exprs.items[last_changing])) last_changing--;
     Span span = builder()->span;
     Arguments arguments = {0};
     FOR_EACH (expr, exprs) {
-        if (in_out_mask >> expr_index & 1) {
+        if (has_bit(in_out_mask, expr_index - first)) {
             VEC_PUSH(arguments, (Argument){.place = lower_argument_place(expr)});
         } else {
             Value *value = lower_value(expr);
@@ -48,12 +56,9 @@ static Argument fitted(Argument argument, bool is_in_out) {
     return (Argument){.place = temporary_place(snapshot(read_place(argument.place)))};
 }
 
-static bool points_inside(const Place *place) {
-    if (!place || !place->parent || place_origin(place)->is_temporary) return false;
-    for (; place; place = place->parent) {
-        if (place->kind == PLACE_CONVERTED) return false;
-    }
-    return true;
+// Whether the callee gets something other than the variable itself.
+static bool is_indirect(const Call *call, const Place *place) {
+    return place && (place->parent || call->dynamic_callee) && !place_origin(place)->is_temporary;
 }
 
 static int place_depth(const Place *place) { return place->parent ? place_depth(place->parent) + 1 : 0; }
@@ -75,20 +80,40 @@ static bool overlaps_another(Arguments arguments, int index) {
     return false;
 }
 
+// The callee replaces the arguments that it writes into.
+static void add_dynamic_call(Instr *instr, Value *callee, WriteBacks pending) {
+    Values values = {0};
+    FOR_EACH (operand, instr->operands) VEC_PUSH(values, operand.value);
+    Value *pack =
+        owned_copy(value_make((Value){.kind = VALUE_RECORD, .type = argument_pack(values.count), .operands = values}));
+    FOR_EACH (value, values) {
+        FOR_EACH (copy, pending) {
+            if (copy->value == value) copy->value = value_field(pack, value_index);
+        }
+    }
+    instr->operands = OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count)), READ(site_here()));
+    ir_append(instr);
+}
+
 static void add_call(const Call *call, bool copies_shared, Local *result) {
     Span span = builder()->span;
     Instr *instr = arena_copy(&call->shape, sizeof call->shape);
     WriteBacks pending = {0};
     FOR_EACH (argument, call->arguments) {
         Place *place = argument.place;
-        bool is_copied = points_inside(place) && (overlaps_another(call->arguments, argument_index) ||
-                                                  (copies_shared && place_origin(place)->value->reads_shared));
-        Operand operand = !place ? READ(argument.value) : CHANGE((is_copied ? open_copy : open_place)(place, &pending));
-        VEC_PUSH(instr->operands, operand);
+        bool is_shared = is_indirect(call, place) && (overlaps_another(call->arguments, argument_index) ||
+                                                      (copies_shared && place_origin(place)->value->reads_shared));
+        Value *(*open)(Place *, WriteBacks *) = is_shared              ? open_shared_copy
+                                                : call->dynamic_callee ? open_copy
+                                                                       : open_place;
+        VEC_PUSH(instr->operands, place ? CHANGE(open(place, &pending)) : READ(argument.value));
     }
     builder()->span = instr->span = span;
     instr->result = result;
-    ir_append(instr);
+    if (call->dynamic_callee)
+        add_dynamic_call(instr, call->dynamic_callee, pending);
+    else
+        ir_append(instr);
     close_places(pending);
 }
 
@@ -97,7 +122,7 @@ static Value *make_call(Call call) {
     Values shared_roots = {0};
     FOR_EACH (argument, call.arguments) {
         has_paths |= argument.place && argument.place->parent;
-        if (points_inside(argument.place) && place_origin(argument.place)->value->reads_shared)
+        if (is_indirect(&call, argument.place) && place_origin(argument.place)->value->reads_shared)
             VEC_PUSH(shared_roots, place_origin(argument.place)->value);
     }
     FOR_EACH (argument, call.arguments) {
@@ -136,9 +161,8 @@ Value *call_function(Function *function, Values captures, Arguments arguments) {
     Call call = {.shape = {.kind = INSTR_CALL, .function = callee, .effects = &callee->effects},
                  .result = function->result};
     if (function->is_library) VEC_PUSH(call.arguments, (Argument){.value = site_here()});
-    Variables captured = captured_variables(function);
     FOR_EACH (capture, captures) {
-        bool by_reference = is_captured_by_reference(captured.items[capture_index]);
+        bool by_reference = is_captured_by_reference(function->captures.items[capture_index]);
         Place *place = !by_reference ? NULL : path_root(capture) ? root_place(capture) : temporary_place(capture);
         VEC_PUSH(call.arguments, (Argument){by_reference ? NULL : capture, place});
     }
@@ -152,7 +176,7 @@ Value *call_closure(Value *closure, Arguments arguments) {
                  .result = closure->type->result};
     VEC_PUSH(call.arguments, (Argument){.value = ir_atom(closure)});
     FOR_EACH (argument, arguments)
-        VEC_PUSH(call.arguments, fitted(argument, in_out_mask_of(closure->type) >> argument_index & 1));
+        VEC_PUSH(call.arguments, fitted(argument, has_bit(in_out_mask_of(closure->type), argument_index)));
     return make_call(call);
 }
 
@@ -163,43 +187,30 @@ Type *argument_pack(int count) {
 }
 
 Value *call_any(Value *callee, Arguments arguments, uint64_t in_out_mask) {
-    Span span = builder()->span;
-    Values values = {0};
-    WriteBacks pending = {0};
-    VEC(int) positions = {0};
-    FOR_EACH (given, arguments) {
-        Argument argument = fitted(given, in_out_mask >> given_index & 1);
-        VEC_PUSH(values, argument.place ? open_copy(argument.place, &pending) : argument.value);
-        if (positions.count < pending.count) VEC_PUSH(positions, given_index);
-    }
-    builder()->span = span;
-    Value *pack =
-        owned_copy(value_make((Value){.kind = VALUE_RECORD, .type = argument_pack(values.count), .operands = values}));
-    Value *result = call_failing("mochi_any_call", callee->type,
-                                 OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count))));
-    if (!ir_is_dead()) {
-        VEC_LAST(*builder()->block)->effects = &builder()->program->indirect;
-        VEC_LAST(*builder()->block)->trace = trace_here();
-    }
-    FOR_EACH (write_back, pending) write_place(write_back->place, value_field(pack, positions.items[write_back_index]));
-    return result;
+    Call call = {.shape = {.kind = INSTR_RUNTIME,
+                           .symbol = "mochi_any_call",
+                           .can_fail = true,
+                           .effects = &builder()->program->indirect},
+                 .result = callee->type,
+                 .dynamic_callee = snapshot(callee)};
+    FOR_EACH (argument, arguments) VEC_PUSH(call.arguments, fitted(argument, has_bit(in_out_mask, argument_index)));
+    return make_call(call);
 }
 
 Value *lower_call(const Expr *expr) {
     Function *function = expr->function;
     uint64_t in_out_mask = 0;
     FOR_EACH (parameter, function->parameters) in_out_mask |= (uint64_t)parameter->is_in_out << parameter_index;
-    Arguments arguments = lower_arguments(expr->operands, in_out_mask);
+    Arguments arguments = lower_arguments(expr->operands, 0, in_out_mask);
     Values captures = {0};
-    Variables captured = captured_variables(function);
-    FOR_EACH (variable, captured) VEC_PUSH(captures, capture_value(variable));
+    FOR_EACH (variable, function->captures) VEC_PUSH(captures, capture_value(variable));
     return ir_is_dead() ? value_hole(expr->type) : call_function(function, captures, arguments);
 }
 
 Value *lower_value_call(const Expr *expr) {
     Type *type = expr->operands.items[0]->type;
     uint64_t in_out_mask = in_out_mask_of(type);
-    Arguments all = lower_arguments(expr->operands, in_out_mask << 1);
+    Arguments all = lower_arguments(expr->operands, 1, in_out_mask);
     Arguments arguments = {all.items + 1, all.count - 1, 0};
     Value *callee = all.items[0].value;
     return type->kind == TYPE_ANY ? call_any(callee, arguments, in_out_mask) : call_closure(callee, arguments);

@@ -1,7 +1,7 @@
 // Calls, and how in-out arguments reach their parameters.
 //
-// A variable is passed as a pointer to itself. A part of a variable behaves as if it were copied, and written back on
-// return:
+// A variable is passed as a pointer to itself. A part of a variable behaves as if it were copied, and what the callee
+// wrote were stored back on return:
 //
 //     fill(grid[0])    // if fill also replaces the global grid, a pointer to the row would dangle
 //

@@ -51,7 +51,7 @@ static IrFunction *closure_code(Function *function, Type *type, Values bound, Va
     const char *stem = function->primitive ? function->primitive : declare_function(function)->stem;
     Interrupted interrupted = begin_function(arena_format("%s_closure", stem), type->result);
     lowering()->frame.caller_site = site;
-    Variables captured = captured_variables(function);
+    Variables captured = function->captures;
     Values captures = {0};
     Arguments arguments = {0};
     FOR_EACH (value, bound) {
@@ -74,7 +74,7 @@ Value *lower_closure(const Expr *expr) {
     Function *function = expr->function;
     Values given = lower_operands(expr->operands);
     Values bound = {0};
-    Variables captured = captured_variables(function);
+    Variables captured = function->captures;
     FOR_EACH (variable, captured) VEC_PUSH(bound, ir_atom(snapshot(capture_value(variable))));
     FOR_EACH (value, given) VEC_PUSH(bound, ir_atom(snapshot(value)));
 
@@ -121,9 +121,8 @@ static IrFunction *dynamic_call(Type *type) {
     lowering()->frame.caller_site = add_site_parameter();
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
-        Place *slot = NEW(Place, .kind = PLACE_FIELD, .type = type_basic(TYPE_ANY), .span = builder()->span,
-                          .parent = root_place(pack), .number = parameter_index);
-        VEC_PUSH(arguments, (Argument){.place = converted_place(slot, parameter)});
+        VEC_PUSH(arguments,
+                 (Argument){.place = converted_place(field_place(root_place(pack), parameter_index), parameter)});
     }
     return_converted(call_closure(closure, arguments));
     return end_function(interrupted);

@@ -39,7 +39,7 @@ void lower_function(Function *function) {
     ir_start_function(declare_function(function));
     lowering()->frame = (Frame){.source = function};
     if (function->is_library) lowering()->frame.caller_site = add_site_parameter();
-    Variables captures = captured_variables(function);
+    Variables captures = function->captures;
     FOR_EACH (capture, captures) declare_capture(capture);
     FOR_EACH (parameter, function->parameters) declare_parameter(parameter);
     lower_body(function);

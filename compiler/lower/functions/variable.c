@@ -7,32 +7,10 @@
 #include "lower/values/collection.h"
 #include "lower/values/optional.h"
 
-static bool is_assigned_anywhere(const Variable *variable) {
-    return variable->is_assigned || variable->is_assigned_elsewhere;
-}
+static bool has_open_cell(const Variable *variable) { return variable->is_in_out && variable->storage == STORAGE_CELL; }
 
-static bool is_mirrored(const Variable *variable) {
-    return variable->is_in_out && (variable->storage == STORAGE_CELL || variable->is_assigned_elsewhere);
-}
-
-static Variable *keeper_of(const Variable *variable) {
-    if (!is_mirrored(variable) || !is_assigned_anywhere(variable)) return NULL;
-    Variable *keeper = table_get(&lowering()->keepers, variable);
-    if (!keeper) {
-        keeper = NEW(Variable, .name = name_of("kept"), .type = type_list(variable->type), .storage = variable->storage,
-                     .is_changed = true);
-        table_put(&lowering()->keepers, variable, keeper);
-    }
-    return keeper;
-}
-
-Variables captured_variables(const Function *function) {
-    Variables all = {0};
-    FOR_EACH (capture, function->captures) {
-        VEC_PUSH(all, capture);
-        if (keeper_of(capture)) VEC_PUSH(all, keeper_of(capture));
-    }
-    return all;
+static Type *cell_type(const Variable *variable) {
+    return has_open_cell(variable) ? type_open_cell(variable->type) : type_cell(variable->type);
 }
 
 bool is_captured_by_reference(const Variable *variable) {
@@ -45,7 +23,7 @@ static Value *content_of(const Local *cell) { return VALUE(VALUE_CONTENT, cell->
 
 void declare_capture(Variable *variable) {
     if (variable->storage == STORAGE_CELL) {
-        set_home(variable, content_of(add_ir_parameter(LOCAL_PLAIN, name_for(variable), type_cell(variable->type))));
+        set_home(variable, content_of(add_ir_parameter(LOCAL_PLAIN, name_for(variable), cell_type(variable))));
     } else {
         LocalKind kind = is_captured_by_reference(variable) ? LOCAL_REFERENCE : LOCAL_PLAIN;
         set_home(variable, add_ir_parameter(kind, name_for(variable), variable->type)->value);
@@ -63,6 +41,7 @@ static Value *global_value(Table *table, const Variable *variable, const char *s
     const char *package = variable->owner && variable->owner->package ? variable->owner->package : "main";
     Local *global = ir_local(LOCAL_GLOBAL, name_of(arena_format("%s_%s%s", package, name_for(variable), suffix)), type);
     global->is_mutable = variable->is_changed || variable->may_be_read_early;
+    global->may_be_unset = variable->may_be_read_early;
     table_put(table, variable, global->value);
     return global->value;
 }
@@ -90,7 +69,7 @@ void declare_local(Variable *variable, Value *value) {
     if (variable->storage == STORAGE_GLOBAL) {
         declare_global(variable, value);
     } else if (variable->storage == STORAGE_CELL) {
-        Local *cell = ir_local(LOCAL_PLAIN, name_for(variable), type_cell(variable->type));
+        Local *cell = ir_local(LOCAL_PLAIN, name_for(variable), cell_type(variable));
         ir_set(cell, VALUE(VALUE_CELL, cell->type, value));
         set_home(variable, content_of(cell));
     } else {
@@ -139,9 +118,11 @@ Value *variable_home(const Variable *variable) {
 void declare_parameter(Variable *variable) {
     LocalKind kind = variable->is_in_out ? LOCAL_REFERENCE : LOCAL_PLAIN;
     Local *parameter = add_ir_parameter(kind, name_for(variable), variable->type);
-    if (variable->storage == STORAGE_CELL || is_mirrored(variable)) {
-        declare_local(variable, parameter->value);
-        if (keeper_of(variable)) declare_local(keeper_of(variable), value_empty(keeper_of(variable)->type));
+    if (variable->storage == STORAGE_CELL) {
+        declare_local(variable, variable->is_in_out ? value_hole(variable->type) : parameter->value);
+        if (variable->is_in_out)
+            call_runtime("MOCHI_CELL_OPEN", type_basic(TYPE_UNIT),
+                         OPERANDS(READ(capture_value(variable)), CHANGE(parameter->value)));
         return;
     }
     parameter->is_mutable |= variable->is_changed;
@@ -153,27 +134,16 @@ void declare_parameter(Variable *variable) {
     }
 }
 
-static Value *is_empty(Value *list) { return value_test(VALUE_EQUAL, value_length(list), value_int(0)); }
-
 void before_assigning(const Variable *variable) {
     const Local *own = table_get(&lowering()->frame.detached, variable);
     if (own) ir_add(INSTR_DETACH, NULL, OPERANDS(CHANGE(variable_home(variable)), CHANGE(own->value)));
-    if (!keeper_of(variable)) return;
-    Value *keeper = variable_home(keeper_of(variable));
-    WITHIN(&ir_if(is_empty(keeper))->body) push_item(keeper, variable_home(variable));
+    if (has_open_cell(variable)) ir_add(INSTR_DETACH, NULL, OPERANDS(CHANGE(variable_home(variable))));
 }
 
-static void return_mirrors(void *context) {
+static void close_cells(void *context) {
     const Function *function = context;
-    int first = builder()->function->parameters.count - function->parameters.count;
-    FOR_EACH (variable, function->parameters) {
-        if (!is_mirrored(variable)) continue;
-        Value *callers = builder()->function->parameters.items[first + variable_index]->value;
-        Value *keeper = keeper_of(variable) ? variable_home(keeper_of(variable)) : NULL;
-        Instr *choice = keeper ? ir_if(is_empty(keeper)) : NULL;
-        WITHIN(choice ? &choice->body : builder()->block) ir_assign(callers, variable_home(variable));
-        if (!choice) continue;
-        WITHIN(&choice->otherwise) ir_assign(callers, value_element(keeper, value_int(0)));
+    FOR_EACH (parameter, function->parameters) {
+        if (has_open_cell(parameter)) before_assigning(parameter);
     }
 }
 
@@ -191,14 +161,14 @@ static void lower_to_the_end(const Function *function) {
 }
 
 void lower_body(const Function *function) {
-    bool has_mirrors = false;
-    FOR_EACH (parameter, function->parameters) has_mirrors |= is_mirrored(parameter);
-    if (!has_mirrors) {
+    bool has_open_cells = false;
+    FOR_EACH (parameter, function->parameters) has_open_cells |= has_open_cell(parameter);
+    if (!has_open_cells) {
         lower_to_the_end(function);
         return;
     }
-    lowering()->frame.enclosure = NEW(Enclosure, .leave = return_mirrors, .context = (void *)function);
+    lowering()->frame.enclosure = NEW(Enclosure, .leave = close_cells, .context = (void *)function);
     Protection protection = begin_protection();
     lower_to_the_end(function);
-    end_protection(protection, return_mirrors, (void *)function);
+    end_protection(protection, close_cells, (void *)function);
 }

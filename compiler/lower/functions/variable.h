@@ -7,20 +7,18 @@
 //
 // So such an assignment first detaches the parameter: the pointer moves to a local copy.
 //
-// A pointer cannot be shared with closures, nor moved by another function. In those cases the parameter is mirrored
-// instead: it is an ordinary variable whose value is copied back to the caller at the end. Its first whole assignment
-// saves the value that the caller is to get in its keeper, a list of at most one item.
+// Closures may outlive the pointer, so they share it through an *open cell*, as Lua's upvalues do. The cell points to
+// the caller's variable until it is detached, by an assignment or when the function ends, and then to a copy in itself.
 #ifndef MOCHI_LOWER_FUNCTIONS_VARIABLE_H
 #define MOCHI_LOWER_FUNCTIONS_VARIABLE_H
 
 #include "lower/lowering.h"
 
-Variables captured_variables(const Function *function);
 bool is_captured_by_reference(const Variable *variable);
 void declare_capture(Variable *variable);
 Value *capture_value(const Variable *variable);
 void declare_parameter(Variable *variable);
-void lower_body(const Function *function); // and hands in-out parameters back on every way out
+void lower_body(const Function *function); // and closes its open cells on every way out
 void declare_local(Variable *variable, Value *value);
 void declare_alias(Variable *variable, Value *path); // of a part of what never changes
 void lower_let(const Expr *let);

@@ -8,19 +8,13 @@
 #include "lower/values/convert.h"
 #include "lower/values/zero.h"
 #include "typed/traits.h"
+#include "typed/variables.h"
 
-// Whether evaluating the expression certainly does not change the variable, a local of the function at hand.
-static bool leaves_alone(const Expr *expr, const Variable *variable) {
-    bool may_write = expr->kind == EXPR_CALL_VALUE || expr->kind == EXPR_ASSIGN || changes_first_operand(expr);
-    if (expr->kind == EXPR_CALL) {
-        FOR_EACH (capture, expr->function->captures) {
-            if (capture == variable) return false;
-        }
-    }
-    FOR_EACH (operand, expr->operands) {
-        bool is_in_out = expr->kind == EXPR_CALL && expr->function->parameters.items[operand_index]->is_in_out;
-        if ((may_write || is_in_out) && place_variable(operand) == variable) return false;
-        if (!leaves_alone(operand, variable)) return false;
+static bool leaves_alone(const Expr *expr, const Expr *place) {
+    Footprint footprint = footprint_of((Expr *)expr);
+    Variables used = footprint_of((Expr *)place).reads;
+    FOR_EACH (variable, used) {
+        if (may_write(footprint, variable)) return false;
     }
     return true;
 }
@@ -40,10 +34,6 @@ static bool reads_late(const Expr *expr, const Variable *variable, bool *has_cha
     return false;
 }
 
-static bool is_private(const Variable *variable) {
-    return variable->storage == STORAGE_LOCAL && !variable->is_in_out && variable->owner == lowering()->frame.source;
-}
-
 // The part that is the assigned place itself and that no other part can change, or -1.
 static int base_in_place(UpdateParts parts, const Expr *place) {
     int base = -1;
@@ -51,9 +41,9 @@ static int base_in_place(UpdateParts parts, const Expr *place) {
         if (base < 0 && parts.kinds.items[part_index] == PART_WHOLE && same_place(place, part)) base = part_index;
     }
     if (base < 0) return -1;
-    bool is_lone_variable = place->kind == EXPR_VARIABLE && is_private(place->variable);
+
     FOR_EACH (part, parts.exprs) {
-        if (!changes_nothing(part) && !(is_lone_variable && leaves_alone(part, place->variable))) return -1;
+        if (!changes_nothing(part) && !leaves_alone(part, place)) return -1;
     }
     return base;
 }
@@ -121,7 +111,10 @@ static bool can_detach_first(const Expr *value, const Expr *place) {
     for (const Enclosure *enclosure = lowering()->frame.enclosure; enclosure; enclosure = enclosure->outer) {
         if (enclosure->leave) return false;
     }
-    return leaves_alone(value, place->variable) && !reads_late(value, place->variable, &(bool){false});
+    // Writes through another name come before the assignment, and reads_late has found that the value needs none.
+    Variables written = footprint_of((Expr *)value).writes;
+    return place->variable->storage != STORAGE_CELL && !has_variable(written, place->variable) &&
+           !reads_late(value, place->variable, &(bool){false});
 }
 
 void lower_assignment(const Expr *expr) {

@@ -3,10 +3,12 @@
 #include "lower/control/control.h"
 #include "lower/expr.h"
 #include "lower/operands.h"
+#include "lower/places/write_back.h"
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
 #include "lower/values/convert.h"
 #include "lower/values/optional.h"
+#include "typed/place.h"
 #include "typed/traits.h"
 
 Place *root_place(Value *path) { return NEW(Place, .type = path->type, .span = builder()->span, .value = path); }
@@ -24,6 +26,12 @@ static Place *step(PlaceKind kind, Place *parent, Type *type, Span span) {
 static Place *unwrapped_place(Place *optional, int code, Span span) {
     Place *place = step(PLACE_UNWRAPPED, optional, optional->type->element, span);
     place->number = code;
+    return place;
+}
+
+Place *field_place(Place *record, int index) {
+    Place *place = step(PLACE_FIELD, record, type_fields(record->type).items[index].type, record->span);
+    place->number = index;
     return place;
 }
 
@@ -87,17 +95,9 @@ bool same_place(const Expr *a, const Expr *b) {
 }
 
 // A container is read after its index has been evaluated, so that a call in the index can write into it without
-// forcing a copy. One that the index may replace as a whole is copied first, as left-to-right order demands.
-static Place *lower_container(const Expr *indexing, bool is_kept, bool is_read_only) {
-    const Expr *container = whole_of(indexing);
-    if (changes_nothing(indexing->operands.items[1])) return lower_place(container, is_kept);
-    const Variable *root = place_variable(container);
-    if (is_read_only && root && root->is_assigned_elsewhere) return temporary_place(snapshot(lower_value(container)));
-    return lower_place(container, true);
-}
-
+// forcing a copy.
 static Place *lower_indexing(const Expr *indexing, Type *type, bool is_kept) {
-    Place *container = lower_container(indexing, is_kept, !is_kept);
+    Place *container = lower_place(whole_of(indexing), is_kept || !changes_nothing(indexing->operands.items[1]));
     PlaceKind kind = container->type->kind == TYPE_ANY ? PLACE_DYNAMIC
                      : type_is_map(container->type)    ? PLACE_ENTRY
                                                        : PLACE_ELEMENT;
@@ -138,10 +138,19 @@ Place *lower_place(const Expr *expr, bool is_kept) {
     return temporary_place(is_kept ? snapshot(value) : value);
 }
 
-// A parameter of type `any` takes a miss of `m[k]` as `none`, and works on the entry otherwise.
+// A parameter that is optional or `any` takes a miss of `m[k]` as `none`, and works on the entry otherwise.
 Place *lower_argument_place(const Expr *expr) {
-    const Expr *lookup = expr->kind == EXPR_CONVERT && expr->type->kind == TYPE_ANY ? whole_of(expr) : NULL;
-    if (!lookup || lookup->kind != EXPR_LOOKUP || !type_is_map(whole_of(lookup)->type)) return lower_place(expr, true);
+    if (expr->kind == EXPR_HELD) return lower_argument_place(whole_of(expr));
+    if (expr->kind == EXPR_CONVERT && whole_of(expr)->kind == EXPR_HELD) {
+        Place *held = lower_argument_place(whole_of(expr));
+        builder()->span = expr->span;
+        return converted_place(held, expr->type);
+    }
+    bool is_converted =
+        expr->kind == EXPR_CONVERT && (expr->type->kind == TYPE_ANY || expr->type->kind == TYPE_OPTIONAL);
+    const Expr *lookup = is_converted ? whole_of(expr) : expr;
+    if (flattened_lookup(lookup)) lookup = flattened_lookup(lookup);
+    if (lookup->kind != EXPR_LOOKUP || !type_is_map(whole_of(lookup)->type)) return lower_place(expr, true);
     Place *place = lower_indexing(lookup, expr->type, true);
     place->misses_are_none = true;
     return place;
@@ -258,24 +267,17 @@ static void store_dynamic(const Place *place, Value *container, Value *value) {
 
 static void put_back(void *context) {
     const WriteBack *taken = context;
-    store_dynamic(taken->place, taken->container, taken->value);
+    builder()->span = taken->place->span;
+    call_failing("mochi_any_put_back", type_basic(TYPE_UNIT),
+                 OPERANDS(CHANGE(taken->container), READ(taken->place->value), CHANGE(taken->value)));
 }
 
 static Value *open_dynamic(Place *place, Value *container, WriteBacks *pending) {
     builder()->span = place->span;
-    Value *item = call_failing("mochi_any_take", place->type, OPERANDS(CHANGE(container), READ(place->value)));
+    Value *item = call_filling("mochi_any_take", place->type, OPERANDS(CHANGE(container), READ(place->value)));
     item->local->is_mutable = true;
-    VEC_PUSH(*pending, NEW(WriteBack, place, item, container, begin_protection()));
+    VEC_PUSH(*pending, NEW(WriteBack, place, item, container, .protection = begin_protection()));
     return item;
-}
-
-Value *open_copy(Place *place, WriteBacks *pending) {
-    // The source is moved into the conversion if it can be, so that the result has one owner.
-    bool is_converted = place->kind == PLACE_CONVERTED;
-    Value *copy =
-        owned_copy(is_converted ? read_step(place, owned_copy(read_place(place->parent))) : read_place(place));
-    if (!place_origin(place)->is_temporary) VEC_PUSH(*pending, NEW(WriteBack, .place = place, .value = copy));
-    return copy;
 }
 
 Value *open_place(Place *place, WriteBacks *pending) {
@@ -304,8 +306,7 @@ void close_places(WriteBacks pending) {
         end_protection(first->protection, put_back, first);
         put_back(first);
     } else {
-        Value *is_wanted = first->place->misses_are_none ? maybe_of(first->value).is_present : NULL;
-        WITHIN(is_wanted ? &ir_if(is_wanted)->body : builder()->block) write_place(first->place, first->value);
+        close_copy(first);
     }
     if (!encloses_rest) close_places(rest);
 }

@@ -31,13 +31,15 @@ typedef struct Place {
     int number;
     Name name;
     bool is_temporary;    // of a root: nobody can see what is written to it
-    bool misses_are_none; // of an entry that is used as an `any`, so that a missing key gives `none`
+    bool misses_are_none; // of an entry that is used as an `any` or an optional, so that a missing key gives `none`
 } Place;
 
 // A value that was taken out of a place to be changed, and must be put back.
 typedef struct {
     Place *place;
-    Value *value, *container;
+    Value *value;
+    Value *container;      // an `any` that it was moved out of
+    Value *source, *start; // of a copy: what was converted and what the copy began as, where they are needed
     Protection protection;
 } WriteBack;
 typedef VEC(WriteBack *) WriteBacks;
@@ -47,6 +49,7 @@ Place *lower_place(const Expr *expr, bool is_kept);
 Place *lower_argument_place(const Expr *expr);
 Place *root_place(Value *path);
 Place *temporary_place(Value *value);
+Place *field_place(Place *record, int index);
 Place *converted_place(Place *place, Type *type);
 const Place *place_origin(const Place *place);
 
@@ -60,7 +63,7 @@ void write_place(Place *place, Value *value);
 // Gives a path that may be changed, until close_places. Take a snapshot of what will be stored
 // there first, since opening may move the memory that it reads.
 Value *open_place(Place *place, WriteBacks *pending);
-Value *open_copy(Place *place, WriteBacks *pending);
+
 void close_places(WriteBacks pending);
 
 #endif

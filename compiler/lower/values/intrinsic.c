@@ -73,7 +73,8 @@ static Value *change(Intrinsic intrinsic, Value *collection, Value *item) {
 }
 
 static Value *lower_change(const Expr *expr) {
-    Place *place = lower_place(expr->operands.items[0], true);
+    const Expr *changed = expr->operands.items[0];
+    Place *place = lower_place(changed->kind == EXPR_HELD ? changed->operands.items[0] : changed, true);
     Value *item = expr->operands.count > 1 ? snapshot(lower_value(expr->operands.items[1])) : NULL;
     WriteBacks pending = {0};
     Value *collection = open_place(place, &pending);

@@ -82,7 +82,9 @@ Value *lower_binary(const Expr *expr) {
     Value *right = operands.items[1];
     if (is_arithmetic(kind)) return arithmetic(kind, expr->type, left, right);
     if (!is_ordering(kind) || type->kind != TYPE_ANY) return order_test(kind, left, right);
-    Value *order = call_failing("mochi_any_order", type_basic(TYPE_INT), OPERANDS(READ(left), READ(right)));
+    Value *unordered = value_int(kind == VALUE_LESS || kind == VALUE_LESS_EQUAL ? 1 : -1); // fails the test
+    Value *order =
+        call_failing("mochi_any_order", type_basic(TYPE_INT), OPERANDS(READ(left), READ(right), READ(unordered)));
     return value_test(kind, order, value_int(0));
 }
 

@@ -2,6 +2,7 @@
 
 #include "lower/expr.h"
 #include "lower/operands.h"
+#include "lower/places/place.h"
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
 #include "lower/values/convert.h"
@@ -12,6 +13,17 @@ Maybe maybe_of(Value *optional) {
     if (optional->type->kind == TYPE_ANY)
         return (Maybe){value_test(VALUE_NOT_EQUAL, optional, value_empty(optional->type)), optional};
     return (Maybe){value_is_variant(optional, VARIANT_SOME), value_payload(optional, VARIANT_SOME, 0)};
+}
+
+// As for an index, the container is read after the key.
+static Values lookup_operands(const Expr *lookup) {
+    if (changes_nothing(lookup->operands.items[1])) return lower_operands(lookup->operands);
+    Span span = builder()->span;
+    Place *container = lower_place(lookup->operands.items[0], true);
+    Value *key = lower_value(lookup->operands.items[1]);
+    Values operands = VEC_OF(Values, read_place(container), key);
+    builder()->span = span;
+    return operands;
 }
 
 static Maybe look_up(Values operands) {
@@ -36,7 +48,7 @@ Maybe lower_maybe(const Expr *expr) {
     const Expr *inner = expr->operands.count ? expr->operands.items[0] : NULL;
     if (inner && inner->type->kind != TYPE_NEVER && expr->type->kind == TYPE_OPTIONAL) {
         if (expr->kind == EXPR_LOOKUP && inner->type->element == expr->type->element)
-            return look_up(lower_operands(expr->operands));
+            return look_up(lookup_operands(expr));
         if (expr->kind == EXPR_CONVERT && inner->type == expr->type->element)
             return (Maybe){value_bool(true), lower_value(inner)};
     }
@@ -58,7 +70,7 @@ Value *optional_of(Maybe maybe, Type *type) {
 }
 
 Value *lower_lookup(const Expr *expr) {
-    Values operands = lower_operands(expr->operands);
+    Values operands = lookup_operands(expr);
     if (expr->operands.items[0]->type->kind != TYPE_ANY) return optional_of(look_up(operands), expr->type);
     return call_failing("mochi_any_lookup", expr->type, OPERANDS(READ(operands.items[0]), READ(operands.items[1])));
 }
@@ -68,7 +80,7 @@ Value *lower_first_value(const Variable *variable, const Expr *expr) {
     bool is_entry =
         map && type_is_map(map) && map->element == expr->type->element && map->key == expr->operands.items[1]->type;
     if (!is_entry || variable->is_changed || ir_is_dead()) return lower_value(expr);
-    Values operands = lower_operands(expr->operands);
+    Values operands = lookup_operands(expr);
     builder()->span = expr->span;
     operands.items[1] = snapshot(operands.items[1]);
     table_put(&lowering()->frame.keys, variable, operands.items[1]);

@@ -43,7 +43,7 @@ static bool is_safe_early(const Value *value) {
     switch (value->kind) {
     case VALUE_DIVIDE:
     case VALUE_REMAINDER: return value->type->kind == TYPE_FLOAT || second_operand(value)->is_constant;
-    case VALUE_LOCAL:
+    case VALUE_LOCAL: return !value->local->may_be_unset || is_scalar(value->type);
     case VALUE_CONTENT:
     case VALUE_FIELD:
     case VALUE_ELEMENT:
@@ -75,6 +75,10 @@ static void add_guard(FastLoop *fast, Value *test) {
     }
     guard_elements(fast, test);
     if (!is_integer(test, true)) VEC_PUSH(fast->guards, test);
+    // The bounds of the loop are in order, so its end has not wrapped.
+    Instr *loop = fast->loop;
+    if (loop->end_may_wrap && same_value(test, value_test(VALUE_LESS, operand_value(loop, 0), operand_value(loop, 1))))
+        loop->end_may_wrap = false;
 }
 
 // The index for a given value of the counter, if it is the counter plus or minus something invariant; else null.

@@ -34,8 +34,8 @@ MOCHI_INLINE mochi_value mochi_any_arithmetic(mochi_value left, mochi_int symbol
                                               bool checks_overflow, mochi_site site);
 mochi_value mochi_any_negate(mochi_value value, bool checks_overflow, mochi_site site);
 MOCHI_INLINE bool mochi_any_equal(mochi_value a, mochi_value b);
-// For < and its kin: unrelated kinds are an error, while mochi_compare orders everything.
-MOCHI_INLINE mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site);
+// For < and its kin: unrelated kinds are an error, while mochi_compare orders everything. A NaN gives `unordered`.
+MOCHI_INLINE mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_int unordered, mochi_site site);
 
 mochi_int mochi_any_length(mochi_value value, mochi_site site);
 bool mochi_any_contains(mochi_value collection, mochi_value item, mochi_site site);
@@ -57,8 +57,16 @@ void mochi_any_remove(mochi_value *collection, mochi_value key, mochi_site site)
 // `*left = *left + right`, and `*collection = (*collection)[from:to]`, in amortised time for the change.
 MOCHI_INLINE void mochi_any_add(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site);
 void mochi_any_narrow(mochi_value *collection, mochi_int from, mochi_int to, mochi_site site);
-// As mochi_any_index, but may leave an empty value behind, so that the item can be changed in place and stored back.
-mochi_value mochi_any_take(mochi_value *collection, mochi_value key, mochi_site site);
+// As mochi_any_index, but may leave an empty value behind, so that *item can be changed in place. It must be put back,
+// from the same address, after an error too.
+void mochi_any_take(mochi_value *collection, mochi_value key, mochi_value *item, mochi_site site);
+void mochi_any_put_back(mochi_value *collection, mochi_value key, mochi_value *item, mochi_site site);
+
+// Whether nothing tells them apart but the declared types of their containers. Unlike `==`, 1 is not 1.0.
+bool mochi_any_identical(mochi_value a, mochi_value b);
+void mochi_any_drop_if_identical(mochi_value *a, mochi_value *b); // leaves `none` in both
+// Makes in *current the changes that lead from `start` to `changed`.
+void mochi_any_merge(mochi_value *current, mochi_value start, mochi_value changed, mochi_site site);
 
 // The callee may replace arguments that it writes into.
 mochi_value mochi_any_call(mochi_value function, mochi_value *arguments, mochi_int count, mochi_site site);

@@ -39,6 +39,10 @@ MOCHI_INLINE mochi_int mochi_map_find_int(const mochi_map *map, mochi_int key,
 MOCHI_INLINE mochi_int mochi_map_find_str(const mochi_map *map, mochi_str key, size_t slot_size);
 MOCHI_INLINE mochi_int mochi_map_find_with(const mochi_map *map, const void *key, size_t slot_size,
                                            uint64_t (*hash)(const void *), bool (*equal)(const void *, const void *));
+// For keys that may hold NaN. Each equals itself as a key, and so all that `compare` cannot tell apart are one.
+MOCHI_INLINE mochi_int mochi_map_find_ordered(const mochi_map *map, const void *key, size_t slot_size,
+                                              uint64_t (*hash)(const void *),
+                                              mochi_int (*compare)(const void *, const void *));
 // For any key type, through the descriptor.
 mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const void *key);
 

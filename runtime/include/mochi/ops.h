@@ -24,6 +24,14 @@ enum { MOCHI_NONE, MOCHI_SOME };
 #define MOCHI_MUL(a, b) ((mochi_int)((uint64_t)(a) * (uint64_t)(b)))
 #endif
 
+// Counts up to an end that may have wrapped, as that of `from..=last` does when `last` is the largest int. The one
+// range that holds every int stops one short, which no program lives to see.
+#define MOCHI_FOR_THROUGH(counter, from, end)                                                                          \
+    for (mochi_int counter##_stop_ = (counter = (from)) > MOCHI_SUB(end, 1) ? counter                                  \
+                                     : counter == (end)                     ? INT64_MAX                                \
+                                                                            : (end);                                                       \
+         counter != counter##_stop_; counter = MOCHI_ADD(counter, 1))
+
 // The processor traps on the smallest integer divided by -1.
 #define MOCHI_DIV(a, b) (MOCHI_UNLIKELY((b) == -1) ? MOCHI_SUB((mochi_int)0, a) : (mochi_int)(a) / (b))
 #define MOCHI_REM(a, b) (MOCHI_UNLIKELY((b) == -1) ? 0 : (mochi_int)(a) % (b))
@@ -77,6 +85,9 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
     } while (0)
 
 #define MOCHI_POP(T, list) MOCHI_ITEMS(T, list)[--(list)->length]
+
+// The cell of an in-out parameter starts by pointing to the caller's variable.
+#define MOCHI_CELL_OPEN(cell, place) ((cell)->at = (place))
 
 // A value of a recursive sum type: a variant without fields, or a pointer to a box, or a hole. No box is static.
 #define MOCHI_BARE(T, tag) ((T)(uintptr_t)((tag) << 1 | 1))

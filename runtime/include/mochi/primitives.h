@@ -29,7 +29,7 @@ void mochi_any_cast(const mochi_type *type, mochi_value value, void *result, moc
 // The same between described types, such as a string and a bigint.
 void mochi_cast(const mochi_type *from, const mochi_type *to, const void *value, void *result, mochi_site site);
 bool mochi_any_truth(mochi_value value); // false for none, false, zero, and an empty string or collection
-// `value is T`. Of collections and functions only the kind counts, and of generic types only the declaration.
+// `value is T`.
 bool mochi_any_is(const mochi_type *type, mochi_value value);
 mochi_str mochi_str_of_nested(const mochi_type *type, const void *value); // as it prints inside a list
 // "int", "float", "string", "list", "map", "set", "nil", "function", or the name of a record or sum type.

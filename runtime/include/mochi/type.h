@@ -93,6 +93,10 @@ struct mochi_type {
     mochi_form form;
     uint32_t box_size;
 
+    // Of a named record or sum type: a number from 1 for its declaration, and its type arguments.
+    uint32_t declaration, argument_count;
+    const mochi_field *arguments;
+
     // For a function type that goes behind `any`: converts the arguments, calls, and writes in-out arguments back.
     mochi_value (*call)(const mochi_closure *function, mochi_value *arguments, mochi_site site);
     // For one that comes out of `any`: code of this type whose env is a mochi_adapter_env.

@@ -12,6 +12,10 @@
 #include <unistd.h>
 
 mochi_os_stream mochi_os_open_to_read(const char *path) { return open(path, O_RDONLY | O_CLOEXEC); }
+bool mochi_os_names_standard_input(const char *path) {
+    return !strcmp(path, "/dev/stdin") || !strcmp(path, "/dev/fd/0") || !strcmp(path, "/proc/self/fd/0");
+}
+
 bool mochi_os_exists(const char *path) { return access(path, F_OK) == 0; }
 void mochi_os_remove(const char *path) { remove(path); }
 

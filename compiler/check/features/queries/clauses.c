@@ -28,6 +28,7 @@ static Variable *declare(const Checking *checking, AstName name, Type *type) {
     push_scope();
     Variable *variable = declare_variable(name, type, true);
 
+    variable->is_row = true;
     VEC_PUSH(checking->query->variables, variable);
     return variable;
 }
@@ -50,8 +51,9 @@ static Expr *check_kept_value(const AstExpr *ast, Type *hint) {
 static Type *check_source(const Checking *checking, const AstExpr *ast, Clause *clause) {
     if (ast->kind == AST_EXPR_RANGE) {
         Type *type = type_basic(TYPE_INT);
-        clause->value = operand(checking, check_as(ast->range.start, type));
-        clause->end = operand(checking, coerce(check_range_end(ast->range.end, ast->range.is_inclusive), type));
+        clause->value = operand(checking, check_range_bound(ast->range.start));
+        clause->end = operand(checking, check_range_bound(ast->range.end));
+        clause->is_inclusive = ast->range.is_inclusive;
         return type;
     }
     clause->value = operand(checking, rows_of(check_expr(ast, NULL), "a query"));

@@ -11,7 +11,7 @@ mochi_value mochi_any_arithmetic_general(mochi_value left, mochi_int symbol, moc
                                          mochi_site site);
 void mochi_any_add_general(mochi_value *left, mochi_value right, bool checks_overflow, mochi_site site);
 bool mochi_any_equal_general(mochi_value a, mochi_value b);
-mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_site site);
+mochi_int mochi_any_order_general(mochi_value a, mochi_value b, mochi_int unordered, mochi_site site);
 
 MOCHI_HELPER bool mochi_are_ints(mochi_value a, mochi_value b) {
     return a.type == &mochi_i64__type && b.type == &mochi_i64__type;
@@ -68,8 +68,8 @@ MOCHI_INLINE bool mochi_any_equal(mochi_value a, mochi_value b) {
     return mochi_are_ints(a, b) ? a.bits == b.bits : mochi_any_equal_general(a, b);
 }
 
-MOCHI_INLINE mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_site site) {
-    if (!mochi_are_ints(a, b)) return mochi_any_order_general(a, b, site);
+MOCHI_INLINE mochi_int mochi_any_order(mochi_value a, mochi_value b, mochi_int unordered, mochi_site site) {
+    if (!mochi_are_ints(a, b)) return mochi_any_order_general(a, b, unordered, site);
     return (mochi_int)a.bits < (mochi_int)b.bits ? -1 : a.bits != b.bits;
 }
 

@@ -19,10 +19,10 @@ MOCHI_INLINE uint64_t mochi_hash_mix(uint64_t hash, uint64_t word) {
 
 MOCHI_HELPER bool mochi_float_fits_int(double value) { return value >= -0x1p63 && value < 0x1p63; }
 
-// A whole float gives the word of the int that it equals.
+// A whole float gives the word of the int that it equals, and all NaNs give one word.
 MOCHI_INLINE uint64_t mochi_float_word(double value) {
     if (mochi_float_fits_int(value) && (double)(mochi_int)value == value) return (uint64_t)(mochi_int)value;
-    return mochi_load_word(&value);
+    return __builtin_isnan(value) ? UINT64_MAX : mochi_load_word(&value);
 }
 
 #endif

@@ -58,4 +58,11 @@ MOCHI_INLINE mochi_int mochi_map_find_with(const mochi_map *map, const void *key
     MOCHI_MAP_SEARCH(map, spread, slot_size, equal(slot, key))
 }
 
+MOCHI_INLINE mochi_int mochi_map_find_ordered(const mochi_map *map, const void *key, size_t slot_size,
+                                              uint64_t (*hash)(const void *),
+                                              mochi_int (*compare)(const void *, const void *)) {
+    uint64_t spread = mochi_map_spread(map, hash(key));
+    MOCHI_MAP_SEARCH(map, spread, slot_size, !compare(slot, key))
+}
+
 #endif
