@@ -2,7 +2,10 @@
 
 RANDOM_PROGRAMS = $(TEST_ENVIRONMENT) PYTHONPATH=tests $(PYTHON) -B -m random_programs
 
-TESTS += random-run random-build
+TESTS += random-run random-build random-near-misses
+
+random-near-misses: $(MOCHI)
+	$(RANDOM_PROGRAMS) --count 500 --near-misses
 
 random-run: $(MOCHI)
 	$(RANDOM_PROGRAMS) --count 600 --mode run --mode no-optimise

@@ -3,6 +3,7 @@
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
+#include "check/slips.h"
 #include "check/statements/statements.h"
 #include "typed/footprint.h"
 
@@ -17,6 +18,7 @@ static Expr *check_package(const AstPackage *package) {
     declare_block(statements);
     Expr *block = check_statements(statements, checker()->program->entry->span, type_basic(TYPE_UNIT));
     check_pending(0);
+    warn_of_functions(checker()->at.scope, package == checker()->ast->entry);
     FOR_EACH (symbol, checker()->at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
         diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name),

@@ -185,19 +185,6 @@ static void visit(Finder *finder, const Expr *expr) {
     if (expr->type->kind == TYPE_NEVER) finder->assigned = UINT64_MAX;
 }
 
-// Only for a known callee: of a function value, all that is known is that some function of its type writes.
-static void warn_if_let(Write write) {
-    const Variable *variable = write.root;
-    if (!variable->is_let || variable->is_synthetic || write.call->kind != EXPR_CALL) return;
-    Span span = write.call->operands.items[write.position]->span;
-    if (span.source->is_library) return;
-    const Function *function = write.call->function;
-    Diag *report = diag(DIAG_LET_CHANGED, span, "`%s` is a `let`, but `%s` writes into it", variable->name,
-                        function->name ? function->name : function_text(function));
-    diag_label(report, variable->span, "declared here");
-    diag_help(report, "declare it with `var`");
-}
-
 static void check_write_back(Write write) {
     if (write.call->kind != EXPR_CALL) return;
     const Expr *argument = write.call->operands.items[write.position];
@@ -221,7 +208,7 @@ static void pass_on(Finder *finder, Callee *callee) {
     FOR_EACH (argument, callee->arguments) {
         if (!(fresh >> argument.position & 1)) continue;
         apply_write(finder, argument);
-        warn_if_let(argument);
+
         check_write_back(argument);
     }
     FOR_EACH (alias, callee->aliases) add_in_out(finder, alias.callee, fresh >> alias.bound & alias.callee->writable);

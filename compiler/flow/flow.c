@@ -9,5 +9,6 @@ void analyse_flow(Program *program) {
     find_changes(program, conversions);
     find_captures(program);
     find_early_reads(program);
+    warn_of_changed_lets(program);
     warn_of_lost_changes(written_functions(program));
 }

@@ -5,11 +5,12 @@
 #include "typed/build.h"
 #include "typed/footprint.h"
 #include "typed/place.h"
+#include "typed/walk.h"
 
 // Times count the nodes that the walk has visited.
 typedef struct {
     Variable *variable;
-    const Expr *origin; // the `let` or the loop that made the copy; null for a parameter
+    const Expr *origin; // the `let`, loop or library call that made the copy; null for any other parameter
     int loop_depth;     // at its declaration
     const Expr *change; // the last one
     int visible_from;   // the time from which a read may see that change
@@ -18,7 +19,8 @@ typedef struct {
 
 typedef struct {
     Table by_variable;
-    Table shared; // variables that another function uses, and so may read at any time
+    Table shared;    // variables that another function uses, and so may read at any time
+    Table callbacks; // a function without a result -> a call that gives it to the library, which calls it on copies
     VEC(Copy *) copies;
     VEC(int) loop_starts;
     Function *function;
@@ -72,7 +74,7 @@ static void note_in_out_arguments(Tracker *tracker, const Expr *call) {
     FOR_EACH (argument, call->operands) {
         Variable *root = call->function->parameters.items[argument_index]->is_in_out ? place_root(argument) : NULL;
         const Copy *copy = root ? table_get(&tracker->by_variable, root) : NULL;
-        if (copy && copy->origin && copy->origin->kind == EXPR_FOR_EACH) note_change(tracker, call, argument);
+        if (copy && copy->origin && copy->origin->kind != EXPR_LET) note_change(tracker, call, argument);
     }
 }
 
@@ -123,11 +125,25 @@ static bool was_meant_for_original(const Copy *copy) {
     return extends && value->type->kind == TYPE_LIST && place_root(value->operands.items[0]) == copy->variable;
 }
 
+static bool note_callbacks(Expr *expr, void *tracker) {
+    if (expr->kind != EXPR_CALL || !expr->function->is_library || !expr->operands.count ||
+        expr->operands.items[0]->type->kind != TYPE_LIST)
+        return true;
+    FOR_EACH (argument, expr->operands) {
+        if (argument->kind == EXPR_CONVERT) argument = argument->operands.items[0];
+        if (argument_index && argument->kind == EXPR_FUNCTION && !argument->operands.count &&
+            argument->function->result->kind == TYPE_UNIT)
+            table_put(&((Tracker *)tracker)->callbacks, argument->function, expr);
+    }
+    return true;
+}
+
 void warn_of_lost_changes(Functions written) {
     Tracker tracker = {0};
+    FOR_EACH (function, written) walk_expr(function->body, note_callbacks, &tracker);
     FOR_EACH (function, written) {
         tracker.function = function;
-        FOR_EACH (parameter, function->parameters) track(&tracker, parameter, NULL);
+        FOR_EACH (parameter, function->parameters) track(&tracker, parameter, table_get(&tracker.callbacks, function));
         visit(&tracker, function->body);
     }
     FOR_EACH (copy, tracker.copies) {

@@ -16,6 +16,7 @@ void find_ordered_tables(const Program *program, Conversions conversions);
 void find_changes(Program *program, Conversions conversions);
 void find_captures(const Program *program);
 void find_early_reads(const Program *program);
+void warn_of_changed_lets(const Program *program);
 
 // Over what written_functions gives, once the in-out parameters are known.
 void warn_of_lost_changes(Functions written);

@@ -88,6 +88,9 @@ static void report_unclosed(const Fault *fault) {
     bool is_wrong_closer = text_is_one_of(fault->found.span, " ) ] } ") && !fault->has_left_bracket;
     diag_label(report, is_wrong_closer ? fault->found.span : end_of(fault->previous.span), "expected `%s` here",
                closer_of(fault->open_bracket));
+    const char *rest = text_after(fault->previous.span) + strspn(text_after(fault->previous.span), " ");
+    if (text_starts_with(rest, "//") && memchr(rest, *closer_of(fault->open_bracket), strcspn(rest, "\n")))
+        diag_help(report, "`//` starts a comment; `/` on two ints gives an int");
 }
 
 static void report_unopened(const Fault *fault) {

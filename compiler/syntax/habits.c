@@ -22,6 +22,8 @@ static const Habit STATEMENT_WORDS[] = {
     {" except rescue ", "write `catch e { … }`"},
     {" finally ", "put the code after the `try` statement"},
     {" use using require include ", "write `import \"./path\"` or `import \"std/math\"`"},
+    {" defer ", "put the code at the end of the function; files and databases close by themselves"},
+    {" go ", "start a task with `async work()`"},
     {" pub public ", "write `export`"},
     {" async ", "calls finish before they return, so leave it out"},
 };
@@ -49,7 +51,8 @@ static const Habit SIGNS[] = {
     {" -> ", "a result type follows a colon: `fun f(): int`; the arm of a `match` uses `=>`"},
     {" :: ", "write `.`"},
     {" |> ", "a pipeline is written with `|`"},
-    {" << >> |= & ~ ", "operations on bits are functions of \"std/bits\", and `&&` joins conditions"},
+    {" & ", "write `bits.and(a, b)`, with \"std/bits\"; `&&` joins conditions"},
+    {" << >> |= ~ ", "operations on bits are functions of \"std/bits\": `shl`, `shr`, `or` and `not`"},
     {" ^ ", "a power is `**`, and `xor` is a function of \"std/bits\""},
     {" ` ' ", "put text, even one character, in double quotes: \"text\""},
     {" ? ", "choose between two values with `if c then a else b`"},
@@ -88,7 +91,7 @@ static Span first_word_on_line(Span token) {
 
 static bool report_statement_word(const Fault *fault) {
     Span word = first_word_on_line(fault->found.span);
-    if (text_is_one_of(fault->previous.span, " elif elsif elseif ")) word = fault->previous.span;
+    if (text_is_one_of(fault->previous.span, " elif elsif elseif defer go ")) word = fault->previous.span;
     bool is_used_as_keyword = *text_after(word) == ' ' && !strchr("=+-*/", text_next_character(word));
     return is_used_as_keyword && report_word(word, STATEMENT_WORDS, COUNT_OF(STATEMENT_WORDS));
 }
@@ -100,6 +103,10 @@ static bool report_sign_at(const Fault *fault, uint32_t start) {
         Span sign = {source, start, start + size};
         if (sign.end <= fault->found.span.start || sign.end > source->size) continue;
         if (text_is(sign, "?") && (!fault_expects(fault, "*") || fault->found.span.end > sign.end)) continue;
+        if (text_is(sign, "?") && strchr("\n;),}", text_next_character(sign)) && start == fault->previous.span.end)
+            return report(sign, "Mochi has no postfix `?`",
+                          "an error goes to the caller by itself. For an optional, write `?? fallback`, or test it "
+                          "against `none`");
         const char *help = help_for(sign, SIGNS, COUNT_OF(SIGNS));
         if (!help) continue;
         if (text_is_one_of(sign, " ' ` ")) return report(sign, "this is not how Mochi quotes text", help);
@@ -158,6 +165,12 @@ static bool report_shape(const Fault *fault) {
         return report(found, "a block is not opened with `:`", "put its statements between `{` and `}`");
     if (text_is(found, "=>") && fault_expects(fault, "*"))
         return report(found, "a function value starts with `fun`", "write `fun(x: int): int => x + 1`");
+    Span line = source_line_at(found.source, found.start);
+    line.start += (uint32_t)strspn(text_at(line), " \t");
+    if (text_is(found, ",") && *text_at(line) == '[' && fault_expects(fault, ":") && fault_expects(fault, "]"))
+        return report((Span){line.source, line.start, line.start + 1},
+                      "this `[` continues the line before it, as an index",
+                      "a line end is white space, so give the list a name with `let`");
     if (text_is(previous, "f") && previous.end == found.start && *text_at(found) == '"')
         return report(previous, "Mochi has no string interpolation", "join the parts: `\"total: \" + str(total)`");
     if (text_is(found, ".") && text_after(found)[0] >= '0' && text_after(found)[0] <= '9')

@@ -128,6 +128,17 @@ void mochi_try_end(mochi_int saved) {
     }
 }
 
+mochi_error *mochi_error_suspend(void) {
+    mochi_error *error = mochi_pending;
+    mochi_pending = NULL;
+    return error;
+}
+
+void mochi_error_resume(mochi_error *error) {
+    MOCHI_RETAIN(error);
+    mochi_pending = error;
+}
+
 mochi_error *mochi_catch_begin(mochi_int saved) {
     mochi_error *error = mochi_pending;
     mochi_pending = NULL;

@@ -88,6 +88,7 @@ typedef struct {
         void *session;   // kept, so that requests to one server share a connection
         mochi_int owner; // as for a bridge
     } http;
+    bool has_warned_of_echo;
     struct {
         mochi_bridge python, go;
         bool stop_at_exit;

@@ -1,7 +1,9 @@
 // What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
+#include "../core/state.h"
 #include "../data/json/json.h"
 #include "../os/os.h"
 #include "mochi/mochi.h"
+#include "streams.h"
 
 void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin, mochi_int code, void *result,
                         mochi_site site) {
@@ -19,4 +21,12 @@ bool mochi_cache_make_folder(mochi_str path) {
     bool exists = mochi_os_make_folders(folder);
     mochi_c_text_free(folder, path);
     return exists;
+}
+
+void mochi_warn_of_echo(void) {
+    if (mochi_process.has_warned_of_echo) return;
+    mochi_process.has_warned_of_echo = true;
+    mochi_output_flush();
+    mochi_write_error("warning: `generate` has no provider, so it only echoes its prompt. Set LLM_PROVIDER, or name "
+                      "one in a `model` block\n");
 }

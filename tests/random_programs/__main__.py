@@ -3,8 +3,9 @@
 import argparse
 import sys
 
-from .program import generate, source_of
-from .runner import MODES, run_seeds
+from . import near_misses
+from .program import source_of
+from .runner import MODES, generate, run_seeds
 
 
 def main() -> int:
@@ -15,12 +16,17 @@ def main() -> int:
     parser.add_argument("--mode", action="append", choices=MODES, help="may be repeated; the default is all")
     parser.add_argument("--shrink", action="store_true", help="reduce each failing program, and print it")
     parser.add_argument("--print", action="store_true", help="print the programs, and run nothing")
+    parser.add_argument("--near-misses", action="store_true", help="damage each program, and look only for crashes")
     options = parser.parse_args()
     seeds = range(options.first, options.first + options.count)
     if options.print:
-        print(source_of([generate(seed) for seed in seeds]), end="")
+        damaged = options.near_misses
+        print("".join(map(near_misses.mutate, seeds)) if damaged else source_of([*map(generate, seeds)]), end="")
         return 0
-    passed, failed = run_seeds(seeds, options.mode or list(MODES), options.batch, options.shrink)
+    if options.near_misses:
+        passed, failed = near_misses.run_seeds(seeds)
+    else:
+        passed, failed = run_seeds(seeds, options.mode or list(MODES), options.batch, options.shrink)
     print(f"{passed} passed, {failed} failed, 0 skipped")
     return 1 if failed else 0
 

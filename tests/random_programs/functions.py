@@ -123,8 +123,6 @@ def call_node(scope: Scope, callee: Node, type_: Type, template: str) -> Node:
     for parameter, is_in_out in zip(type_.parts, type_.in_out, strict=False):
         argument = in_out_argument(scope, parameter) if is_in_out else expressions.operand(scope, parameter)
         arguments.append(argument)
-        if is_in_out and (argument.is_step or argument.type != parameter):
-            scope = scope.pure()  # the moment at which a path is read is left open
 
     def meaning(children: list[Node], frame: Frame) -> Value:
         return children[0].run(frame).call(children[1:], type_.parts[:-1], frame)

@@ -9,7 +9,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from .program import Program, generate, source_of
+from . import program as general
+from . import seams
+from .program import Program, source_of
 from .shrink import shrink
 
 MODES = {
@@ -28,6 +30,10 @@ SANITIZER_ENVIRONMENT = {**ENVIRONMENT, "CC": "clang", "CFLAGS": "-O0"}
 class Failure:
     kind: str  # the same for every program that shows one fault
     details: str
+
+
+def generate(seed: int) -> Program:
+    return (seams if seed % 2 else general).generate(seed)
 
 
 def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]:

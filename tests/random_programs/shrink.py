@@ -29,7 +29,7 @@ def replacements(parent: Node, node: Node) -> Iterator[list[Node]]:
 def can_run(program: Program) -> bool:
     try:
         program.expected_output()
-    except (Raised, Unsuitable, Exit, KeyError, AttributeError, TypeError):  # the last three: a declaration is gone
+    except (Raised, Unsuitable, Exit, KeyError, AttributeError, TypeError, ValueError):  # or a declaration is gone
         return False
     return True
 
@@ -54,7 +54,7 @@ def shrink(program: Program, still_fails: Callable[[Program], bool]) -> None:
         length = len(str(program))
         for root in (program.body, *(methods for _, methods in program.declarations)):
             shrink_children(program, root, still_fails)
-        for declaration in reversed([*program.declarations]):
+        for declaration in reversed([each for each in program.declarations if each[0]]):
             if str(program).count(declaration[0].name) == 1 and not declaration[1].children:
                 before = [*program.declarations]
                 program.declarations.remove(declaration)

@@ -61,16 +61,15 @@ def is_writable(type_: Type) -> bool:
 
 def write_at(scope: Scope, path: Path) -> Node:
     place, type_ = expressions.place(scope, path), path.type
-    argument_scope = scope.pure() if path.steps else scope  # the moment at which a path is read is left open
     if type_.kind == "record":
         name, part = scope.pick(type_.fields())
         return assign(step(f"$0.{name}", part, place, expressions.text(name)), expressions.expression(scope, part))
     if type_.kind not in TABLES:
         element = any_of(type_.element.element) if type_.kind == "any" else type_.element
         return change(
-            "push", lambda whole, item: (*whole, item), place, expressions.expression(argument_scope, element)
+            "push", lambda whole, item: (*whole, item), place, expressions.expression(scope, element)
         )
-    key = expressions.key(argument_scope, type_.parts[0])
+    key = expressions.key(scope, type_.parts[0])
     if scope.chance(0.25):
         return change("remove", lambda whole, item: whole.without(item), place, key)
     if type_.kind == "set":

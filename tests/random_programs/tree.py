@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from .kinds import FLOAT, INT, UNIT, Type
+from .merging import identical, merge
 from .values import Raised, Unsuitable, Value, checked, get, update
 
 MOST_STEPS, DEEPEST_CALL = 4000, 12
@@ -135,14 +136,9 @@ def variable(name: str, type_: Type) -> Node:
 
 def step(template: str, type_: Type, whole: Node, key: Node) -> Node:
     def meaning(children: list[Node], frame: Frame) -> Value:
-        root = children[0]
-        while root.is_step:
-            root = root.children[0]
-        before = root.run(frame) if root.variable else None
-        container, index = children[0].run(frame), children[1].run(frame)
-        if root.variable and root.run(frame) is not before:
-            raise Unsuitable  # the compiler reads a container after its index has written into it
-        return get(container, index)
+        whole = locate(children[0], frame)
+        index = children[1].run(frame)
+        return get(whole.read(), index)  # a container is read after its index
 
     return Node(template, [whole, key], meaning, type_, is_step=True)
 
@@ -202,30 +198,36 @@ class Closure:
             frame.machine.depth -= 1
 
     def call(self, arguments: list[Node], parameter_types: Sequence[Type], frame: Frame) -> Value:
+        flags = self.in_out[len(self.bound) :]
+        given = [
+            locate(argument, frame) if is_in_out else Variable(Cell(argument.run(frame)))
+            for argument, is_in_out in zip(arguments, flags, strict=True)
+        ]
+        for each, type_ in zip(given, parameter_types, strict=True):
+            if isinstance(each, Place) and type_.kind == "any" and not exists(each):
+                raise Unsuitable  # a missing key is passed as `none`, which the body does not expect
+        converted = [argument.type != type_ for argument, type_ in zip(arguments, parameter_types, strict=True)]
+        return self.call_with(given, converted)
+
+    def call_with(self, given: list[Place | Variable], converted: Sequence[bool]) -> Value:
+        """A path or a converted variable is read when the call starts. What is written comes back, after errors too."""
         passed: list[Variable] = []
         write_backs: list[tuple[Place, Cell, Value]] = []
-        for argument, is_in_out, type_ in zip(arguments, self.in_out[len(self.bound) :], parameter_types, strict=True):
-            if not is_in_out:
-                passed.append(Variable(Cell(argument.run(frame))))
+        for each, is_converted in zip(given, converted, strict=True):
+            if isinstance(each, Variable):
+                passed.append(each)
                 continue
-            place = locate(argument, frame)
-            cell = place.root.cell
-            if type_.kind == "any" and not exists(place):
-                raise Unsuitable  # a missing key is passed as `none`
-            if place.keys or argument.type != type_:
-                cell = Cell(place.read())
-                write_backs.append((place, cell, cell.value))
+            cell = each.root.cell
+            if each.keys or is_converted:
+                cell = Cell(each.read())
+                write_backs.append((each, cell, cell.value))
             passed.append(Variable(cell, is_callers=True))
         try:
-            result = self.enter(passed)
-        except Raised:
-            # Whether a path is written back after an error is left open.
-            if any(cell.value is not before or not still_holds(place, before) for place, cell, before in write_backs):
-                raise Unsuitable from None
-            raise
-        for place, cell, _ in write_backs:
-            place.write(cell.value)
-        return result
+            return self.enter(passed)
+        finally:
+            for place, cell, start in write_backs:
+                if not identical(start, cell.value):
+                    place.write(merge(place.read(), start, cell.value))
 
 
 def exists(place: Place) -> bool:
@@ -234,7 +236,3 @@ def exists(place: Place) -> bool:
     except Raised:
         return False
     return True
-
-
-def still_holds(place: Place, value: Value) -> bool:
-    return exists(place) and place.read() is value

@@ -10,6 +10,7 @@
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/report.h"
+#include "check/slips.h"
 #include "check/statements/statements.h"
 
 typedef struct {
@@ -39,6 +40,7 @@ static Expr *printed(Call *call, int index) {
 static Expr *check_print(Call *call) {
     Exprs values = {0};
     for (int i = 0; i < call->arguments.count; i++) VEC_PUSH(values, printed(call, i));
+    warn_if_printf(values);
     return build_intrinsic(INTRINSIC_PRINT, type_basic(TYPE_UNIT), values, call->span);
 }
 

@@ -35,6 +35,10 @@ bool check_plain_arguments(Call *call) {
 static Expr *report_not_callable(Expr *callee, Call *call) {
     Diag *report = diag(DIAG_NOT_CALLABLE, callee->span, "cannot call a value of `%s`", type_text(callee->type));
     if (callee->kind == EXPR_VARIABLE) label_declaration(report, callee->variable->span, callee->variable->name);
+    bool is_piped = call->span.start < callee->span.start && call->arguments.count == 1;
+    if (is_piped && (is_kind(callee, TYPE_INT) || is_kind(callee, TYPE_BOOL)))
+        diag_help(report,
+                  "`a | f` means `f(a)`. Bits are joined by `bits.or(a, b)` of \"std/bits\", and conditions by `||`");
     if (is_kind(callee, TYPE_LIST) || type_is_map(callee->type)) diag_help(report, "an index is written in `[ ]`");
     return abandon_call(call);
 }

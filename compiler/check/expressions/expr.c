@@ -6,6 +6,7 @@
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/patterns/patterns.h"
+#include "check/slips.h"
 #include "check/statements/statements.h"
 #include "support/compile_limits.h"
 
@@ -22,7 +23,7 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
     switch (ast->kind) {
     case AST_EXPR_INT: return build_int(ast->int_value, ast->span);
     case AST_EXPR_FLOAT: return build_float(ast->float_value, ast->span);
-    case AST_EXPR_STRING: return build_string(ast->string_value, ast->span);
+    case AST_EXPR_STRING: warn_if_template(ast); return build_string(ast->string_value, ast->span);
     case AST_EXPR_BOOL: return build_bool(ast->bool_value, ast->span);
     case AST_EXPR_NONE: return build_zero(type_optional(type_basic(TYPE_UNKNOWN)), ast->span);
     case AST_EXPR_NAME: return check_name(ast, hint);

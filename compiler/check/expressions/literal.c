@@ -1,6 +1,7 @@
 // Literals of lists, sets and maps.
 #include "check/expressions/expressions.h"
 #include "check/inference/inference.h"
+#include "check/slips.h"
 
 // The parts of one kind in a literal: its elements, keys or values.
 typedef struct {
@@ -100,6 +101,12 @@ Expr *check_table_literal(const AstExpr *ast, Type *hint) {
     // As the fields of a record would, a count and an average under two names keep their own types.
     if (value != value_hint && key->kind == TYPE_STRING) value = keeping_ints(values, value);
     coerce_to_one_type(values, value);
-    return build_node(EXPR_TABLE, ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value), ast->span,
-                      entries);
+    Type *type = ast->kind == AST_EXPR_MAP ? type_map(key, value) : type_omap(key, value);
+    FOR_EACH (entry, ast->entries) {
+        bool is_bare = entry.key->kind == AST_EXPR_STRING && entry.key->span.source->text[entry.key->span.start] != '"';
+        if (is_bare)
+            warn_if_variable_key((AstName){entry.key->string_value, entry.key->span}, values.items[2 * entry_index],
+                                 type);
+    }
+    return build_node(EXPR_TABLE, type, ast->span, entries);
 }

@@ -6,6 +6,7 @@
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/report.h"
+#include "check/slips.h"
 
 static const Operator OPERATORS[] = {
     [AST_OP_ADD] = OPERATOR_ADD,
@@ -72,6 +73,7 @@ static Type *dynamic_operands(Type *a, Type *b) {
 static Expr *compare_with_none(AstOperator op, Expr *value, Span span) {
     value = unnarrowed(value);
     bool can_be_none = is_kind(value, TYPE_OPTIONAL) || is_dynamic(value->type);
+    if (!can_be_none) warn_if_input_line(value, span);
     if (!can_be_none) return build_sequence(VEC_OF(Exprs, discarded(value)), build_bool(op != AST_OP_EQUAL, span));
     Expr *test = op == AST_OP_EQUAL ? build_is_none(value) : build_not(build_is_none(value));
     test->span = span;

@@ -5,6 +5,7 @@
 #include "check/functions/functions.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
+#include "check/slips.h"
 #include "support/compile_limits.h"
 
 static const struct {
@@ -256,6 +257,7 @@ Expr *check_lambda(const AstFunction *ast, const AstName *own_name, Type *hint) 
     if (own_name) declare_symbol(function->progress->scope, SYMBOL_FUNCTION, *own_name)->definition = definition;
     if (hint && hint->result->kind != TYPE_UNKNOWN) function->progress->wanted_result = hint->result;
     check_body(function);
+    warn_if_result_dropped(function, hint);
     if (ast->type_parameters.count) return function_value((AstName){name_of("fun"), ast->span}, definition, NULL, hint);
     return build_closure(function, (Exprs){0}, ast->span);
 }

@@ -3,6 +3,7 @@
 #include "check/features/features.h"
 #include "check/inference/inference.h"
 #include "check/report.h"
+#include "check/slips.h"
 
 bool is_dynamic(const Type *type) { return type->kind == TYPE_ANY || type_is_checker_only(type); }
 
@@ -154,6 +155,7 @@ static bool retype_record(Expr *literal, Type *type, Reason reason) {
     if (!type_is_map(type) || !fits(type_basic(TYPE_STRING), type->key)) return false;
     Exprs entries = {0};
     FOR_EACH (value, literal->operands) {
+        warn_if_variable_key((AstName){from->fields.items[value_index].name, literal->span}, value, type);
         VEC_PUSH(entries, build_convert(build_string(from->fields.items[value_index].name, value->span), type->key));
         VEC_PUSH(entries, coerce_because(as_written(value), type->element, reason));
     }

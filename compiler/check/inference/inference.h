@@ -22,6 +22,7 @@ typedef struct Inference {
     bool is_open;    // it has no annotation, so its type may widen
     bool is_waiting; // its statement has not been checked yet
     bool was_read_early;
+    bool holds_input_line; // its first value came from `input()`
 } Inference;
 
 // A second span for a value that does not fit: where its type was asked for.

@@ -52,11 +52,21 @@ static int depth_of(const Expr *path) {
     return is_path_step(bare(path)) ? depth_of(bare(path)->operands.items[0]) + 1 : 0;
 }
 
+static bool is_parameter(const Variable *variable) { return has_variable(variable->owner->parameters, variable); }
+
+// A parameter may be in-out, and so another name for a variable outside its function.
+static bool may_be_same_variable(const Variable *a, const Variable *b) {
+    if (a == b) return true;
+    if (a->type != b->type || is_dynamic(a->type)) return false;
+    return (is_parameter(a) && (is_parameter(b) || b->owner != a->owner)) || (is_parameter(b) && a->owner != b->owner);
+}
+
 // Both have the same depth. `xs[i]` may be `xs[j]`.
 static bool may_be_same_path(const Expr *a, const Expr *b) {
     a = bare(a);
     b = bare(b);
-    if (!is_path_step(a)) return is_same_path(a, b);
+    if (!is_path_step(a))
+        return a->kind == EXPR_VARIABLE && b->kind == EXPR_VARIABLE && may_be_same_variable(a->variable, b->variable);
     if (a->kind == EXPR_FIELD && b->kind == EXPR_FIELD && a->index != b->index) return false;
     if (a->operands.count == 2 && b->operands.count == 2) {
         const Expr *left = bare(a->operands.items[1]), *right = bare(b->operands.items[1]);
@@ -71,7 +81,7 @@ static bool may_be_same_path(const Expr *a, const Expr *b) {
 // Whether the path may lie at least this many steps inside the place.
 static bool may_lie_in(const Expr *path, const Expr *place, int steps) {
     int deeper = depth_of(path) - depth_of(place);
-    if (deeper < steps) return false;
+    if (deeper < steps || !depth_of(path)) return !steps && is_same_path(path, place);
     for (; deeper; deeper--) path = bare(path)->operands.items[0];
     return may_be_same_path(path, place);
 }
@@ -203,6 +213,15 @@ void leave_loop_narrowings(const void *loop, Narrowing *at_entry, int narrowings
     }
 }
 
+void leave_query_narrowings(const void *query, Narrowing *at_entry, int narrowings_lost) {
+    for (Narrowing *narrowed = at_entry; narrowed; narrowed = narrowed->next) {
+        if (was_kept(narrowed->fact, &narrowings_lost)) continue;
+        narrowed->fact->lost_at = 0;
+        doubt(narrowed->fact);
+    }
+    leave_loop_narrowings(query, at_entry, narrowings_lost);
+}
+
 typedef struct {
     const Expr *place;
     bool stays_present;
@@ -252,7 +271,8 @@ static bool is_exposed(const Expr *path) {
     if (!depth_of(path))
         return root->inference ? root->inference->is_assigned_elsewhere : assigners_of(root)->elsewhere;
     const Body *owner = root->owner->progress;
-    return root->is_top_level || root->owner != checker()->at.function || (owner && owner->nested.count);
+    return root->is_top_level || root->owner != checker()->at.function || (owner && owner->nested.count) ||
+           (is_parameter(root) && !is_dynamic(root->type));
 }
 
 // Whether the callee may change it by the variable's own name, or change one of its indexes.
@@ -261,7 +281,9 @@ static bool is_changed_by_name(const Expr *path, Footprint call) {
     if (!is_path_step(path))
         return has_variable(call.writes, path->variable) && (is_exposed(path) || type_is_atomic(path->type));
     if (path->operands.count > 1 && is_changed_by_name(path->operands.items[1], call)) return true;
-    if (depth_of(path) && is_exposed(path) && has_variable(call.writes, place_root(path))) return true;
+    FOR_EACH (written, call.writes) {
+        if (depth_of(path) && is_exposed(path) && may_be_same_variable(written, place_root(path))) return true;
+    }
     return is_changed_by_name(path->operands.items[0], call);
 }
 

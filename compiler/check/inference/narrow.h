@@ -21,6 +21,7 @@ Narrowing *narrowings_for_closure(Narrowing *narrowed);
 Narrowing *narrowings_kept_since(Narrowing *narrowed, int narrowings_lost);
 Narrowing *enter_loop_narrowings(const void *loop);
 void leave_loop_narrowings(const void *loop, Narrowing *at_entry, int narrowings_lost);
+void leave_query_narrowings(const void *query, Narrowing *at_entry, int narrowings_lost); // only doubts what is lost
 
 // These apply what holds here to a read, and take that off again.
 Expr *narrowed(Expr *read);

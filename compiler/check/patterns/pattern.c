@@ -6,6 +6,7 @@
 #include "check/names/names.h"
 #include "check/patterns/patterns.h"
 #include "check/report.h"
+#include "check/slips.h"
 
 // The variant or record that a pattern names, with a pattern (or null) for each of its fields.
 typedef struct {
@@ -211,10 +212,12 @@ void unpack(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
     switch (ast->kind) {
     case AST_PATTERN_WILDCARD: break;
     case AST_PATTERN_NAME:
-        if (unpacking->is_refutable && names_variant(ast, value->type))
+        if (unpacking->is_refutable && names_variant(ast, value->type)) {
             unpack_shape(ast, value, unpacking);
-        else
-            VEC_PUSH(unpacking->bindings, (Binding){&ast->name, value});
+            break;
+        }
+        if (unpacking->is_refutable) warn_of_binding(ast->name, value->type);
+        VEC_PUSH(unpacking->bindings, (Binding){&ast->name, value});
         break;
     case AST_PATTERN_LITERAL: unpack_literal(ast, value, unpacking); break;
     case AST_PATTERN_TYPED: unpack_typed(ast, value, unpacking); break;
@@ -276,6 +279,7 @@ static Pattern *binding_pattern(const AstPattern *ast, Type *type) {
         Diag *report = diag(DIAG_DUPLICATE_NAME, ast->span, "`%s` is bound twice in one pattern", ast->name.name);
         diag_label(report, earlier->span, "first bound here");
     }
+    warn_of_binding(ast->name, type);
     pattern->binding = declare_variable(ast->name, type, false);
     return pattern;
 }

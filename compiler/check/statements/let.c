@@ -6,6 +6,7 @@
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/patterns/patterns.h"
+#include "check/slips.h"
 #include "check/statements/statements.h"
 
 static Variable *declare_name(const AstName *name, Type *annotation, const AstStmt *statement, bool is_let) {
@@ -53,6 +54,7 @@ static Expr *bind_name(const AstName *name, Type *annotation, Expr *value, bool 
     value = without_bytes(value);
     Variable *variable = variable_for(name, annotation, is_let);
     settle_variable(variable, initial_type(value, is_let));
+    variable->inference->holds_input_line = is_input_line(value);
     return build_let(variable, coerce(value, variable->type));
 }
 

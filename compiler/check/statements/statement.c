@@ -5,6 +5,7 @@
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/report.h"
+#include "check/slips.h"
 #include "check/statements/statements.h"
 
 static Expr *check_try(const AstStmt *ast) {
@@ -34,6 +35,7 @@ static Expr *check_expression_statement(const AstExpr *ast) {
     bool has_branches = ast->kind == AST_EXPR_IF || ast->kind == AST_EXPR_MATCH || ast->kind == AST_EXPR_BLOCK;
     Expr *value = check_expr(ast, has_branches ? type_basic(TYPE_UNIT) : NULL);
     if (ast->kind == AST_EXPR_CALL) report_partial_call(value);
+    warn_if_dropped(ast, value);
     return value;
 }
 
@@ -83,6 +85,7 @@ Expr *check_statements(AstStmts statements, Span span, Type *hint) {
     FOR_EACH (statement, statements) {
         bool gives_value = statement_index == statements.count - 1 && statement->kind == AST_STMT_EXPR &&
                            !(hint && hint->kind == TYPE_UNIT);
+        warn_of_layout(statement);
         Expr *expr = gives_value ? check_expr(statement->expr, hint) : check_statement(statement);
         if (!expr) continue;
         // The variables of a pattern live on in this block.

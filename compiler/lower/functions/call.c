@@ -81,7 +81,7 @@ static bool overlaps_another(Arguments arguments, int index) {
 }
 
 // The callee replaces the arguments that it writes into.
-static void add_dynamic_call(Instr *instr, Value *callee, WriteBacks pending) {
+static void pack_arguments(Instr *instr, Value *callee, WriteBacks pending) {
     Values values = {0};
     FOR_EACH (operand, instr->operands) VEC_PUSH(values, operand.value);
     Value *pack =
@@ -92,7 +92,6 @@ static void add_dynamic_call(Instr *instr, Value *callee, WriteBacks pending) {
         }
     }
     instr->operands = OPERANDS(READ(callee), CHANGE(pack), READ(value_int(values.count)), READ(site_here()));
-    ir_append(instr);
 }
 
 static void add_call(const Call *call, bool copies_shared, Local *result) {
@@ -110,10 +109,8 @@ static void add_call(const Call *call, bool copies_shared, Local *result) {
     }
     builder()->span = instr->span = span;
     instr->result = result;
-    if (call->dynamic_callee)
-        add_dynamic_call(instr, call->dynamic_callee, pending);
-    else
-        ir_append(instr);
+    if (call->dynamic_callee) pack_arguments(instr, call->dynamic_callee, pending);
+    append_call_on(instr, pending);
     close_places(pending);
 }
 

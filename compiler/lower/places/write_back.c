@@ -103,3 +103,24 @@ void close_copy(const WriteBack *copy) {
         WITHIN(is_wanted ? &ir_if(is_wanted)->body : builder()->block) write_place(copy->place, copy->value);
     }
 }
+
+static void close_copies_after_error(void *copies) {
+    Value *error = call_runtime("mochi_error_suspend", type_basic(TYPE_ERROR), (Operands){0});
+    close_places(*(WriteBacks *)copies);
+    call_runtime("mochi_error_resume", type_basic(TYPE_UNIT), OPERANDS(READ(error)));
+}
+
+// What was moved out of an `any` goes back by itself, and afterwards. So a copy that it came from is not whole yet.
+void append_call_on(Instr *call, WriteBacks pending) {
+    WriteBacks copies = {0};
+    FOR_EACH (copy, pending) {
+        bool is_whole = !copy->container;
+        for (int i = copy_index + 1; i < pending.count; i++)
+            is_whole &=
+                !pending.items[i]->container || place_origin(pending.items[i]->place) != place_origin(copy->place);
+        if (is_whole) VEC_PUSH(copies, copy);
+    }
+    Protection protection = copies.count ? begin_protection() : (Protection){0};
+    ir_append(call);
+    if (copies.count) end_protection(protection, close_copies_after_error, &copies);
+}

@@ -14,5 +14,7 @@
 Value *open_copy(Place *place, WriteBacks *pending);
 Value *open_shared_copy(Place *place, WriteBacks *pending);
 void close_copy(const WriteBack *copy);
+// Adds a call that works on the open places. What it has written into their copies comes back after an error too.
+void append_call_on(Instr *call, WriteBacks pending);
 
 #endif

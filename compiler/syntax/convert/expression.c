@@ -67,8 +67,11 @@ static AstExpr *convert_pipe(const Node *node) {
     if (stage->kind != NODE_CALL) {
         if (stage->kind != NODE_IDENTIFIER && stage->kind != NODE_MEMBER && stage->kind != NODE_INDEX &&
             stage->kind != NODE_LAMBDA && stage->kind != NODE_PARENTHESIZED)
-            diag_help(diag(DIAG_UNEXPECTED_TOKEN, stage->span, "expected a function or a call after `|`"),
-                      "`x | f(y)` means `f(x, y)`, and binds loosely, so put a pipeline in brackets to go on with its "
+            diag_help(
+                diag(DIAG_UNEXPECTED_TOKEN, stage->span, "expected a function or a call after `|`"),
+                stage->kind == NODE_NUMBER
+                    ? "`a | f` means `f(a)`. Bits are joined by `bits.or(a, b)` of \"std/bits\""
+                    : "`x | f(y)` means `f(x, y)`, and binds loosely, so put a pipeline in brackets to go on with its "
                       "result; `||` joins conditions");
         call = NEW_EXPR(CALL, node->span, .call.callee = call);
     }

@@ -48,4 +48,8 @@ mochi_int mochi_try_begin(void);
 void mochi_try_end(mochi_int saved);
 mochi_error *mochi_catch_begin(mochi_int saved); // takes the pending error
 
+// For code that tidies up while an error passes: it runs between these two, without the error pending.
+mochi_error *mochi_error_suspend(void);
+void mochi_error_resume(mochi_error *error);
+
 #endif

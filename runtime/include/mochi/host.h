@@ -17,6 +17,8 @@ void mochi_http_send(const void *request, void *reply);
 void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin, mochi_int code, void *result,
                         mochi_site site);
 
+void mochi_warn_of_echo(void); // once
+
 // Makes a folder and those above it, for the user alone.
 bool mochi_cache_make_folder(mochi_str path);
 

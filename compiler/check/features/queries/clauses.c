@@ -7,6 +7,7 @@
 
 #include "check/features/queries/row_types.h"
 #include "check/features/queries/rows.h"
+#include "check/inference/narrow.h"
 #include "support/compile_limits.h"
 #include "typed/query.h"
 #include "typed/writer.h"
@@ -290,6 +291,8 @@ Expr *check_query(const AstExpr *ast, Type *hint) {
     const AstQuery *written = ast->query;
     Query *query = NEW(Query, .owner = checker()->at.function, .is_distinct = written->is_distinct);
     Expr *node = NEW(Expr, .kind = EXPR_QUERY, .span = ast->span, .query = query);
+    enter_loop_narrowings(ast);
+    int narrowings_lost = checker()->narrowings_lost;
     Checking checking = {.ast = written, .node = node, .query = query, .outside = checker()->at};
 
     if (written->skip) query->skip = operand(&checking, check_as(written->skip, type_basic(TYPE_INT)));
@@ -304,6 +307,7 @@ Expr *check_query(const AstExpr *ast, Type *hint) {
     query->select = operand(&checking, aggregated ? aggregated : check_kept_value(written->select, element_hint));
     if (query->is_distinct) require_hashable(query->select->type, written->select->span, "`distinct`");
     checker()->at = checking.outside;
+    leave_query_narrowings(ast, checker()->at.narrowed, narrowings_lost);
 
     if (query->select->type->kind == TYPE_INVALID) return build_invalid(ast->span);
     node->type = type_list(query->select->type);

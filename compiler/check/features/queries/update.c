@@ -97,6 +97,7 @@ static void put_changes(Writer out, AstArguments fields, const Expr *row) {
         Expr *given = check_expr(field.value, place->type);
         widen_place(place, stored_type(given, place->type));
         Variable *value = put_variable(out, coerce(given, place->type));
+
         VEC_PUSH(assignments, build_assign(place, use(value), field.name.span));
     }
     FOR_EACH (assignment, assignments) put(out, assignment);
@@ -112,6 +113,8 @@ Expr *check_update(const AstStmt *ast) {
     Variable *position = new_counter(out);
     Writer each = put_range(out, position, build_int(0, ast->span), length_of(clone_expr(rows)));
     Expr *row = item_at(rows, use(position));
+    enter_loop_narrowings(ast);
+    int narrowings_lost = checker()->narrowings_lost;
     Context outside = checker()->at;
     push_scope();
     declare_row_fields(ast, row);
@@ -122,5 +125,6 @@ Expr *check_update(const AstStmt *ast) {
     }
     put_changes(each, ast->update.fields, row);
     checker()->at = outside;
+    leave_query_narrowings(ast, outside.narrowed, narrowings_lost);
     return out.block;
 }

@@ -59,9 +59,7 @@ MOCHI_INLINE void mochi_any_add(mochi_value *left, mochi_value right, bool check
         left->bits = (uint64_t)sum;
         return;
     }
-    mochi_value result = *left;
-    mochi_any_add_general(&result, right, checks_overflow, site);
-    *left = result;
+    mochi_any_add_general(left, right, checks_overflow, site);
 }
 
 MOCHI_INLINE bool mochi_any_equal(mochi_value a, mochi_value b) {
