@@ -1,17 +1,18 @@
 # The benchmarks. `make bench` prints the table of docs/performance.md, or with ONLY=lua a part of it.
-# `bench-csv` times `load` against Python's csv module, and `bench-strings` two layouts of short strings.
+# `make bench-NAME` runs tests/bench/NAME_speed.py alone, and `bench-strings` times two layouts of short strings.
 
 BENCH = MOCHI='$(abspath $(MOCHI))' $(PYTHON) -B
 
-.PHONY: bench bench-csv bench-strings
+BENCHMARKS := $(patsubst tests/bench/%_speed.py,bench-%,$(wildcard tests/bench/*_speed.py))
+.PHONY: bench bench-strings $(BENCHMARKS)
 
-# A file in mk/ adds a benchmark by appending a phony target to BENCHMARKS. They run one at a time.
+# They run one at a time, and all of them even if one misses its target.
 bench: $(MOCHI)
-	+$(BENCH) tests/bench/speed.py $(ONLY)
-	+$(if $(ONLY),,for part in $(BENCHMARKS); do $(MAKE) --no-print-directory $$part || exit; done)
+	+status=0; $(BENCH) tests/bench/speed.py $(ONLY) || status=1; \
+	for part in $(if $(ONLY),,$(BENCHMARKS)); do $(MAKE) --no-print-directory $$part || status=1; done; exit $$status
 
-bench-csv: $(MOCHI)
-	$(BENCH) tests/bench/csv_speed.py
+$(BENCHMARKS): bench-%: $(MOCHI)
+	+$(BENCH) tests/bench/$*_speed.py
 
 $(BUILD)/tests/bench/%: tests/bench/%.c $(RUNTIME_ARCHIVE)
 	@mkdir -p $(@D)

@@ -23,6 +23,13 @@ class Docs(FolderTest):
                 with self.subTest(page=page.name, example=number):
                     self.assertEqual(self.mochi("run", self.write("example.mochi", program)).stdout, output)
 
+    def test_the_tool_of_the_tour(self):
+        *_, tool = re.findall(r"(?s)```mochi\n(.*?)```", (ROOT / "docs/tour.md").read_text(encoding="utf-8"))
+        self.write("common.mochi", tool)
+        self.assertIn("1 passed", self.mochi("test", "common.mochi").stdout)
+        self.mochi("build", "common.mochi", "-o", "common")
+        self.assertEqual(self.execute("./common", "--top", "1", stdin="a b\nB").stdout, "      2 b\n")
+
     def test_every_example_of_the_reference_has_its_output(self):
         for name in ("language.md", "builtins.md"):
             text = (ROOT / "docs" / name).read_text(encoding="utf-8")

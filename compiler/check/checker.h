@@ -60,6 +60,7 @@ typedef struct Checker {
     struct RuleState *rules;
     Table package_scopes; // AstPackage -> Scope
     Table methods;        // TypeDeclaration -> Scope
+    Table written_types;  // TypeDeclaration -> its syntax and scope
     Definitions all_methods;
     Scope *prelude; // around its declarations
     Unit prelude_unit;

@@ -17,6 +17,7 @@ static Expr *check_package(const AstPackage *package) {
     }
     declare_block(statements);
     Expr *block = check_statements(statements, checker()->program->entry->span, type_basic(TYPE_UNIT));
+    check_block_defaults(statements);
     check_pending(0);
     warn_of_functions(checker()->at.scope, package == checker()->ast->entry);
     FOR_EACH (symbol, checker()->at.scope->symbols) {

@@ -39,6 +39,8 @@ enum {
     // Steps of the search for a match's missing cases, which is NP-hard. Past it, the match is taken as it is.
     LIMIT_MATCH_SEARCH = 1 << 22,
 
+    // Patterns that one arm with `|` stands for. Each has its own copy of the arm.
+    LIMIT_PATTERN_CHOICES = 1024,
     // Names after a module of another language, as in `os.path.join`.
     LIMIT_FOREIGN_PATH = 8,
 

@@ -41,6 +41,7 @@ typedef VEC(AstArgument) AstArguments;
 typedef struct {
     AstName name;
     AstType *type;
+    AstExpr *default_value; // only in the declaration of a record or a variant
 } AstField;
 typedef VEC(AstField) AstFields;
 
@@ -86,6 +87,7 @@ typedef enum {
     AST_PATTERN_LIST,     // [head, ...tail]
     AST_PATTERN_MAP,      // {"name": who}, {name: who}, {name}
     AST_PATTERN_PAIR,     // (k, v), only as the pattern of a `for`
+    AST_PATTERN_OR,       // Plus | Minus
 } AstPatternKind;
 
 typedef struct {
@@ -117,6 +119,7 @@ struct AstPattern {
             AstPattern *rest; // a NAME or a WILDCARD
         } list;
         AstFieldPatterns entries; // MAP
+        AstPatterns alternatives; // OR
         struct {
             AstPattern *key, *value;
         } pair;
@@ -191,6 +194,7 @@ typedef struct {
 typedef struct {
     AstPredicate *predicate;
     AstExpr *comparison; // a BINARY of two terms, such as `x != y`
+    bool is_negated;     // `not` stands before the predicate
 } AstRuleCondition;
 
 // Expressions
@@ -252,6 +256,9 @@ typedef enum {
     AST_EXPR_SAVE,
     AST_EXPR_FETCH, // `fetch url as T` is a CAST of a FETCH; `fetch url into x` is `let x = fetch url`
     AST_EXPR_GENERATE,
+    AST_EXPR_ASYNC, // async f(x)
+    AST_EXPR_AWAIT, // await task
+    AST_EXPR_SPAWN, // spawn Agent()
 } AstExprKind;
 
 typedef struct {
@@ -325,6 +332,7 @@ struct AstExpr {
             AstArguments arguments;
             bool is_piped; // the first argument stood before a `|`
         } call;
+        AstExpr *operand; // ASYNC, AWAIT, SPAWN
         AstFunction *lambda;
         AstBlock *block;
         struct {
@@ -424,6 +432,7 @@ typedef struct {
     AstNames path;         // `math.sqrt` is two names
     AstFunction *function; // FUNCTION, named by the last of the path
     AstType *type;         // VARIABLE
+    AstName language;      // FUNCTION: the `python` of `extern python fun`
 } AstExtern;
 
 typedef enum {

@@ -82,7 +82,7 @@ static void print_pair(Printer *p, const char *head, const AstExpr *first, const
 
 static void print_fields(Printer *p, AstFields fields) {
     FOR_EACH (field, fields)
-        GROUP (field.name.name) print_type(p, field.type);
+        GROUP (field.name.name) print_type(p, field.type), print_part(p, "default", field.default_value);
 }
 
 static void print_arguments(Printer *p, AstArguments arguments) {
@@ -155,6 +155,10 @@ static void print_pattern(Printer *p, const AstPattern *pattern) {
         }
         break;
     case AST_PATTERN_MAP: print_field_patterns(p, "map", pattern->entries); break;
+    case AST_PATTERN_OR:
+        GROUP ("or")
+            FOR_EACH (alternative, pattern->alternatives) print_pattern(p, alternative);
+        break;
     case AST_PATTERN_PAIR:
         GROUP ("pair") print_pattern(p, pattern->pair.key), print_pattern(p, pattern->pair.value);
         break;
@@ -306,6 +310,9 @@ static void print_expr(Printer *p, const AstExpr *expr) {
     case AST_EXPR_FETCH:
         GROUP ("fetch") print_expr(p, expr->fetch.url), print_part(p, "with", expr->fetch.options);
         break;
+    case AST_EXPR_ASYNC: print_part(p, "async", expr->operand); break;
+    case AST_EXPR_AWAIT: print_part(p, "await", expr->operand); break;
+    case AST_EXPR_SPAWN: print_part(p, "spawn", expr->operand); break;
     case AST_EXPR_GENERATE:
         GROUP (expr->generate.as_json ? "generate-json" : "generate")
             print_type(p, expr->generate.target), print_arguments(p, expr->generate.fields);
@@ -361,6 +368,7 @@ static void print_extern(Printer *p, const AstExtern *external) {
         [AST_EXTERN_TYPE] = "type",
         [AST_EXTERN_OBJECT] = "object",
     };
+    word(p, external->language.name);
     print_names(p, HEADS[external->kind], external->path);
     if (external->function) print_function(p, "fun", external->function);
     print_type(p, external->type);
@@ -432,8 +440,10 @@ static void print_bare_stmt(Printer *p, const AstStmt *stmt) {
     case AST_STMT_RULE:
         GROUP ("rule") {
             print_predicate(p, stmt->rule.head);
-            FOR_EACH (condition, stmt->rule.conditions)
-                print_predicate(p, condition.predicate), print_expr(p, condition.comparison);
+            FOR_EACH (condition, stmt->rule.conditions) {
+                GROUP_IF (condition.is_negated, "not") print_predicate(p, condition.predicate);
+                if (!condition.is_negated) print_predicate(p, condition.predicate), print_expr(p, condition.comparison);
+            }
         }
         break;
     case AST_STMT_STREAM:

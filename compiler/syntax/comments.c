@@ -1,6 +1,9 @@
 #include "syntax/comments.h"
 
+#include "support/buffer.h"
 #include "syntax/text.h"
+
+#include <string.h>
 
 // Returns null for a string in `"""` that is never closed. One in `"` ends with its line at the latest.
 static char *skip_string(char *quote) {
@@ -35,4 +38,34 @@ const char *blank_comments(Span text) {
             next++;
     }
     return code;
+}
+
+static const char *comment_text(const char *slashes) {
+    const char *start = slashes + strspn(slashes, "/");
+    start += *start == ' ';
+    return arena_text(start, strcspn(start, "\n"));
+}
+
+static bool is_first_declared_on_line(Span name, Span line) {
+    return !memchr(name.source->text + line.start, '{', name.start - line.start) &&
+           !memchr(name.source->text + line.start, ':', name.start - line.start);
+}
+
+const char *comment_of(Span name) {
+    const char *text = name.source->text, *above = "";
+    Span line = source_line_at(name.source, name.start);
+    if (!is_first_declared_on_line(name, line)) return "";
+    for (Span earlier = line; earlier.start;) {
+        earlier = source_line_at(name.source, earlier.start - 1);
+        const char *start = text + earlier.start + strspn(text + earlier.start, " \t");
+        if (strncmp(start, "//", 2) != 0) break;
+        above = arena_format("%s%s%s", comment_text(start), *above ? "\n" : "", above);
+    }
+    bool is_quoted = false;
+    for (uint32_t at = name.end; !*above && at < line.end; at++) {
+        at += is_quoted && text[at] == '\\' ? 2 : 0;
+        is_quoted ^= text[at] == '"';
+        if (!is_quoted && strncmp(text + at, "//", 2) == 0) return comment_text(text + at);
+    }
+    return above;
 }

@@ -6,5 +6,7 @@
 
 // A copy of the text with spaces for its comments. Offsets and line ends stay as they are.
 const char *blank_comments(Span text);
+// The `//` lines directly above the declaration of this name, or else the comment that ends its line; "" without one.
+const char *comment_of(Span name);
 
 #endif

@@ -18,14 +18,14 @@ static const Habit STATEMENT_WORDS[] = {
     {" switch case default ", "use `match`: `match x { 1 => \"one\", _ => \"many\" }`"},
     {" foreach ", "write `for x in xs { … }`"},
     {" do loop repeat ", "write `while true { … }`, and leave it with `break`"},
-    {" throw raise ", "raise an error with `panic(message)`"},
+    {" throw raise ", "raise an error with `panic(message)`, and a caught one again with `raise(e)`"},
     {" except rescue ", "write `catch e { … }`"},
     {" finally ", "put the code after the `try` statement"},
     {" use using require include ", "write `import \"./path\"` or `import \"std/math\"`"},
     {" defer ", "put the code at the end of the function; files and databases close by themselves"},
     {" go ", "start a task with `async work()`"},
     {" pub public ", "write `export`"},
-    {" async ", "calls finish before they return, so leave it out"},
+    {" async ", "any function can run as a task: declare it with `fun`, and call it as `async name(…)`"},
 };
 
 // Words before or between operands.
@@ -35,7 +35,6 @@ static const Habit OPERATOR_WORDS[] = {
     {" not ", "write `!`: `!done`, `!(x in xs)`"},
     {" mod ", "write `%`"},
     {" new ", "build a record as `Point { x: 1, y: 2 }`"},
-    {" await ", "calls finish before they return, so leave it out"},
     {" lambda ", "write `fun(x: int): int => x + 1`"},
     {" case ", "the arm of a `match` is written `pattern => value`"},
     {" mut ", "declare a variable that changes with `var`"},
@@ -163,8 +162,9 @@ static bool report_shape(const Fault *fault) {
         return report(found, "`=` assigns, and cannot stand in a condition", "compare with `==`");
     if (text_is(found, ":") && is_in_header && fault_expects(fault, "{") && strchr("\n", text_next_character(found)))
         return report(found, "a block is not opened with `:`", "put its statements between `{` and `}`");
-    if (text_is(found, "=>") && fault_expects(fault, "*"))
-        return report(found, "a function value starts with `fun`", "write `fun(x: int): int => x + 1`");
+    if (text_starts_with(text_at(found), "=>") && fault_expects(fault, "*"))
+        return report((Span){found.source, found.start, found.start + 2}, "a function value starts with `fun`",
+                      "write `fun(x: int): int => x + 1`");
     Span line = source_line_at(found.source, found.start);
     line.start += (uint32_t)strspn(text_at(line), " \t");
     if (text_is(found, ",") && *text_at(line) == '[' && fault_expects(fault, ":") && fault_expects(fault, "]"))
@@ -172,7 +172,7 @@ static bool report_shape(const Fault *fault) {
                       "this `[` continues the line before it, as an index",
                       "a line end is white space, so give the list a name with `let`");
     if (text_is(previous, "f") && previous.end == found.start && *text_at(found) == '"')
-        return report(previous, "Mochi has no string interpolation", "join the parts: `\"total: \" + str(total)`");
+        return report(previous, "Mochi has no string interpolation", "write `format(\"total: {total}\")`");
     if (text_is(found, ".") && text_after(found)[0] >= '0' && text_after(found)[0] <= '9')
         return report(found, "a number cannot start with a point", "write a zero before it: `0.5`");
     return false;

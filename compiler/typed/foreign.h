@@ -11,6 +11,7 @@ typedef enum {
     C_VALUE_STRING,
     C_VALUE_OPTIONAL_STRING,
     C_VALUE_ARRAY,
+    C_VALUE_CALLBACK,
 } CValueKind;
 
 typedef struct {
@@ -18,6 +19,10 @@ typedef struct {
     const char *c_type;     // as the library has it
     const char *mochi_type; // as the wrapper has it
     int64_t least, most;
+    // C has a pointer to it. A wrapper is given a list of one value, which it overwrites; a callback reads through it.
+    bool is_indirect;
+    Type *type;               // as the program has it
+    struct Foreign *callback; // its parameters and result
 } CValue;
 
 typedef struct {

@@ -128,6 +128,12 @@ void mochi_try_end(mochi_int saved) {
     }
 }
 
+void mochi_raise_again(mochi_error *error, mochi_site site) {
+    (void)site; // the error has its own
+    if (!mochi_task.errors.are_caught) errors_end_program(error);
+    mochi_error_resume(error);
+}
+
 mochi_error *mochi_error_suspend(void) {
     mochi_error *error = mochi_pending;
     mochi_pending = NULL;

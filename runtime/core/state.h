@@ -6,6 +6,7 @@
 #ifndef MOCHI_CORE_STATE_H
 #define MOCHI_CORE_STATE_H
 
+#include "../host/lines.h"
 #include "../os/os.h"
 #include "buffer.h"
 #include "mochi/mochi.h"
@@ -40,7 +41,10 @@ typedef struct {
         bool are_running;
         mochi_buffer waiting, stop_hooks; // closures of type `fun(): unit`
     } events;
-    mochi_buffer pinned; // a stack of addresses; see any/write.c
+    struct mochi_patterns *patterns; // those of std/regex that are compiled
+    struct mochi_zone *zones;        // those of std/time that have been read
+    mochi_c_callback *callbacks;     // those that C may call now, the latest first
+    mochi_buffer pinned;             // a stack of addresses; see any/write.c
     struct {
         bool is_seeded;
         uint64_t counter;
@@ -71,11 +75,7 @@ typedef struct {
     size_t output_threshold;      // the size at which it is flushed; 0 until the first line
     volatile bool is_output_busy; // it is being written or moved, so a signal's handler must leave it alone
     mochi_buffer error_line;      // what `eprint` has of an unfinished line
-    struct {
-        mochi_buffer bytes;
-        size_t consumed;
-        bool is_exhausted;
-    } input;
+    mochi_lines input;
 
     struct {
         bool has_looked, is_seeded; // for MOCHI_NOW_SEED

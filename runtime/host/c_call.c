@@ -48,9 +48,34 @@ char *mochi_c_text(mochi_str text) {
 void mochi_c_text_free(char *copy, mochi_str text) { mochi_free(copy, MOCHI_STR_SIZE(text) + 1); }
 
 mochi_str mochi_c_result_text(const char *text, bool allows_null, const char *symbol, mochi_site site) {
+    if (mochi_pending) return 0;
     if (text) return mochi_str_from_bytes(text, strlen(text));
     if (!allows_null)
         mochi_raise_format(site, MOCHI_ERR_FFI, "the C function `%s` returned a null pointer, so declare it `string?`",
                            symbol);
     return 0;
+}
+
+void mochi_c_scratch(const mochi_type *type, const void *list, void *result) {
+    mochi_list *original = *(mochi_list *const *)list;
+    MOCHI_RETAIN(original);
+    *(mochi_list **)result = mochi_list_unshare(type->element, original);
+}
+
+void mochi_c_lend(mochi_c_callback *callback) {
+    callback->outer = mochi_task.callbacks;
+    mochi_task.callbacks = callback;
+}
+
+void mochi_c_take_back(void) { mochi_task.callbacks = mochi_task.callbacks->outer; }
+
+const mochi_c_callback *mochi_c_callback_begin(void *entry, const char *symbol) {
+    mochi_c_leave();
+    for (const mochi_c_callback *lent = mochi_task.callbacks; lent; lent = lent->outer) {
+        if (lent->entry == entry) return mochi_pending ? NULL : lent;
+    }
+    mochi_task.errors.are_caught = false;
+    mochi_raise_format(0, MOCHI_ERR_FFI, "the C function `%s` kept its callback, which lasts only until it returns",
+                       symbol);
+    return NULL;
 }

@@ -1,4 +1,5 @@
 // Sends one HTTP request through libcurl.
+#include "../collections/lists.h"
 #include "../core/buffer.h"
 #include "../core/memory.h"
 #include "../core/state.h"
@@ -8,18 +9,22 @@
 #include "mochi/limits.h"
 #include "streams.h"
 
+#include <string.h>
+
 // Both mirror records of host_http.mochi.
 typedef struct {
     mochi_str method, url;
     mochi_list *headers; // lines such as "Accept: text/plain"
-    mochi_str body;      // optional
+    mochi_list *body;    // bytes; optional
     double timeout;      // in seconds
-    mochi_int redirects; // the most to follow
+    bool may_repeat;     // sending it twice does no harm
 } mochi_http_request;
 
 typedef struct {
     mochi_int status; // 0 when no reply came; the body then says why
-    mochi_str body;
+    mochi_list *body;
+    mochi_str head;        // the lines of the headers
+    mochi_str location;    // of a redirect, as a whole URL; else ""
     mochi_int retry_after; // in seconds; 0 when the server does not say
 } mochi_http_reply;
 
@@ -81,10 +86,9 @@ static void *http_header_list(const mochi_list *lines) {
 
 static void http_set_method(const mochi_http_request *request) {
     if (request->body) {
-        HTTP_SET(POSTFIELDSIZE_LARGE, (int64_t)MOCHI_STR_SIZE(request->body));
-        HTTP_SET(POSTFIELDS, mochi_str_bytes(&request->body));
+        HTTP_SET(POSTFIELDSIZE_LARGE, (int64_t)request->body->length);
+        HTTP_SET(POSTFIELDS, request->body->length ? request->body->items : "");
     }
-    // A method that is set by name survives a redirect, while a POST must turn into a GET.
     if (mochi_str_is(request->method, "HEAD"))
         HTTP_SET(NOBODY, 1L);
     else if (!mochi_str_is(request->method, request->body ? "POST" : "GET"))
@@ -95,9 +99,9 @@ static void http_set_policy(const mochi_http_request *request) {
     const double year = 365 * 86400.0;
     const long protocols = MOCHI_CURLPROTO_HTTP | MOCHI_CURLPROTO_HTTPS;
     HTTP_SET(PROTOCOLS, protocols);
-    HTTP_SET(REDIR_PROTOCOLS, protocols);
-    HTTP_SET(FOLLOWLOCATION, (long)(request->redirects > 0));
-    HTTP_SET(MAXREDIRS, (long)request->redirects);
+    HTTP_SET(SUPPRESS_CONNECT_HEADERS, 1L);
+    // When a connection that it has used before closes without an answer, libcurl sends the request again.
+    HTTP_SET(FRESH_CONNECT, (long)!request->may_repeat);
     // Rounded up, because 0 would mean no limit.
     if (request->timeout < year) HTTP_SET(TIMEOUT_MS, (long)(request->timeout * 1000) + 1);
     HTTP_SET(NOSIGNAL, 1L);
@@ -108,32 +112,41 @@ static void http_set_policy(const mochi_http_request *request) {
 }
 
 static mochi_http_reply http_failure(const char *reason) {
-    return (mochi_http_reply){.body = mochi_str_from_text(reason)};
+    return (mochi_http_reply){
+        .body = mochi_bytes_from(reason, strlen(reason)), .head = MOCHI_EMPTY_STR, .location = MOCHI_EMPTY_STR};
 }
 
 static mochi_http_reply http_perform(void) {
-    mochi_buffer body = {0};
+    mochi_buffer body = {0}, head = {0};
     char reason[MOCHI_CURL_ERROR_SIZE] = "";
     HTTP_SET(WRITEFUNCTION, http_receive);
     HTTP_SET(WRITEDATA, &body);
+    HTTP_SET(HEADERFUNCTION, http_receive);
+    HTTP_SET(HEADERDATA, &head);
     HTTP_SET(ERRORBUFFER, reason);
     int code = http_curl.easy_perform(mochi_process.http.session);
     long status = 0;
     int64_t retry_after = 0;
     http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
     http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
+    const char *location = NULL;
+    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_REDIRECT_URL, &location);
+    mochi_http_reply reply =
+        code == MOCHI_CURLE_WRITE_ERROR ? http_failure("the reply is larger than 1 GiB")
+        : code                          ? http_failure(*reason ? reason : http_curl.easy_strerror(code))
+               : (mochi_http_reply){status, mochi_bytes_from(body.bytes, body.size), mochi_buffer_into_str(&head),
+                                    mochi_str_from_text(location ? location : ""), retry_after};
     http_curl.easy_reset(mochi_process.http.session);
-    if (!code) return (mochi_http_reply){status, mochi_buffer_into_str(&body), retry_after};
-
     mochi_buffer_free(&body);
-    if (code == MOCHI_CURLE_WRITE_ERROR) return http_failure("the reply is larger than 1 GiB");
-    return http_failure(*reason ? reason : http_curl.easy_strerror(code));
+    mochi_buffer_free(&head);
+    return reply;
 }
 
 void mochi_http_send(const void *request, void *reply) {
     const mochi_http_request *what = request;
     if (!http_open_session()) {
-        *(mochi_http_reply *)reply = http_failure("libcurl (libcurl.so.4) is not installed");
+        *(mochi_http_reply *)reply =
+            http_failure("libcurl is not installed. On Debian or Ubuntu: apt-get install libcurl4");
         return;
     }
     mochi_output_flush();

@@ -1,7 +1,6 @@
 // Standard input.
-#include "../core/buffer.h"
+#include "../collections/lists.h"
 #include "../core/state.h"
-#include "../os/os.h"
 #include "streams.h"
 
 #include <errno.h>
@@ -15,47 +14,47 @@ mochi_int mochi_read_block(mochi_os_stream stream, mochi_buffer *buffer) {
     return size;
 }
 
-static size_t input_available(void) { return mochi_process.input.bytes.size - mochi_process.input.consumed; }
-
-// False on failure. Output is flushed first, so that a prompt shows before the wait for its answer.
-static bool input_fill(void) {
-    mochi_output_flush();
-    if (mochi_process.input.consumed) {
-        memmove(mochi_process.input.bytes.bytes, mochi_process.input.bytes.bytes + mochi_process.input.consumed,
-                input_available());
-        mochi_process.input.bytes.size -= mochi_process.input.consumed;
-        mochi_process.input.consumed = 0;
-    }
-    mochi_int size = mochi_read_block(MOCHI_OS_STDIN, &mochi_process.input.bytes);
-    mochi_process.input.is_exhausted = size == 0;
-    return size >= 0;
+static void input_raise(mochi_site site) {
+    mochi_raise_format(site, MOCHI_ERR_FETCH, "cannot read standard input: %s", strerror(errno));
 }
 
-static bool input_fill_or_raise(mochi_site site) {
-    if (mochi_process.input.is_exhausted) return false;
-    if (input_fill()) return !mochi_process.input.is_exhausted;
-    mochi_raise_format(site, MOCHI_ERR_FETCH, "cannot read standard input: %s", strerror(errno));
-    return false;
+bool mochi_input_has_line(mochi_site site) {
+    if (!mochi_lines_prepare(&mochi_process.input)) input_raise(site);
+    return mochi_lines_available(&mochi_process.input);
 }
 
 mochi_str mochi_input(mochi_site site) {
-    size_t size = 0;
-    const char *end = NULL;
-    while (!end && (size < input_available() || input_fill_or_raise(site))) {
-        const char *start = mochi_process.input.bytes.bytes + mochi_process.input.consumed;
-        end = memchr(start + size, '\n', input_available() - size);
-        size = end ? (size_t)(end - start) : input_available();
-    }
-    if (mochi_pending || (!end && !size)) return MOCHI_EMPTY_STR;
-    const char *line = mochi_process.input.bytes.bytes + mochi_process.input.consumed;
-    mochi_process.input.consumed += size + (end != NULL);
-    return mochi_str_from_bytes(line, size - (size && line[size - 1] == '\r'));
+    mochi_str line;
+    if (!mochi_lines_take(&mochi_process.input, &line)) input_raise(site);
+    return line;
 }
 
 bool mochi_input_read_some(mochi_buffer *buffer) {
-    if (!input_available() && !mochi_process.input.is_exhausted && !input_fill()) return false;
-    if (input_available())
-        mochi_buffer_add(buffer, mochi_process.input.bytes.bytes + mochi_process.input.consumed, input_available());
-    mochi_process.input.consumed = mochi_process.input.bytes.size;
+    mochi_lines *input = &mochi_process.input;
+    while (!mochi_lines_available(input) && !input->is_exhausted)
+        if (!mochi_lines_fill(input)) return false;
+    if (mochi_lines_available(input))
+        mochi_buffer_add(buffer, input->bytes.bytes + input->consumed, mochi_lines_available(input));
+    input->consumed = input->bytes.size;
+    input->has_begun = true;
     return true;
+}
+
+bool mochi_input_read_all(mochi_buffer *buffer) {
+    for (size_t before = SIZE_MAX; before != buffer->size;) {
+        before = buffer->size;
+        if (!mochi_input_read_some(buffer)) return false;
+    }
+    return true;
+}
+
+mochi_list *mochi_input_rest(mochi_site site) {
+    mochi_buffer rest = {0};
+    mochi_list *data = &mochi_empty_list;
+    if (mochi_input_read_all(&rest))
+        data = mochi_bytes_from(rest.bytes, rest.size);
+    else
+        input_raise(site);
+    mochi_buffer_free(&rest);
+    return data;
 }

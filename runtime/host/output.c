@@ -50,6 +50,23 @@ void mochi_output_written(void) {
     if (mochi_process.output.size >= mochi_process.output_threshold) mochi_output_flush();
 }
 
+void mochi_output_write(mochi_str text) {
+    mochi_buffer_add_str(&mochi_process.output, text);
+    mochi_output_written();
+}
+
+void mochi_output_write_bytes(mochi_list *data) {
+    mochi_buffer_add(&mochi_process.output, data->items, (size_t)data->length);
+    mochi_output_written();
+}
+
+void mochi_error_write(mochi_str text) {
+    mochi_output_flush();
+    mochi_os_write_all(MOCHI_OS_STDERR, mochi_str_bytes(&text), (size_t)MOCHI_STR_SIZE(text));
+}
+
+bool mochi_stream_is_terminal(mochi_int number) { return mochi_os_is_terminal((mochi_os_stream)number); }
+
 static void output_end_argument(mochi_int after) {
     mochi_buffer_add_char(&mochi_process.output, (char)after);
     if (after == '\n') mochi_output_written();

@@ -12,11 +12,12 @@
 
 // Standard output: add to mochi_process.output, then call mochi_output_written. A failed write ends the program.
 void mochi_output_written(void);
-void mochi_output_flush(void);            // before starting a process, or calling code that prints by itself
+
 void mochi_write_error(const char *text); // allocates nothing
 
-// Neither raises; a failure sets errno.
+// None raises; a failure sets errno.
 bool mochi_input_read_some(mochi_buffer *buffer); // what input() has read ahead, or else a block; none at the end
+bool mochi_input_read_all(mochi_buffer *buffer);
 mochi_int mochi_read_block(mochi_os_stream stream,
                            mochi_buffer *buffer); // the bytes added: 0 at the end, -1 on failure
 

@@ -31,6 +31,20 @@ void mochi_os_remove(const char *path); // a file or an empty folder, if it can
 bool mochi_os_make_folders(const char *path);             // with those above it; true if it was there
 char *mochi_os_make_temporary_folder(const char *prefix); // gives its path, to be freed
 
+typedef enum { MOCHI_OS_FILE = 1, MOCHI_OS_FOLDER = 2, MOCHI_OS_LINK = 4 } mochi_os_file_kind;
+typedef struct {
+    mochi_int size, modified, mode;
+    mochi_int kinds; // a link also has the kind of what it leads to, and the other members are of that
+} mochi_os_file_facts;
+bool mochi_os_stat(const char *path, mochi_os_file_facts *facts);
+bool mochi_os_list(const char *path, void (*add)(void *context, const char *name), void *context); // without . and ..
+bool mochi_os_make_path(const char *path); // a folder and those above it, with the usual permissions
+bool mochi_os_append(const char *path, const char *bytes, size_t size);
+bool mochi_os_copy(const char *from, const char *to);
+bool mochi_os_rename(const char *from, const char *to);
+bool mochi_os_remove_tree(const char *path, bool with_contents); // follows no link
+char *mochi_os_current_folder(void);                             // to be freed
+
 // Time.
 mochi_time mochi_os_now(void);
 void mochi_os_sleep(mochi_dur duration);
@@ -64,6 +78,19 @@ bool mochi_os_child_start(mochi_os_child *child, const char *const command[], in
 bool mochi_os_child_send(const mochi_os_child *child, const char *bytes, size_t size);
 // Closes the channel and waits. A child that outlasts the wait is left running, and counts as a success.
 mochi_os_ending mochi_os_child_stop(const mochi_os_child *child, int most_milliseconds);
+
+// A program that is run to its end. Unless it shares this process's streams, it is fed and drained at the same time.
+typedef struct {
+    const char *const *command, *const *settings; // both end with null; a setting is NAME=VALUE
+    const char *folder;                           // or null
+    bool shares_streams;
+    const char *input;
+    size_t input_size;
+    mochi_dur limit; // or 0. Past it, the program is killed and the failure is ETIMEDOUT
+    void (*receive)(void *context, mochi_os_stream from, const char *bytes, size_t size);
+    void *context;
+} mochi_os_errand;
+bool mochi_os_run(const mochi_os_errand *errand, mochi_os_ending *ending);
 
 // Libraries, which stay loaded. None of these sets errno.
 // `name` is a file, or a short name such as "m". *reason, to be freed, is null or why the first try failed.

@@ -83,6 +83,16 @@ mochi_int mochi_str_index_of(mochi_str s, mochi_str part) {
     return found ? (mochi_int)mochi_utf8_length(text.start, (size_t)(found - text.start)) : -1;
 }
 
+mochi_int mochi_str_index_from(mochi_str s, mochi_str part, mochi_int start) {
+    mochi_int length = MOCHI_STR_LENGTH(s);
+    if (start < 0) start = start < -length ? 0 : start + length;
+    if (start > length) return -1;
+    StrRange text = str_range(&s);
+    text.start += mochi_str_byte_of(s, start);
+    const char *found = search_bytes(text, part);
+    return found ? start + (mochi_int)mochi_utf8_length(text.start, (size_t)(found - text.start)) : -1;
+}
+
 bool mochi_str_starts_with(mochi_str s, mochi_str prefix) {
     StrRange text = str_range(&s), part = str_range(&prefix);
     size_t size = str_range_size(part);

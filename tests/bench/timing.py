@@ -52,3 +52,35 @@ def peak_kilobytes(command: Command, given: Path) -> int:
 def require_same(name: str, *outputs: bytes) -> None:
     if len(set(outputs)) != 1:
         sys.exit(f"{name}: the outputs differ: {outputs}")
+
+
+def built(source: Path, folder: Path) -> Command:
+    """Compile a program in Mochi, C or Go, and give the command that runs it."""
+    program = folder / source.name.replace(".", "-")
+    commands: dict[str, Command] = {
+        ".mochi": [MOCHI, "build", source, "-o", program],
+        ".c": ["cc", "-O2", source, "-o", program, "-lm"],
+        ".go": ["go", "build", "-o", program, source],
+    }
+    subprocess.run(commands[source.suffix], check=True)
+    return [program]
+
+
+class Ratios:
+    """Prints each measure beside its target. The run fails at the end if one was missed."""
+
+    def __init__(self) -> None:
+        self.missed = False
+
+    def note(self, name: str, value: float, bound: str, holds: bool) -> None:
+        print(f"{name:60} {value:8.2f}  ({bound}){'' if holds else '  MISSED'}", flush=True)
+        self.missed |= not holds
+
+    def at_most(self, name: str, value: float, most: float) -> None:
+        self.note(name, value, f"at most {most:.3g}", value <= most)
+
+    def at_least(self, name: str, value: float, least: float) -> None:
+        self.note(name, value, f"at least {least:.3g}", value >= least)
+
+    def finish(self) -> None:
+        sys.exit(int(self.missed))

@@ -7,8 +7,9 @@ const FacilityInfo facility_infos[FACILITY_COUNT] = {
     [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", "libcjson-dev"},
     [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev"},
     [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc", "libutf8proc-dev"},
-    [FACILITY_LOADER] = {"", "dlopen ", "`fetch`, `generate` and `import c`", NULL, NULL},
-    [FACILITY_PROCESSES] = {"", "posix_spawn ", "`import python` and `import go`", NULL, NULL},
+    [FACILITY_LOADER] = {"", "dlopen ", "`fetch`, `generate`, `import c`, std/http, std/regex and std/sqlite", NULL,
+                         NULL},
+    [FACILITY_PROCESSES] = {"", "posix_spawn ", "std/process, `import python` and `import go`", NULL, NULL},
     // These headers take longer to compile than a small program does.
     [FACILITY_SSE2] = {"emmintrin.h ", "_mm_ __m128 ", NULL, NULL, NULL},
     [FACILITY_NEON] = {"arm_neon.h ", "vld1 vceq vget_ uint8x ", NULL, NULL, NULL},

@@ -2,6 +2,7 @@
 #include "check/calls/calls.h"
 #include "check/calls/solver.h"
 #include "check/expressions/expressions.h"
+#include "check/features/library/library.h"
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
@@ -300,5 +301,6 @@ Expr *call_definition(Definition *definition, Call *call) {
     // The instantiation has erased type arguments, but what is unknown in them must stay so for the caller.
     if (definition->ast->result) expr->type = solver_apply(&solver, declared);
     note_call(expr);
+    check_literal_arguments(expr);
     return build_sequence(statements, expr);
 }

@@ -1,11 +1,13 @@
 // The builtins that change a place, take any type, or are one node of the tree. The rest are in the prelude.
 #include <limits.h>
+#include <string.h>
 
 #include "check/calls/calls.h"
 #include "check/calls/solver.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
+#include "check/features/library/library.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
@@ -204,23 +206,42 @@ static Expr *sort_by_fields(Call *call, int count) {
                            VEC_OF(Exprs, list, build_int(count, call->span), build_int(0, call->span)), call->span);
 }
 
-static Expr *check_sort(Call *call) { return sort_by_fields(call, 0); }
+static Expr *check_sort(Call *call) {
+    if (call->arguments.count == 1) return sort_by_fields(call, 0);
+    return call_overloads(find_prelude_function(name_of("sort_with"), true), call);
+}
 static Expr *check_sort_by_first_field(Call *call) { return sort_by_fields(call, 1); }
 
 static const Builtin BUILTINS[] = {
-    {"print", 0, INT_MAX, check_print, false}, {"eprint", 0, INT_MAX, check_eprint, false},
-    {"str", 1, 1, check_str, false},           {"string", 1, 1, check_str, false},
-    {"int", 1, 1, check_int, false},           {"to_int", 1, 1, check_int, false},
-    {"float", 1, 1, check_float, false},       {"to_float", 1, 1, check_float, false},
-    {"len", 1, 1, check_len, false},           {"count", 1, 1, check_len, false},
-    {"contains", 2, 2, check_contains, false}, {"append", 2, 2, check_append, false},
-    {"push", 2, 2, check_push, false},         {"pop", 1, 1, check_pop, false},
-    {"add", 2, 2, check_add, false},           {"remove", 2, 2, check_remove, false},
-    {"keys", 1, 1, check_keys, false},         {"values", 1, 1, check_values, false},
-    {"get", 2, 3, check_get, false},           {"first", 1, 1, check_first, false},
-    {"slice", 2, 3, check_slice_call, false},  {"substring", 2, 3, check_substring, false},
-    {"substr", 2, 3, check_substring, false},  {"concat", 2, INT_MAX, check_concat, false},
-    {"sort", 1, 1, check_sort, false},         {"sort_by_first_field", 1, 1, check_sort_by_first_field, true},
+    {"print", 0, INT_MAX, check_print, false},
+    {"eprint", 0, INT_MAX, check_eprint, false},
+    {"str", 1, 1, check_str, false},
+    {"string", 1, 1, check_str, false},
+    {"int", 1, 1, check_int, false},
+    {"to_int", 1, 1, check_int, false},
+    {"float", 1, 1, check_float, false},
+    {"to_float", 1, 1, check_float, false},
+    {"len", 1, 1, check_len, false},
+    {"count", 1, 1, check_len, false},
+    {"contains", 2, 2, check_contains, false},
+    {"append", 2, 2, check_append, false},
+    {"push", 2, 2, check_push, false},
+    {"pop", 1, 1, check_pop, false},
+    {"add", 2, 2, check_add, false},
+    {"remove", 2, 2, check_remove, false},
+    {"keys", 1, 1, check_keys, false},
+    {"values", 1, 1, check_values, false},
+    {"get", 2, 3, check_get, false},
+    {"first", 1, 1, check_first, false},
+    {"slice", 2, 3, check_slice_call, false},
+    {"substring", 2, 3, check_substring, false},
+    {"substr", 2, 3, check_substring, false},
+    {"concat", 2, INT_MAX, check_concat, false},
+    {"format", 1, INT_MAX, check_format, false},
+    {"default_value", 0, 0, check_default_value, true},
+    {"describe_fields", 0, 0, check_describe_fields, true},
+    {"sort", 1, 2, check_sort, false},
+    {"sort_by_first_field", 1, 1, check_sort_by_first_field, true},
 };
 
 static const Builtin *find_builtin(AstName name) {
@@ -236,6 +257,13 @@ bool is_builtin(AstName name) {
     return find_builtin(name) || has_prelude_function(name.name, is_library_span(name.span));
 }
 
+// Programs that call a field or a parameter by one of these names are older than the builtins.
+static const char YIELDING[] =
+    " format swap raise has lines readFile writeFile appendFile loadCSV saveCSV json_decode await_all "
+    "make_chan send recv recv_within recv_any close make_stream emit subscribe subscribe_limit recv_sub ";
+
+bool is_ruling_builtin(AstName name) { return is_builtin(name) && !strstr(YIELDING, arena_format(" %s ", name.name)); }
+
 void add_builtin_names(Names *names) {
     for (int i = 0; i < COUNT_OF(BUILTINS); i++) {
         if (!BUILTINS[i].is_private) VEC_PUSH(*names, BUILTINS[i].name);
@@ -247,9 +275,10 @@ Expr *call_builtin(Call *call) {
     const Builtin *builtin = find_builtin(call->callee);
     if (!builtin)
         return call_overloads(find_prelude_function(call->callee.name, is_library_span(call->callee.span)), call);
-    if (!check_plain_arguments(call) || !check_argument_count(call, builtin->least, builtin->most))
+    bool takes_names = builtin->check == check_format;
+    if ((!takes_names && !check_plain_arguments(call)) || !check_argument_count(call, builtin->least, builtin->most))
         return build_invalid(call->span);
-    new_solver((Types){0}, call); // reports type arguments, which none of these takes
+    if (!builtin->is_private) new_solver((Types){0}, call); // reports type arguments, which none of these takes
     Expr *result = builtin->check(call);
     if (changes_first_operand(result)) note_call(result);
     return result;

@@ -1,5 +1,6 @@
 // Finds what a call calls.
 #include "check/calls/calls.h"
+#include "check/calls/member.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
@@ -11,7 +12,7 @@
 #include "typed/footprint.h"
 #include "typed/variables.h"
 
-static Call new_call(const AstExpr *ast, AstName callee, Expr *receiver, Type *hint) {
+Call new_call(const AstExpr *ast, AstName callee, Expr *receiver, Type *hint) {
     Call call = {
         .callee = callee, .span = ast->span, .type_arguments = resolve_types(ast->call.type_arguments), .hint = hint};
     if (receiver) VEC_PUSH(call.arguments, (Argument){.value = receiver});
@@ -116,91 +117,6 @@ static Expr *call_name(const AstExpr *ast, Type *hint) {
     Call call = new_call(ast, name, NULL, hint);
     if (is_builtin(name)) return call_builtin(&call);
     report_unknown_name(name);
-    return abandon_call(&call);
-}
-
-static bool has_function_field(Type *type, Name name) {
-    int index = type->kind == TYPE_RECORD ? find_field(type_fields(type), name) : -1;
-    if (index < 0) return false;
-    Type *field = type_fields(type).items[index].type;
-    if (field->kind == TYPE_OPTIONAL) field = field->element;
-    return field->kind == TYPE_FUNCTION || is_dynamic(field);
-}
-
-static bool may_have_field(Type *type, Name name) {
-    if (type->kind == TYPE_RECORD) return find_field(type_fields(type), name) >= 0;
-    return is_dynamic(type) || type->kind == TYPE_SUM ||
-           (type_is_map(type) && (is_dynamic(type->element) || type->element->kind == TYPE_FUNCTION));
-}
-
-// `any` may hold a record with a method of this name, so each type that has one is tried before the other meanings.
-static Definitions methods_for_any(Name name, int argument_count) {
-    Definitions found = {0};
-    FOR_EACH (method, checker()->all_methods) {
-        const AstFunction *ast = method->ast;
-        if (ast->name.name == name && ast->parameters.count == argument_count &&
-            !method->generic->type_arguments.count && !method->parent)
-            VEC_PUSH(found, method);
-    }
-    return found;
-}
-
-static Call copy_of_call(Call call, Expr *receiver) {
-    Arguments arguments = receiver ? VEC_OF(Arguments, {.value = receiver}) : (Arguments){0};
-    FOR_EACH (argument, call.arguments) VEC_PUSH(arguments, (Argument){.value = clone_expr(argument.value)});
-    call.arguments = arguments;
-    return call;
-}
-
-// The builtin of that name if it takes these arguments, and else a field that holds a function.
-static Expr *call_without_method(Expr *object, const Call *call) {
-    if (is_builtin(call->callee)) {
-        int mark = diag_mark();
-        Call copy = copy_of_call(*call, clone_expr(object));
-        Expr *result = call_builtin(&copy);
-        if (diag_mark() == mark) return result;
-        diag_rewind(mark);
-    }
-    Call copy = copy_of_call(*call, NULL);
-    return call_value(access_field(object, call->callee, call->span), &copy);
-}
-
-static Expr *call_dynamic_method(Expr *object, Definitions methods, const AstExpr *ast) {
-    Exprs statements = {0}, branches = {0};
-    Call call = new_call(ast, ast->call.callee->field.name, NULL, NULL);
-    if (!check_plain_arguments(&call)) return build_invalid(ast->span);
-    bool may_change = false;
-    for (int i = 0; i < call.arguments.count; i++) may_change |= !changes_nothing(check_argument(&call, i, NULL));
-    object = evaluated_argument(object, may_change, &statements);
-    FOR_EACH (argument, call.arguments)
-        call.arguments.items[argument_index].value =
-            evaluated_argument(to_any(argument.value), may_change, &statements);
-    FOR_EACH (method, methods) {
-        Type *receiver = method->generic->receiver;
-        Call copy = copy_of_call(call, build_convert(clone_expr(object), receiver));
-        VEC_PUSH(branches, build_type_test(clone_expr(object), receiver, ast->span));
-        VEC_PUSH(branches, to_any(call_definition(method, &copy)));
-    }
-    VEC_PUSH(branches, to_any(call_without_method(object, &call)));
-    return build_sequence(statements, build_node(EXPR_IF, type_basic(TYPE_ANY), ast->span, branches));
-}
-
-static Expr *call_member(Expr *object, const AstExpr *ast, Type *hint) {
-    const AstExpr *callee = ast->call.callee;
-    AstName name = callee->field.name;
-    object = unwrapped(object);
-    Type *type = object->type;
-    Definitions candidates =
-        type->kind == TYPE_ANY ? methods_for_any(name.name, ast->call.arguments.count) : (Definitions){0};
-    if (candidates.count) return call_dynamic_method(object, candidates, ast);
-
-    Definition *method = find_method(type, name.name);
-    bool is_function = method || (is_builtin(name) && !has_function_field(type, name.name));
-    Call call = new_call(ast, name, is_function ? object : NULL, hint);
-    if (type->kind == TYPE_INVALID) return abandon_call(&call);
-    if (is_function) return method ? call_definition(method, &call) : call_builtin(&call);
-    if (may_have_field(type, name.name)) return call_value(access_field(object, name, callee->span), &call);
-    report_unknown_field(object, name, true);
     return abandon_call(&call);
 }
 

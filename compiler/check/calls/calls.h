@@ -46,6 +46,8 @@ bool check_argument_count(Call *call, int least, int most);
 Expr *abandon_call(Call *call); // after an error; still reports those inside its arguments
 
 bool is_builtin(AstName name);
+// One that hides a field or an untyped variable of its name in a call. The others give way to those.
+bool is_ruling_builtin(AstName name);
 void add_builtin_names(Names *names);
 
 #endif

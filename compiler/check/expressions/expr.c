@@ -52,6 +52,9 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
     case AST_EXPR_SAVE: return check_save(ast);
     case AST_EXPR_FETCH: return check_fetch(ast, NULL, hint);
     case AST_EXPR_GENERATE: return check_generate(ast, hint);
+    case AST_EXPR_ASYNC:
+    case AST_EXPR_AWAIT:
+    case AST_EXPR_SPAWN: diag(DIAG_UNSUPPORTED, ast->span, "tasks are not supported"); return build_invalid(ast->span);
     }
     internal_error("unknown kind of expression %d", ast->kind);
 }

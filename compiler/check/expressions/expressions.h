@@ -30,6 +30,14 @@ Expr *check_record_fields(Type *record, AstArguments fields, Span span); // as t
 Symbol *variant_for(Symbol *symbol, Type *hint);                         // among variants of one name
 Exprs in_written_order(Exprs values, Exprs *statements);
 
+// defaults.c. A variant is -1 for a record.
+void note_written_type(const TypeDeclaration *declaration, const AstTypeDecl *ast, Scope *scope);
+const AstTypeDecl *written_type(const TypeDeclaration *declaration); // null unless a `type` statement declares it
+const AstExpr *written_default(Type *type, int variant, Name field);
+Expr *field_default(Type *type, int variant, Field field, Span span); // the zero value without one
+Expr *default_value(Type *type, Span span);                           // the zero value, but for fields with defaults
+void check_defaults(const AstTypeDecl *ast);                          // for their errors, even if nothing needs them
+
 // operator.c
 Expr *check_binary(const AstExpr *ast, Type *hint);
 Expr *check_negation(const AstExpr *ast, Type *hint);

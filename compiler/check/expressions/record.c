@@ -94,7 +94,9 @@ static bool has_every_field(const Constructor *constructor, const int *givers, S
     Buffer missing = {0};
     int count = 0;
     FOR_EACH (field, constructor->fields) {
-        if (givers[field_index] >= 0 || can_be_omitted(field)) continue;
+        if (givers[field_index] >= 0 || can_be_omitted(field) ||
+            written_default(constructor->type, constructor->variant, field.name))
+            continue;
         buffer_format(&missing, "%s`%s`", count++ ? ", " : "", field.name);
     }
     if (!count) return true;
@@ -117,8 +119,12 @@ static Expr *construct(const Constructor *constructor, Call *call) {
     Exprs values = {0}, statements = {0}, fields = {0};
     FOR_EACH (argument, call->arguments)
         VEC_PUSH(values, coerce(argument.value, solver_apply(&solver, expected.items[argument_index])));
+    // Defaults run after the values that are written.
     for (int i = 0, last = -1; i < constructor->fields.count; i++) {
-        if (givers[i] >= 0 && givers[i] < last) {
+        const AstExpr *fallback =
+            givers[i] < 0 ? written_default(constructor->type, constructor->variant, constructor->fields.items[i].name)
+                          : NULL;
+        if ((givers[i] >= 0 && givers[i] < last) || (fallback && !ast_is_constant(fallback))) {
             values = in_written_order(values, &statements);
             break;
         }
@@ -126,7 +132,9 @@ static Expr *construct(const Constructor *constructor, Call *call) {
     }
     FOR_EACH (field, constructor->fields) {
         int giver = givers[field_index];
-        VEC_PUSH(fields, giver >= 0 ? values.items[giver] : build_zero(solver_apply(&solver, field.type), call->span));
+        field.type = solver_apply(&solver, field.type);
+        VEC_PUSH(fields, giver >= 0 ? values.items[giver]
+                                    : field_default(constructor->type, constructor->variant, field, call->span));
     }
     Type *type = solver_apply(&solver, constructor->type);
     return build_sequence(statements, constructor->variant >= 0

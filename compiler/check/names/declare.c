@@ -1,5 +1,6 @@
 // Declares what is visible throughout a block, before its statements are checked.
 #include "check/calls/calls.h"
+#include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/functions/functions.h"
 #include "check/names/names.h"
@@ -57,6 +58,7 @@ Symbol *declare_type_name(const AstTypeDecl *ast, bool is_exported) {
         remember(ast, declaration);
     }
     symbol->type.type = type_named(declaration, declaration->parameters);
+    note_written_type(declaration, ast, symbol->type.scope);
     declare_variants(ast, declaration, is_exported);
     return symbol;
 }

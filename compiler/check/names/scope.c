@@ -60,7 +60,7 @@ static bool is_callable(const Symbol *symbol, AstName use) {
     if (symbol->kind != SYMBOL_VARIABLE && symbol->kind != SYMBOL_EXPRESSION) return true;
     Type *type = symbol->kind == SYMBOL_VARIABLE ? symbol->variable->type : symbol->expression->type;
     if (type->kind == TYPE_OPTIONAL) type = type->element;
-    return type->kind == TYPE_FUNCTION || (is_dynamic(type) && !is_builtin(use));
+    return type->kind == TYPE_FUNCTION || (is_dynamic(type) && !is_ruling_builtin(use));
 }
 
 // The last declaration before the use, or else the first one that is visible throughout its block.

@@ -16,10 +16,10 @@ typedef struct {
 } Match;
 
 // `m[k]` is matched as its value, unless some arm would take a miss.
-static Expr *check_subject(const AstExpr *ast) {
+static Expr *check_subject(const AstExpr *ast, AstArms arms) {
     Expr *subject = check_expr(ast->match.subject, NULL);
     bool takes_miss = false;
-    FOR_EACH (arm, ast->match.arms) {
+    FOR_EACH (arm, arms) {
         if (is_none_pattern(arm.pattern)) return unnarrowed(subject);
         takes_miss |= matches_anything(arm.pattern, subject->type);
     }
@@ -68,10 +68,11 @@ static void check_arm(Match *match, const AstArm *arm) {
 }
 
 Expr *check_match(const AstExpr *ast, Type *hint) {
-    Match match = {.subject = check_subject(ast), .hint = hint};
+    AstArms arms = without_alternatives(ast->match.arms);
+    Match match = {.subject = check_subject(ast, arms), .hint = hint};
     Narrowing *before = checker()->at.narrowed, *after = NULL;
     bool completes = false;
-    FOR_EACH (arm, ast->match.arms) {
+    FOR_EACH (arm, arms) {
         checker()->at.narrowed = before;
         check_arm(&match, &arm);
         if (is_kind(VEC_LAST(match.bodies), TYPE_NEVER)) continue;

@@ -225,6 +225,7 @@ void unpack(const AstPattern *ast, Expr *value, Unpacking *unpacking) {
     case AST_PATTERN_RECORD: unpack_shape(ast, value, unpacking); break;
     case AST_PATTERN_LIST: unpack_list(ast, value, unpacking); break;
     case AST_PATTERN_MAP: unpack_map(ast, value, unpacking); break;
+    case AST_PATTERN_OR:
     case AST_PATTERN_PAIR: report_pattern(ast, value->type); break;
     }
 }

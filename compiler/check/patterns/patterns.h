@@ -21,6 +21,7 @@ typedef struct {
 
 Expr *check_match(const AstExpr *ast, Type *hint); // a hint of unit says that the value is not used
 
+AstArms without_alternatives(AstArms arms);
 Pattern *check_pattern(const AstPattern *ast, Type *type, Unpacking *unpacking);
 void unpack(const AstPattern *ast, Expr *value, Unpacking *unpacking);
 Pattern *present_pattern(Type *optional, Pattern *part);

@@ -70,11 +70,11 @@ void bind_pattern(const AstPattern *pattern, Expr *value, bool is_let, Exprs *st
 static const AstName *own_name(const AstStmt *ast) {
     if (ast->let.is_mutable || ast->let.pattern->kind != AST_PATTERN_NAME) return NULL;
     const AstName *name = &ast->let.pattern->name;
-    return find_value(*name) || is_builtin(*name) ? NULL : name;
+    return find_value(*name) || is_ruling_builtin(*name) ? NULL : name;
 }
 
 static Expr *check_initial_value(const AstStmt *ast, Type *annotation) {
-    if (!ast->let.value && annotation) return build_zero(annotation, ast->span);
+    if (!ast->let.value && annotation) return default_value(annotation, ast->span);
     if (!ast->let.value) {
         Diag *report = diag(DIAG_MISSING_TYPE, ast->span, "this declaration has neither a type nor a value");
         diag_help(report, "add `= value`, or `: type` to start from that type's zero value");

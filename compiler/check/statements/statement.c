@@ -99,11 +99,18 @@ Expr *check_statements(AstStmts statements, Span span, Type *hint) {
     return block;
 }
 
+void check_block_defaults(AstStmts statements) {
+    FOR_EACH (statement, statements) {
+        if (statement->kind == AST_STMT_TYPE && !is_library_span(statement->span)) check_defaults(statement->type);
+    }
+}
+
 Expr *check_block_value(const AstBlock *block, Type *hint) {
     push_scope();
     int first_pending = checker()->pending.count;
     declare_block(block->statements);
     Expr *expr = check_statements(block->statements, block->span, hint);
+    check_block_defaults(block->statements);
     check_pending(first_pending);
     pop_scope();
     return expr;

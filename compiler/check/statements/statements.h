@@ -10,6 +10,8 @@ Expr *check_block_value(const AstBlock *block, Type *hint); // its last expressi
 Expr *check_statements(AstStmts statements, Span span, Type *hint);
 Expr *check_statement(const AstStmt *ast); // null for a declaration that runs nothing
 
+void check_block_defaults(AstStmts statements); // of the types that they declare, once their variables exist
+
 // let.c
 Expr *check_let(const AstStmt *ast);
 void declare_top_level_variables(const AstStmt *ast);

@@ -19,7 +19,7 @@ AstExpr *convert_number(const Node *number, Span whole, bool is_negative);
 // type.c
 AstType *convert_type(const Node *node);
 AstTypes convert_types(const Node *list);
-AstFields convert_fields(const Node *list, AstFunctions *methods);
+AstFields convert_plain_fields(const Node *list); // without methods or defaults
 AstTypeDecl *convert_type_declaration(const Node *node);
 
 // pattern.c

@@ -66,8 +66,8 @@ static AstAgent *convert_agent(const Node *node) {
 }
 
 static AstExtern *convert_extern(const Node *node) {
-    AstExtern *external =
-        NEW(AstExtern, AST_EXTERN_VARIABLE, convert_names(node_child(node, NODE_PATH)), .type = type_in(node));
+    AstExtern *external = NEW(AstExtern, AST_EXTERN_VARIABLE, convert_names(node_child(node, NODE_PATH)),
+                              .type = type_in(node), .language = name_in(node, FIELD_LANGUAGE));
     Span word = node_field(node, FIELD_MODIFIER)->span;
     if (text_is(word, "type")) external->kind = AST_EXTERN_TYPE;
     if (text_is(word, "object")) external->kind = AST_EXTERN_OBJECT;
@@ -114,7 +114,7 @@ AstStmt *convert_declaration(const Node *node) {
     case NODE_STREAM_DECLARATION:
         return NEW_STMT(
             STREAM, span,
-            .stream = {name_in(node, FIELD_NAME), convert_fields(node_child(node, NODE_RECORD_TYPE), NULL)});
+            .stream = {name_in(node, FIELD_NAME), convert_plain_fields(node_child(node, NODE_RECORD_TYPE))});
     case NODE_AGENT_DECLARATION: return NEW_STMT(AGENT, span, .agent = convert_agent(node));
     case NODE_MODEL_DECLARATION:
         return NEW_STMT(MODEL, span,

@@ -10,7 +10,11 @@ AstOperator convert_operator(Span text) {
 
 static AstExpr *convert_unary(const Node *node) {
     const Node *operand = node_field(node, FIELD_VALUE);
-    bool is_minus = text_is(node->first->span, "-");
+    Span word = node->first->span;
+    if (text_is(word, "async")) return NEW_EXPR(ASYNC, node->span, .operand = convert_expr(operand));
+    if (text_is(word, "await")) return NEW_EXPR(AWAIT, node->span, .operand = convert_expr(operand));
+    if (text_is(word, "spawn")) return NEW_EXPR(SPAWN, node->span, .operand = convert_expr(operand));
+    bool is_minus = text_is(word, "-");
     if (is_minus && operand->kind == NODE_NUMBER) return convert_number(operand, node->span, true);
     return NEW_EXPR(UNARY, node->span, .unary = {is_minus ? AST_OP_NEGATE : AST_OP_NOT, convert_expr(operand)});
 }

@@ -33,6 +33,12 @@ static AstPattern *convert_variant_pattern(const Node *node) {
                        .variant = {name_in(node, FIELD_PACKAGE), name_in(node, FIELD_NAME), arguments});
 }
 
+static AstPattern *convert_or_pattern(const Node *node) {
+    AstPattern *pattern = NEW_PATTERN(OR, node->span);
+    FOR_EACH_PART (part, node) VEC_PUSH(pattern->alternatives, convert_pattern(part));
+    return pattern;
+}
+
 AstPattern *convert_pattern(const Node *node) {
     Span span = node->span;
     switch (node->kind) {
@@ -44,6 +50,7 @@ AstPattern *convert_pattern(const Node *node) {
         return NEW_PATTERN(RECORD, span,
                            .record = {name_in(node, FIELD_PACKAGE), name_in(node, FIELD_NAME),
                                       convert_field_patterns(node_child(node, NODE_MAP_PATTERN))});
+    case NODE_ALTERNATIVES: return convert_or_pattern(node);
     case NODE_LIST_PATTERN: return convert_list_pattern(node);
     case NODE_MAP_PATTERN: return NEW_PATTERN(MAP, span, .entries = convert_field_patterns(node));
     case NODE_PAIR_PATTERN:

@@ -72,7 +72,8 @@ static AstStmt *convert_rule(const Node *node) {
         if (!stmt->rule.head)
             stmt->rule.head = convert_predicate(part);
         else if (part->kind == NODE_PREDICATE)
-            VEC_PUSH(stmt->rule.conditions, (AstRuleCondition){.predicate = convert_predicate(part)});
+            VEC_PUSH(stmt->rule.conditions, (AstRuleCondition){.predicate = convert_predicate(part),
+                                                               .is_negated = node_field(part, FIELD_MODIFIER) != NULL});
         else
             VEC_PUSH(stmt->rule.conditions, (AstRuleCondition){.comparison = convert_expr(part)});
     }

@@ -30,7 +30,7 @@ AstType *convert_type(const Node *node) {
     case NODE_FUNCTION_TYPE:
         return NEW_TYPE(FUNCTION, node->span,
                         .function = {convert_types(node_child(node, NODE_PARAMETER_TYPES)), type_in(node)});
-    case NODE_RECORD_TYPE: return NEW_TYPE(RECORD, node->span, .fields = convert_fields(node, NULL));
+    case NODE_RECORD_TYPE: return NEW_TYPE(RECORD, node->span, .fields = convert_plain_fields(node));
     default: return NEW_TYPE(NONE, node->span);
     }
 }
@@ -41,17 +41,26 @@ AstTypes convert_types(const Node *list) {
     return types;
 }
 
-AstFields convert_fields(const Node *list, AstFunctions *methods) {
+static AstFields convert_fields(const Node *list, AstFunctions *methods) {
     AstFields fields = {0};
     FOR_EACH_PART (part, list) {
         if (part->kind == NODE_FIELD_DECLARATION)
-            VEC_PUSH(fields, (AstField){name_in(part, FIELD_NAME), type_in(part)});
+            VEC_PUSH(fields, (AstField){name_in(part, FIELD_NAME), type_in(part), expr_in(part, FIELD_VALUE)});
         else if (methods)
             VEC_PUSH(*methods, convert_function(part));
         else
             diag(DIAG_MISPLACED_SYNTAX, node_field(part, FIELD_NAME)->span,
                  "only a record declared with `type` can have methods");
     }
+    return fields;
+}
+
+AstFields convert_plain_fields(const Node *list) {
+    AstFields fields = convert_fields(list, NULL);
+    FOR_EACH (field, fields)
+        if (field.default_value)
+            diag(DIAG_MISPLACED_SYNTAX, field.default_value->span,
+                 "only a record or a variant declared with `type` can have defaults");
     return fields;
 }
 

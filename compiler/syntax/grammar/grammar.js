@@ -50,7 +50,7 @@ module.exports = grammar({
   // In the order of the enumeration in src/tokens.h.
   externals: $ => [
     $._block_open, $._body_open, $._record_open, $._type_arguments_open, $._index_open, $._minus,
-    $._as, $._in, $._is, $._union, $._except, $._intersect,
+    $._as, $._in, $._is, $._union, $._except, $._intersect, $._async, $._await, $._spawn, $._not,
     $._source_ahead, $._predicate_ahead, $._no_value, $._recovering,
   ],
 
@@ -129,10 +129,10 @@ module.exports = grammar({
     alternatives: $ => seq(optional('|'), separated('|', choice($.variant, $._single_type))),
     variant: $ => prec(1, seq(name($), field('fields', choice($.variant_fields, $.record_type)))),
     variant_fields: $ => seq('(', commas($.field_declaration), ')'),
-    field_declaration: $ => seq(name($), annotation($)),
+    field_declaration: $ => seq(name($), annotation($), optional(seq('=', value($)))),
 
     extern_declaration: $ => seq('extern', choice(
-      seq(field('modifier', 'fun'), $.path, $.signature),
+      seq(optional(field('language', $.identifier)), field('modifier', 'fun'), $.path, $.signature),
       seq(field('modifier', choice('let', 'var')), $.path, annotation($)),
       seq(field('modifier', choice('type', 'object')), $.path),
     )),
@@ -153,7 +153,9 @@ module.exports = grammar({
     hook: $ => seq(choice('on_start', 'on_stop', seq('on_error', optional(seq(alias($._as, 'as'), name($))))), body($)),
 
     fact_declaration: $ => seq('fact', $.predicate),
-    rule_declaration: $ => seq('rule', $.predicate, ':-', separated(',', choice($.predicate, $.comparison))),
+    rule_declaration: $ => seq('rule', $.predicate, ':-', separated(',', $._rule_condition)),
+    _rule_condition: $ => choice($.predicate, alias($._negated_predicate, $.predicate), $.comparison),
+    _negated_predicate: $ => seq(field('modifier', alias($._not, 'not')), name($), $.terms),
     predicate: $ => seq(name($), $.terms),
     terms: $ => seq('(', commas($._expression), ')'),
     comparison: $ => seq(
@@ -187,7 +189,9 @@ module.exports = grammar({
     // Patterns
 
     _binding: $ => choice($.identifier, $.list_pattern, $.map_pattern),
-    _pattern: $ => choice(
+    _pattern: $ => choice($._single_pattern, alias($._or_pattern, $.alternatives)),
+    _or_pattern: $ => seq($._single_pattern, repeat1(seq('|', $._single_pattern))),
+    _single_pattern: $ => choice(
       $._binding, $._literal, $.negative_number, $.typed_pattern, $.variant_pattern, $.record_pattern,
     ),
     negative_number: $ => seq('-', $.number),
@@ -232,7 +236,12 @@ module.exports = grammar({
     _word_as_key: _ => choice(...EXPRESSION_WORDS),
     spread: $ => seq('...', value($)),
 
-    unary: $ => prec(PRECEDENCE.unary, seq(field('operator', choice('-', '!')), value($))),
+    unary: $ => choice(
+      prec(PRECEDENCE.unary, seq(
+        field('operator', choice('-', '!', alias($._await, 'await'), alias($._spawn, 'spawn'))), value($),
+      )),
+      prec.right(PRECEDENCE.open_ended, seq(field('operator', alias($._async, 'async')), value($))),
+    ),
     binary: $ => choice(...[
       [prec.right, PRECEDENCE.power, '**'],
       [prec.left, PRECEDENCE.product, choice('*', '/', '%')],

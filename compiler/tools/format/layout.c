@@ -55,7 +55,7 @@ static void lay_out_item(Writer *w, const Node *item) { lay_out(w, item, write_u
 static bool needs_comma_between(const Node *item, const Node *next) {
     if (!next || (next->kind != NODE_ARM && next->kind != NODE_PAIR && next->kind != NODE_FIELD_DECLARATION))
         return false;
-    if (item->kind == NODE_FIELD_DECLARATION || !item->first) return false;
+    if ((item->kind == NODE_FIELD_DECLARATION && !node_field(item, FIELD_VALUE)) || !item->first) return false;
     const Node *value = last_child(item);
     return strchr("{[-", *text_at(next->span)) || (value->kind == NODE_RETURN_STATEMENT && !value->first->next) ||
            text_is_one_of(next->first->span, " as in is union except intersect to with into format ");
@@ -125,8 +125,8 @@ static bool is_spaced(const Node *parent, const Node *left, const Node *right) {
     case NODE_MEMBER:
     case NODE_NEGATIVE_NUMBER:
     case NODE_PARENTHESIZED_TYPE:
-    case NODE_RANGE:
-    case NODE_UNARY: return false;
+    case NODE_RANGE: return false;
+    case NODE_UNARY: return !is_token(left, " - ! ");
     case NODE_SLICE:
         return node_child(parent, NODE_BINARY) && parent->first->kind != NODE_TOKEN &&
                last_child(parent)->kind != NODE_TOKEN;

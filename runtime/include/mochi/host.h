@@ -13,6 +13,8 @@ void mochi_events_at_stop(mochi_closure hook);
 // From an HttpRequest to an HttpReply.
 void mochi_http_send(const void *request, void *reply);
 
+// Bytes in a named encoding. An unknown one, or a wrong character, is MOCHI_ERR_PARSE.
+mochi_str mochi_reply_text(mochi_list *data, mochi_str encoding, mochi_site site);
 // Decodes JSON. A failure raises `code`, with a message that starts with `origin`.
 void mochi_reply_decode(const mochi_type *type, mochi_str text, mochi_str origin, mochi_int code, void *result,
                         mochi_site site);

@@ -18,6 +18,11 @@ enum {
     // The exponent in the text of an exact number, such as "1e9", since a few bytes could ask for gigabytes of digits.
     MOCHI_LIMIT_BIG_EXPONENT = 1000000,
 
+    // A width or a precision in `format`.
+    MOCHI_LIMIT_FORMAT_WIDTH = 1000000,
+    // Steps of one search for a pattern, and bytes of its stack. Some patterns would backtrack for years.
+    MOCHI_LIMIT_REGEX_STEPS = 100000000,
+    MOCHI_LIMIT_REGEX_STACK = 256 << 20,
     // The highest N for which `import c` tries libNAME.so.N.
     MOCHI_LIMIT_LIBRARY_VERSION = 99,
 
@@ -44,6 +49,10 @@ enum {
     // Rows of a table that are sampled to find its delimiter, and so the most that may stand above its header.
     MOCHI_LIMIT_CSV_SAMPLE_ROWS = 50,
 
+    // Patterns that are kept compiled. Past it, all are compiled again as they are needed.
+    MOCHI_LIMIT_KEPT_PATTERNS = 1024,
+    // Milliseconds for which SQLite waits for another process to release a database.
+    MOCHI_LIMIT_DATABASE_WAIT_MS = 5000,
     // Milliseconds for Python or Go to end after the program has. One that lingers is left to end by itself.
     MOCHI_LIMIT_CHILD_WAIT_MS = 2000,
 };

@@ -43,7 +43,8 @@ mochi_str mochi_str_reverse(mochi_str s);
 mochi_list *mochi_str_split(mochi_str s, mochi_str separator); // into code points when the separator is empty
 mochi_list *mochi_str_fields(mochi_str s);                     // split at runs of white space
 mochi_str mochi_str_join(mochi_list *parts, mochi_str separator);
-mochi_int mochi_str_index_of(mochi_str s, mochi_str part); // or -1
+mochi_int mochi_str_index_of(mochi_str s, mochi_str part);                    // or -1
+mochi_int mochi_str_index_from(mochi_str s, mochi_str part, mochi_int start); // a negative start counts from the end
 bool mochi_str_starts_with(mochi_str s, mochi_str prefix);
 bool mochi_str_ends_with(mochi_str s, mochi_str suffix);
 mochi_str mochi_str_replace(mochi_str s, mochi_str from, mochi_str to);
@@ -112,6 +113,7 @@ void mochi_time_sleep(mochi_dur duration);
 
 // Errors and checks. `panic` is mochi_raise; mochi_panic also checks that a user's code is 1 or more.
 void mochi_panic(mochi_int code, mochi_str message, mochi_site site);
+void mochi_raise_again(mochi_error *error, mochi_site site);
 mochi_int mochi_error_code(mochi_error *error);
 mochi_str mochi_error_message(mochi_error *error);
 void mochi_error_cause(mochi_error *error, void *result); // error?

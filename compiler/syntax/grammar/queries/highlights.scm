@@ -31,11 +31,13 @@
 
 (package_clause name: (identifier) @module @namespace)
 (import_declaration (identifier) @module @namespace)
+(extern_declaration language: (identifier) @module @namespace)
 (named_type package: (identifier) @module @namespace)
 (attribute (identifier) @attribute)
 (effects (identifier) @attribute)
 
 [
+  "async" "await" "not" "spawn"
   "agent" "all" "as" "auto" "bench" "by" "catch" "description" "distinct" "else" "emit" "except" "expect" "export"
   "extern" "fact" "fetch" "for" "format" "from" "fun" "generate" "group" "having" "if" "import" "in" "intent"
   "intersect" "into" "is" "join" "left" "let" "load" "match" "model" "object" "on" "on_error" "on_start" "on_stop"

@@ -77,6 +77,14 @@ static bool read_word(Scan *scan) {
 }
 
 static bool word_is(const Scan *scan, const char *word) { return strcmp(scan->word, word) == 0; }
+// `words` has a space on both sides of each.
+static bool word_is_one_of(const Scan *scan, const char *words) {
+    size_t size = strlen(scan->word);
+    for (const char *word = words + 1; *word; word = strchr(word, ' ') + 1)
+        if (strncmp(word, scan->word, size) == 0 && word[size] == ' ') return true;
+    return false;
+}
+
 static bool word_is_guard(const Scan *scan) { return word_is(scan, "if") || word_is(scan, "when"); }
 
 static bool skip_string(Scan *scan) {
@@ -107,9 +115,24 @@ static void skip_operand(Scan *scan) {
     }
 }
 
+// After a possible pattern, skips the rest of `-1 | -2`. Returns false when the line ends without more of it.
+static bool skip_alternatives(Scan *scan) {
+    for (;;) {
+        skip_blanks(scan);
+        bool ends_line = is_break(peek(scan));
+        if (ends_line) skip_space(scan);
+        if (!take(scan, '|')) return !ends_line;
+        skip_space(scan);
+        // In the middle of a line, `n -1 | odd` is a pipeline.
+        if (!scan->starts_line && is_word(peek(scan)) && !is_digit(peek(scan))) return false;
+        take(scan, '-');
+        skip_operand(scan);
+    }
+}
+
 // After a possible pattern: does its guard or its arrow follow?
 static bool arm_continues(Scan *scan) {
-    skip_blanks(scan);
+    if (!skip_alternatives(scan)) return false;
     if (take(scan, '=')) return peek(scan) == '>';
     return read_word(scan) && word_is_guard(scan);
 }
@@ -229,9 +252,36 @@ static bool scan_minus(Scan *scan) {
 // These words are operators, unless they start a statement such as `union(a, b)` or `is = 1`.
 static bool scan_operator_word(Scan *scan, TSSymbol token) {
     scan->lexer->mark_end(scan->lexer);
+    if (peek(scan) == ':') return false; // the field after one with a default
     bool may_be_name = token != IN && scan->starts_line;
     return !(may_be_name && (is_one_of(peek(scan), "([.") || assignment_or_arrow_follows(scan))) && answer(scan, token);
 }
+
+// Whether the word just read starts an operand. In `from x in spawn where x > 0`, `where` does not.
+static bool word_starts_operand(Scan *scan) {
+    if (word_is_one_of(scan, " as break continue else expect for in is let return then var while ")) return false;
+    bool may_be_keyword = word_is_one_of(scan, " except fun group having intersect into join left on order outer right "
+                                               "select skip sort take to union when where with ");
+    if (!may_be_keyword || !is_blank(peek(scan))) return true;
+    skip_blanks(scan);
+    if (!read_word(scan)) return !is_one_of(peek(scan), "\"([{");
+    return word_is_one_of(scan, " as else in is select then where ");
+}
+
+// `async`, `await`, `spawn` and `not` are keywords only before an operand on the same line.
+static bool scan_prefix_word(Scan *scan, const bool *valid) {
+    TSSymbol token = word_is(scan, "async")   ? ASYNC
+                     : word_is(scan, "await") ? AWAIT
+                     : word_is(scan, "spawn") ? SPAWN
+                                              : NOT;
+    if (!valid[token]) return false;
+    scan->lexer->mark_end(scan->lexer);
+    skip_blanks(scan);
+    if (read_word(scan)) return (token == NOT || word_starts_operand(scan)) && answer(scan, token);
+    return (peek(scan) == '"' || (take(scan, '!') && peek(scan) != '=')) && answer(scan, token);
+}
+
+static bool word_is_prefix(const Scan *scan) { return word_is_one_of(scan, " async await spawn not "); }
 
 static bool scan_word(Scan *scan, const bool *valid) {
     static const struct {
@@ -240,7 +290,8 @@ static bool scan_word(Scan *scan, const bool *valid) {
     } operators[] = {{"as", AS},       {"in", IN},         {"is", IS},
                      {"union", UNION}, {"except", EXCEPT}, {"intersect", INTERSECT}};
     bool follows_query_word = valid[SOURCE_AHEAD] || valid[PREDICATE_AHEAD];
-    if (!(follows_query_word || is_one_of(peek(scan), "aeiu")) || !read_word(scan)) return false;
+    if (!(follows_query_word || is_one_of(peek(scan), "aeinsu")) || !read_word(scan)) return false;
+    if (!follows_query_word && word_is_prefix(scan)) return scan_prefix_word(scan, valid);
     for (size_t i = 0; i < sizeof operators / sizeof *operators; i++)
         if (valid[operators[i].token] && word_is(scan, operators[i].word))
             return scan_operator_word(scan, operators[i].token);
@@ -250,16 +301,24 @@ static bool scan_word(Scan *scan, const bool *valid) {
     return read_word(scan) && word_is(scan, "in") && answer(scan, SOURCE_AHEAD);
 }
 
-// After `return`: does the next line hold an assignment, a function or the next arm of a match?
+// After `return` and a word on a later line: is that an assignment, a function or the next arm of a match?
 static bool statement_follows(Scan *scan) {
-    if (!scan->starts_line || !is_word(peek(scan))) return false;
-    read_word(scan);
     if (word_is(scan, "fun")) {
         skip_blanks(scan);
         return is_word(peek(scan));
     }
     skip_operand(scan);
-    return assignment_or_arrow_follows(scan);
+    return skip_alternatives(scan) && assignment_or_arrow_follows(scan);
+}
+
+static bool scan_after_return(Scan *scan, const bool *valid) {
+    if (!read_word(scan)) return false;
+    if (!scan->starts_line) return word_is_prefix(scan) && scan_prefix_word(scan, valid);
+    if (word_is_prefix(scan)) {
+        skip_blanks(scan);
+        if (is_word(peek(scan))) return read_word(scan) && word_starts_operand(scan) && answer(scan, NO_VALUE);
+    }
+    return statement_follows(scan) && answer(scan, NO_VALUE);
 }
 
 static bool scan_token(Scan *scan, const bool *valid) {
@@ -269,7 +328,7 @@ static bool scan_token(Scan *scan, const bool *valid) {
         scan->starts_line |= is_break(lexer->lookahead);
     }
     lexer->mark_end(lexer);
-    if (valid[NO_VALUE]) return statement_follows(scan) && answer(scan, NO_VALUE);
+    if (valid[NO_VALUE]) return scan_after_return(scan, valid);
 
     switch (lexer->lookahead) {
     case '{': return scan_brace(scan, valid);

@@ -15,6 +15,10 @@ enum {
     UNION,
     EXCEPT,
     INTERSECT,
+    ASYNC,
+    AWAIT,
+    SPAWN,
+    NOT,             // in a rule
     SOURCE_AHEAD,    // empty: the `from` before it starts a query
     PREDICATE_AHEAD, // empty: the `query` before it asks about a predicate
     NO_VALUE,        // empty: what follows this `return` is not its value
