@@ -19,7 +19,7 @@ RUNTIME_CFLAGS := -O2 -fno-omit-frame-pointer -ffunction-sections -fdata-section
 
 # An archive where the system has one: each shared library slows the start of every `mochi run`.
 prefer_static = $(firstword $(filter /%,$(shell $(CC) -print-file-name=lib$(1).a)) -l$(1))
-RUNTIME_LIBS := $(foreach name,gmp cjson yaml utf8proc,$(call prefer_static,$(name))) -lm -ldl -lpthread
+RUNTIME_LIBS := $(foreach name,gmp cjson yaml z utf8proc,$(call prefer_static,$(name))) -lm -ldl -lpthread
 COMPILER_LIBS := $(foreach name,tree-sitter tcc,$(call prefer_static,$(name)))
 
 files_under = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))

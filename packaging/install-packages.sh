@@ -3,7 +3,7 @@
 # Installs the Debian or Ubuntu packages that are missing for a purpose. Each purpose includes those before it.
 set -eu
 
-build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev
+build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev zlib1g-dev
     libcurl4 ca-certificates libpcre2-8-0 libsqlite3-0 tzdata"
 test="$build python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish openssl"
 ci="$test clang-format clang-tidy python3-venv lld wasi-libc libclang-rt-dev-wasm32

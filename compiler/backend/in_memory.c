@@ -1,14 +1,18 @@
 #include "backend/in_memory.h"
 
+#include <errno.h>
 #include <libtcc.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "backend/slice/slice.h"
 #include "mochi/trace.h"
 #include "support/buffer.h"
 #include "support/diag.h"
 #include "system/progress.h"
+#include "system/report.h"
 
 static uint64_t double_to_unsigned(double value) { return (uint64_t)value; }
 static double unsigned_to_double(uint64_t value) { return (double)value; }
@@ -28,7 +32,21 @@ static void add_symbols(TCCState *state, const RuntimeSymbol *symbols, int count
     for (int i = 0; i < count; i++) tcc_add_symbol(state, symbols[i].name, symbols[i].address);
 }
 
+// SELinux and systemd's MemoryDenyWriteExecute forbid it, and libtcc would only crash.
+static void require_executable_memory(void) {
+    void *page = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (page == MAP_FAILED) return;
+    if (mprotect(page, 1, PROT_READ | PROT_WRITE | PROT_EXEC) != 0) {
+        report_failure("this system does not let memory become executable (%s), which `mochi run` needs; use `mochi "
+                       "run --native` or `mochi build`",
+                       strerror(errno));
+        exit(EXIT_FAILURE);
+    }
+    munmap(page, 1);
+}
+
 LoadedProgram compile_in_memory(const char *program) {
+    require_executable_memory();
     progress_stage("slice the runtime");
     const char *text = slice_text(slice_runtime(program, SLICE_PROTOTYPES), "");
     progress_stage("libtcc");

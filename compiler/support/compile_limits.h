@@ -46,6 +46,8 @@ enum {
 
     // Levels of a type that `generate` describes to a model, which also ends a recursive type.
     LIMIT_SCHEMA_DEPTH = 6,
+    // Sum types with fields that one schema describes.
+    LIMIT_SCHEMA_SUMS = 100,
 
     // Syntax errors in one file, after which the rest of it is not read.
     LIMIT_SYNTAX_ERRORS = 20,

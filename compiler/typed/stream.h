@@ -19,4 +19,10 @@ typedef struct Stream {
 
 static inline bool is_streamed_call(const Expr *expr) { return expr->kind == EXPR_CALL && expr->function->stream; }
 
+// A stream of `any` that was made one `any`, as by a `load` without a type, is walked as the list that it is.
+static inline Expr *as_stream_if_one(Expr *source) {
+    Expr *inner = source->kind == EXPR_CONVERT && source->type->kind == TYPE_ANY ? source->operands.items[0] : source;
+    return is_streamed_call(inner) && inner->type->element->kind == TYPE_ANY ? inner : source;
+}
+
 #endif

@@ -69,6 +69,13 @@ static bool date_take_part(mochi_slice *text, date_part *part) {
     return digits.size || part->value;
 }
 
+// `2024-01` and `Jan 2024` stand for the first of the month. With a dot between digits, they may be a number.
+static bool date_complete_month(date_spelling *spelling) {
+    date_part *parts = spelling->parts, year = parts[parts[0].digits != 4], month = parts[parts[0].digits == 4];
+    memcpy(parts, (date_part[]){year, month, {1, 1}}, sizeof spelling->parts);
+    return year.digits == 4 && !(spelling->has_dots && month.digits);
+}
+
 static bool date_take_day(mochi_slice *text, date_spelling *spelling) {
     if (date_take_word(text, "mon|monday|tue|tues|tuesday|wed|wednesday|thu|thur|thurs|thursday|fri|friday|"
                              "sat|saturday|sun|sunday"))
@@ -82,6 +89,7 @@ static bool date_take_day(mochi_slice *text, date_spelling *spelling) {
     }
     spelling->has_dots = text->size && text->bytes[0] == '.';
     for (int i = 1; i < 3; i++) {
+        if (i == 2 && !text->size) return date_complete_month(spelling);
         date_skip_separator(text);
         if (!date_take_part(text, &parts[i])) return false;
     }

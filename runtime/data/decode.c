@@ -100,13 +100,16 @@ static int decode_field_index(mochi_variant shape, mochi_slice name, uint32_t li
 // For a field that no key names exactly: `firstName` will do for `first_name`.
 static bool decode_find_loosely(mochi_reader *reader, mochi_variant shape, const char *name, const mochi_node *map,
                                 const mochi_node **found) {
+    mochi_likeness best = MOCHI_NAMES_DIFFER;
+    const mochi_node *rival = NULL;
     for (const mochi_node *key = map->first; key; key = key->next->next) {
-        if (!mochi_names_match(key->text, mochi_slice_of_text(name)) || decode_field_index(shape, key->text, 0) >= 0)
-            continue;
-        if (*found) return decode_fail_on_key(reader, key, "is a key twice, but for its spelling");
-        *found = key;
+        mochi_likeness likeness = mochi_name_likeness(key->text, mochi_slice_of_text(name));
+        if (!likeness || likeness < best || decode_field_index(shape, key->text, 0) >= 0) continue;
+        rival = likeness == best ? key : NULL;
+        if (!rival) *found = key;
+        best = likeness;
     }
-    return true;
+    return !rival || decode_fail_on_key(reader, rival, "is a key twice, but for its spelling");
 }
 
 static bool decode_fail_on_absence(mochi_reader *reader, const mochi_field *field, const mochi_node *map) {
@@ -134,6 +137,7 @@ static bool decode_fields(mochi_reader *reader, mochi_variant shape, const mochi
         const mochi_field *field = reader->field = &shape.fields[i];
         if (!keys[i] && has_other_keys && !decode_find_loosely(reader, shape, field->name, map, &keys[i])) return false;
         if (!keys[i] && !mochi_may_be_absent(field->type)) return decode_fail_on_absence(reader, field, map);
+        reader->has_filled_field |= keys[i] != NULL;
         if (!keys[i])
             mochi_zero_value(field->type, base + field->offset);
         else if (!decode_part(reader, (mochi_path){.name = keys[i]->text}, field->type, keys[i]->next,
@@ -141,6 +145,8 @@ static bool decode_fields(mochi_reader *reader, mochi_variant shape, const mochi
             return false;
     }
     reader->field = outer;
+    if (!reader->has_filled_field && has_other_keys && shape.field_count && !reader->strange_row.line && !reader->path)
+        reader->strange_row = map->position;
     return true;
 }
 
@@ -158,6 +164,15 @@ static bool decode_variant(mochi_reader *reader, const mochi_type *type, const m
 }
 
 // A whole number beyond 64 bits is a float only where that is how the float would be written.
+static bool decode_large_number(mochi_reader *reader, mochi_slice text, mochi_value *result) {
+    double number;
+    reader->scratch.size = 0;
+    if (mochi_scan_float(text.bytes, text.size, &number)) mochi_format_float_plain(&reader->scratch, number);
+    bool is_float = mochi_slice_equal(text, mochi_slice_of_buffer(&reader->scratch));
+    result->type = is_float ? &mochi_f64__type : &mochi_bigint__type;
+    return mochi_read_literal(reader, result->type, text, &result->bits);
+}
+
 static bool decode_untyped_number(mochi_reader *reader, mochi_slice text, mochi_value *result) {
     mochi_slice rest = text;
     if (!mochi_slice_take(&rest, "-")) mochi_slice_take(&rest, "+");
@@ -169,25 +184,34 @@ static bool decode_untyped_number(mochi_reader *reader, mochi_slice text, mochi_
         *result = mochi_any_adopt(&mochi_i64__type, &whole);
         return true;
     }
-    double number;
-    if (!mochi_read_literal(reader, &mochi_f64__type, text, &number)) return false;
-    *result = mochi_any_adopt(&mochi_f64__type, &number);
-    if (rest.size) return true;
-    reader->scratch.size = 0;
-    mochi_format_float_plain(&reader->scratch, number);
-    return mochi_slice_equal(text, mochi_slice_of_buffer(&reader->scratch)) ||
-           mochi_reader_fail_on(reader, text, "is too large for an int; give it the type `bigint` or `float`");
+    if (!rest.size) return decode_large_number(reader, text, result);
+    result->type = &mochi_f64__type;
+    return mochi_read_literal(reader, result->type, text, &result->bits);
+}
+
+// As a map of one entry, {"!Ref": "Queue"}, which `save` writes as a tag again.
+static bool decode_tagged(mochi_reader *reader, const mochi_type *type, const mochi_node *node, void *result) {
+    mochi_node bare = *node, key = *node->tag;
+    bare.tag = bare.next = NULL;
+    key.next = &bare;
+    if (type->kind == MOCHI_ANY)
+        return mochi_decode(reader, type, &(mochi_node){MOCHI_NODE_MAP, .position = node->position, .first = &key},
+                            result);
+    if (mochi_slice_is_among(key.text, "!!timestamp|!!set|!!omap|!!pairs"))
+        return mochi_decode(reader, type, &bare, result);
+    mochi_slice_quote(mochi_reader_expected(reader, type), key.text);
+    mochi_buffer_add_text(&reader->problem, ", which is a tag; the type `any` keeps it");
+    return false;
 }
 
 static bool decode_untyped(mochi_reader *reader, const mochi_node *node, mochi_value *result) {
     static const mochi_type *const types[] = {
-        [MOCHI_NODE_BOOL] = &mochi_bool__type,
-        [MOCHI_NODE_TEXT] = &mochi_str__type,
-        [MOCHI_NODE_LIST] = &mochi_list__any__type,
+        [MOCHI_NODE_BOOL] = &mochi_bool__type,        [MOCHI_NODE_NUMBER] = &mochi_f64__type,
+        [MOCHI_NODE_TEXT] = &mochi_str__type,         [MOCHI_NODE_LIST] = &mochi_list__any__type,
         [MOCHI_NODE_MAP] = &mochi_map__str_any__type,
     };
     if (node->kind == MOCHI_NODE_NULL) return true;
-    if (node->kind == MOCHI_NODE_NUMBER) return decode_untyped_number(reader, node->text, result);
+    if (node->kind == MOCHI_NODE_NUMBER && !node->is_float) return decode_untyped_number(reader, node->text, result);
     result->type = types[node->kind];
     return mochi_decode(reader, result->type, node, &result->bits);
 }
@@ -196,14 +220,16 @@ static bool decode_scalar(mochi_reader *reader, const mochi_type *type, const mo
     bool is_number = type->kind >= MOCHI_INT && type->kind <= MOCHI_BIGRAT;
     if (node->kind == MOCHI_NODE_NUMBER && is_number) return mochi_read_literal(reader, type, node->text, result);
     if (node->kind == MOCHI_NODE_NULL) return type->kind == MOCHI_UNIT || decode_mismatch(reader, type, node);
-    if (type->kind == MOCHI_STRING && node->kind != MOCHI_NODE_TEXT && !node->is_plain)
-        return decode_mismatch(reader, type, node);
+    bool may_be_text =
+        node->kind == MOCHI_NODE_TEXT || node->is_plain || (node->kind == MOCHI_NODE_NUMBER && reader->format);
+    if (type->kind == MOCHI_STRING && !may_be_text) return decode_mismatch(reader, type, node);
     mochi_column *column = is_number || type->kind == MOCHI_TIME ? decode_column_of(reader) : NULL;
     return mochi_read_scalar(reader, column, type, node->text, result);
 }
 
 bool mochi_decode(mochi_reader *reader, const mochi_type *type, const mochi_node *node, void *result) {
     reader->position = node->position;
+    if (node->tag) return decode_tagged(reader, type, node, result);
     bool is_list = node->kind == MOCHI_NODE_LIST, is_map = node->kind == MOCHI_NODE_MAP;
     switch (type->kind) {
     case MOCHI_ANY: return decode_untyped(reader, node, result);

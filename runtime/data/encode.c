@@ -136,8 +136,8 @@ static bool encode_variant(mochi_encoder *encoder, mochi_view value) {
            encode_close(encoder, MOCHI_NODE_MAP);
 }
 
-// 3 becomes 3.0, and 1e+21 becomes 1.0e+21, which YAML 1.1 would otherwise read as text.
-static mochi_slice encode_with_point(mochi_buffer *number) {
+// 1e+21 becomes 1.0e+21 too, which YAML 1.1 would otherwise read as text.
+mochi_slice mochi_with_point(mochi_buffer *number) {
     size_t size = number->size, digits = strcspn(mochi_buffer_text(number), ".eIN");
     if (digits == size || number->bytes[digits] == 'e') {
         mochi_buffer_add_text(number, ".0");
@@ -148,19 +148,45 @@ static mochi_slice encode_with_point(mochi_buffer *number) {
     return mochi_slice_of_buffer(number);
 }
 
+static bool encode_is_not_tag(void *context, mochi_slice key, mochi_view value) {
+    (void)context, (void)value;
+    bool is_tag = key.size > 1 && *key.bytes == '!';
+    for (size_t i = 0; is_tag && i < key.size; i++) is_tag = key.bytes[i] > ' ' && key.bytes[i] < 0x7F;
+    return !is_tag;
+}
+
+// `load` gives a value with a tag as a map of one entry: {"!Ref": "Queue"}.
+static bool encode_is_tagged(mochi_view value) {
+    return value.type == &mochi_map__str_any__type && (*(mochi_map *const *)value.at)->length == 1 &&
+           !mochi_visit_entries(value, MOCHI_AS_WRITTEN, encode_is_not_tag, NULL);
+}
+
+// A value has one tag at most, so a second stays the key of a map.
+static bool encode_tagged(void *context, mochi_slice tag, mochi_view value) {
+    mochi_encoder *encoder = context;
+    if (!encoder->tag(encoder, tag)) return false;
+    if (!encode_is_tagged(value)) return mochi_encode(encoder, value);
+    return encode_open(encoder, MOCHI_NODE_MAP) &&
+           mochi_visit_entries(value, MOCHI_AS_WRITTEN, encode_entry, encoder) && encode_close(encoder, MOCHI_NODE_MAP);
+}
+
 bool mochi_encode(mochi_encoder *encoder, mochi_view value) {
+    if (encoder->tag && encode_is_tagged(value))
+        return mochi_visit_entries(value, MOCHI_AS_WRITTEN, encode_tagged, encoder);
     mochi_slice text;
     mochi_node_kind kind = mochi_encode_scalar(value, &encoder->scratch, &text);
     if (encoder->keeps_points && kind == MOCHI_NODE_NUMBER && value.type->kind == MOCHI_FLOAT)
-        text = encode_with_point(&encoder->scratch);
+        text = mochi_with_point(&encoder->scratch);
     if (kind < MOCHI_NODE_LIST) return encoder->scalar(encoder, kind, text);
     if (value.type->kind == MOCHI_FUNCTION) {
         mochi_buffer_add_format(encoder->problem, "a function (%s) cannot be written as data", value.type->name);
         return false;
     }
     if (!encode_open(encoder, kind)) return false;
-    bool ok = kind == MOCHI_NODE_LIST         ? mochi_visit_items(value, encode_item, encoder)
-              : value.type->kind == MOCHI_SUM ? encode_variant(encoder, value)
-                                              : mochi_visit_entries(value, MOCHI_AS_PRINTED, encode_entry, encoder);
+    bool ok = kind == MOCHI_NODE_LIST ? mochi_visit_items(value, encode_item, encoder)
+              : value.type->kind == MOCHI_SUM
+                  ? encode_variant(encoder, value)
+                  : mochi_visit_entries(value, encoder->keeps_key_order ? MOCHI_AS_WRITTEN : MOCHI_AS_PRINTED,
+                                        encode_entry, encoder);
     return ok && encode_close(encoder, kind);
 }

@@ -16,6 +16,9 @@ struct mochi_encoder {
     bool (*key)(mochi_encoder *encoder, mochi_slice text);
     bool (*scalar)(mochi_encoder *encoder, mochi_node_kind kind, mochi_slice text);
     mochi_buffer *problem;
+    // Starts a value of YAML with a tag, and is false on failure. Null in other formats.
+    bool (*tag)(mochi_encoder *encoder, mochi_slice name);
+    bool keeps_key_order;
     bool keeps_points;      // in whole floats, which then read back as floats
     int depth, depth_limit; // 0 for no limit
     mochi_buffer scratch;
@@ -43,13 +46,22 @@ bool mochi_visit_entries(mochi_view value, mochi_entry_order order,
 bool mochi_has_items(const mochi_type *type); // a list or a set; anything else is visited as its own only item
 bool mochi_visit_items(mochi_view value, bool (*visit)(void *context, mochi_view item), void *context);
 
-typedef enum { MOCHI_JSON_COMPACT, MOCHI_JSON_WITH_POINTS, MOCHI_JSON_INDENTED } mochi_json_style;
+// 3 becomes 3.0, so that it reads back as a float.
+mochi_slice mochi_with_point(mochi_buffer *number);
+
+// Bits, which combine.
+enum { MOCHI_JSON_COMPACT = 0, MOCHI_JSON_WITH_POINTS = 1, MOCHI_JSON_INDENTED = 2, MOCHI_JSON_IN_ORDER = 4 };
+typedef unsigned mochi_json_style;
+// A file keeps floats apart from ints. Standard output shows what `json` does.
+static inline mochi_json_style mochi_json_style_of(const mochi_options *options) {
+    return (options->is_standard_stream ? 0 : MOCHI_JSON_WITH_POINTS) |
+           (options->keeps_key_order ? MOCHI_JSON_IN_ORDER : 0);
+}
 bool mochi_json_write(mochi_buffer *out, mochi_view value, mochi_json_style style, int depth_limit,
                       mochi_buffer *problem);
 
-// Runs a `save`, where `write` makes the file's text.
+// Makes the text of a file.
 typedef bool mochi_write_format(mochi_buffer *out, mochi_view value, const mochi_options *options,
                                 mochi_buffer *problem);
-void mochi_save_with(mochi_write_format *write, mochi_view value, mochi_str path, mochi_view options, mochi_site site);
 
 #endif

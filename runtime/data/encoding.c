@@ -99,6 +99,45 @@ size_t mochi_prefix_of_western(mochi_slice bytes) {
     }
 }
 
+static bool encoding_is_small_letter(char c) { return c >= 'a' && c <= 'z'; }
+
+// As in "don’t" and "l’eau".
+static bool encoding_is_apostrophe(mochi_slice bytes, size_t at) {
+    size_t start = at, end = at + 1;
+    while (start && mochi_byte_is_letter(bytes.bytes[start - 1])) start--;
+    while (end < bytes.size && mochi_byte_is_letter(bytes.bytes[end])) end++;
+    return mochi_slice_is_among((mochi_slice){bytes.bytes + start, at - start},
+                                "|c|d|j|l|m|n|o|s|t|qu|all|dell|nell") ||
+           mochi_slice_is_among((mochi_slice){bytes.bytes + at + 1, end - at - 1}, "|s|t|d|m|ll|re|ve");
+}
+
+// Mac Roman has its small letters where Windows-1252 has signs and a few capitals, and its quotes where that has
+// capitals. So a word shows it by one of those in its middle or at its end.
+bool mochi_may_be_mac_roman(mochi_slice bytes) {
+    bool is_doubtful = false, has_mac_lines = mochi_slice_has(bytes, '\r') && !mochi_slice_has(bytes, '\n');
+    for (size_t i = 0; i < bytes.size; i++) {
+        unsigned char c = bytes.bytes[i];
+        if (c < 0x80) continue;
+        char left = i ? bytes.bytes[i - 1] : ' ', right = i + 1 < bytes.size ? bytes.bytes[i + 1] : ' ';
+        bool follows = mochi_byte_is_letter(left), precedes = encoding_is_small_letter(right);
+        if (c >= 0xDF && (follows || precedes) && !(c >= 0xE5 && c <= 0xF4 && !follows)) return false;
+        if (c == 0x93 && !follows && mochi_byte_is_letter(right)) return false;
+        bool is_capital = strchr("\x8A\x8C\x8E\x9F", c) || (c >= 0xC0 && c < 0xDF && c != 0xD7);
+        if (is_capital)
+            is_doubtful |= encoding_is_small_letter(left) || (follows && precedes);
+        else if (c == 0x92)
+            is_doubtful |= !encoding_is_apostrophe(bytes, i);
+        else if (strchr("\x96\x97\x9A\x9C", c))
+            is_doubtful |= follows && (precedes || (c == 0x97 && right != ' ' && !mochi_byte_is_letter(right)));
+        else if (strchr("\x80\x83\x85\x86", c))
+            is_doubtful |= !follows && precedes;
+        else if (strchr("\x87\x88\x89\x8B\x91\x95\x98\x9B\x9E", c))
+            is_doubtful |= follows;
+        is_doubtful |= has_mac_lines && c < 0xA0 && (follows || precedes);
+    }
+    return is_doubtful;
+}
+
 mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem) {
     mochi_os_converter *converter = mochi_os_converter_open(from, to);
     if (converter) return converter;

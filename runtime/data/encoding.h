@@ -14,6 +14,9 @@ size_t mochi_prefix_of_ascii(mochi_slice bytes);
 size_t mochi_prefix_of_utf8(mochi_slice bytes);
 size_t mochi_prefix_of_western(mochi_slice bytes); // what reads as a Western language in Windows-1252
 
+// Whether text that passes for Windows-1252 reads at least as well in the encoding of Excel for the Mac.
+bool mochi_may_be_mac_roman(mochi_slice bytes);
+
 // Null when the system lacks one of the two, which `problem` then says.
 mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem);
 

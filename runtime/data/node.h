@@ -22,9 +22,13 @@ typedef struct {
 typedef struct mochi_node {
     mochi_node_kind kind;
     bool is_plain;    // an unquoted scalar of YAML, which is text wherever a string is wanted
+    bool is_float;    // by its tag, however it is written
     mochi_slice text; // of a scalar; a number is as it was written
     mochi_position position;
     struct mochi_node *first, *next;
+    const struct mochi_node *tag; // holds the text of a tag of YAML that is not one of the core's, or is null
 } mochi_node;
+
+#define MOCHI_YAML_TAG_PREFIX "tag:yaml.org,2002:" // which is written `!!`
 
 #endif

@@ -89,24 +89,41 @@ bool mochi_looks_numeric(mochi_slice text, mochi_buffer *scratch) {
            (strchr(".eE", rest.bytes[0]) || mochi_slice_has(rest, '.') || rest.bytes[0] & 0x80);
 }
 
+int mochi_proved_decimal_mark(mochi_slice text, mochi_buffer *scratch) {
+    if (!mochi_looks_numeric(text, scratch)) return 0;
+    int readings = number_readings(text, scratch);
+    return readings == MOCHI_EITHER_READING ? 0 : readings;
+}
+
+// Between commas or tabs, `8,10` in a file with decimal points is more likely a list than a number.
+int mochi_file_decimal_mark(const mochi_reader *reader) {
+    if (reader->decimals_seen != MOCHI_EITHER_READING) return (int)reader->decimals_seen;
+    return reader->has_semicolons ? 0 : MOCHI_DECIMAL_POINT;
+}
+
 // For a number with one mark and three digits after it. A whole number has no use for a decimal mark, though it may
-// have zeros after the file's usual one; and only the lands of the decimal comma separate cells with semicolons.
-static int number_presumed_reading(const mochi_reader *reader, const mochi_type *type, mochi_slice text) {
-    bool has_point = mochi_slice_has(text, '.');
-    if (type->kind == MOCHI_INT || type->kind == MOCHI_BIGINT) {
-        if (reader->has_semicolons) return has_point ? MOCHI_DECIMAL_COMMA : 0;
-        return has_point ? 0 : MOCHI_DECIMAL_POINT;
-    }
-    bool has_only_points = reader->is_settling && reader->decimals_seen == MOCHI_DECIMAL_POINT;
-    return has_point && (!reader->has_semicolons || has_only_points) ? MOCHI_DECIMAL_POINT : 0;
+// have zeros after the file's usual one, and money none for three decimals; and only the lands of the decimal comma
+// separate cells with semicolons. What is still open at the end follows the other columns.
+static int number_presumed_reading(const mochi_reader *reader, const mochi_column *column, const mochi_type *type,
+                                   mochi_slice text) {
+    bool has_point = mochi_slice_has(text, '.'), is_whole = type->kind == MOCHI_INT || type->kind == MOCHI_BIGINT;
+    if (is_whole && has_point == reader->has_semicolons) return has_point ? MOCHI_DECIMAL_COMMA : MOCHI_DECIMAL_POINT;
+    if (!is_whole && has_point && !reader->has_semicolons) return MOCHI_DECIMAL_POINT;
+    if (!reader->is_settling) return 0;
+    bool is_money =
+        column->unit && *column->unit && strstr("US$ £ ¥ ₹ USD GBP", column->unit) && !reader->has_semicolons;
+    return mochi_file_decimal_mark(reader) ?: is_money ? MOCHI_DECIMAL_POINT : 0;
 }
 
 bool mochi_respell_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice *text) {
     int possible = number_readings(*text, &reader->scratch);
     if (!possible) return mochi_reader_mismatch(reader, type, *text);
     if (mochi_slice_has(*text, '.') || mochi_slice_has(*text, ',')) {
-        int reading = mochi_choose_reading(reader, &column->decimal, &number_dilemma, *text, possible,
-                                           reader->options.decimal, number_presumed_reading(reader, type, *text));
+        if (possible == MOCHI_EITHER_READING)
+            column->doubtful_marks |= mochi_slice_has(*text, '.') ? MOCHI_DECIMAL_POINT : MOCHI_DECIMAL_COMMA;
+        int reading =
+            mochi_choose_reading(reader, &column->decimal, &number_dilemma, *text, possible, reader->options.decimal,
+                                 number_presumed_reading(reader, column, type, *text));
         if (!reading) return false;
         reader->decimals_seen |= column->decimal.reading;
         if (reading == MOCHI_DECIMAL_COMMA) number_respell(*text, MOCHI_DECIMAL_COMMA, &reader->scratch);
@@ -231,13 +248,45 @@ static bool number_is_ratio(mochi_slice text) {
            !text.size;
 }
 
+static bool number_is_zero(mochi_slice text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (text.bytes[i] > '0' && text.bytes[i] <= '9') return false;
+    return true;
+}
+
+// Sums of dollars and euros, or of 25% and 30, would mean nothing. A zero needs no unit.
+static bool number_check_unit(mochi_reader *reader, mochi_column *column, const char *unit, mochi_slice written) {
+    if (!*unit && number_is_zero(written)) return true;
+    if (!column->unit) column->unit = unit;
+    if (strcmp(column->unit, unit) == 0) return true;
+    mochi_reader_fail_on(reader, written, "differs from the rest of its column, which has ");
+    mochi_buffer_add_format(&reader->problem, "%s; read it as a string", *column->unit ? column->unit : "bare numbers");
+    return false;
+}
+
+static bool number_read_with_unit(mochi_reader *reader, mochi_column *column, const mochi_type *type,
+                                  mochi_slice written, mochi_buffer *storage, void *result) {
+    mochi_slice text = written;
+    const char *unit = mochi_take_unit(&text, storage);
+    bool is_percent = *unit == '%';
+    if (!number_readings(text, &reader->scratch) ||
+        (is_percent && (type->kind == MOCHI_INT || type->kind == MOCHI_BIGINT)))
+        return mochi_reader_mismatch(reader, type, written);
+    if (!number_check_unit(reader, column, unit, written) || !mochi_respell_number(reader, column, type, &text))
+        return false;
+    if (is_percent) mochi_buffer_add_text(&reader->scratch, "e-2");
+    return number_read_respelt(reader, type, mochi_slice_of_buffer(&reader->scratch), written, result);
+}
+
 bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice text,
                        void *result) {
-    if (number_read_short(column, type->kind, text, result)) return true;
+    if (column->unit && !*column->unit && number_read_short(column, type->kind, text, result)) return true;
     mochi_slice written = text = mochi_slice_trim(text);
     if (type->kind == MOCHI_FLOAT && number_read_special(text, result)) return true;
     if (type->kind == MOCHI_BIGRAT && number_is_ratio(text) && mochi_scan_number(type, text.bytes, text.size, result))
         return true;
-    return mochi_respell_number(reader, column, type, &text) &&
-           number_read_respelt(reader, type, text, written, result);
+    mochi_buffer storage = {0};
+    bool ok = number_read_with_unit(reader, column, type, written, &storage, result);
+    mochi_buffer_free(&storage);
+    return ok;
 }

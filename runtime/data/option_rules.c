@@ -1,6 +1,6 @@
 #include "mochi/data_options.h"
 
-#include "slice.h"
+#include "options.h"
 
 const mochi_option_rule mochi_option_rules[MOCHI_OPTION_COUNT] = {
     [MOCHI_OPTION_FORMAT] = {"format", MOCHI_STRING, "\"csv\", \"tsv\", \"json\", \"jsonl\" or \"yaml\"",
@@ -24,6 +24,13 @@ const mochi_option_rule mochi_option_rules[MOCHI_OPTION_COUNT] = {
                              {"skip", "keep"},
                              .is_for_loading = true,
                              .is_for_tables = true},
+    [MOCHI_OPTION_NOTES] = {"notes",
+                            MOCHI_STRING,
+                            "\"skip\" or \"keep\"",
+                            {"skip", "keep"},
+                            .is_for_loading = true,
+                            .is_for_tables = true},
+    [MOCHI_OPTION_SORT_KEYS] = {"sort_keys", MOCHI_BOOL, "true or false", .is_for_saving = true},
     [MOCHI_OPTION_ESCAPE_FORMULAS] = {"escape_formulas", MOCHI_BOOL, "true or false", .is_for_tables = true},
 };
 
@@ -56,9 +63,24 @@ int mochi_option_choice(mochi_option option, const char *text, size_t size) {
     return -1;
 }
 
+mochi_slice mochi_extension_of(mochi_slice path) {
+    size_t start = path.size;
+    while (start && path.bytes[start - 1] != '.' && path.bytes[start - 1] != '/') start--;
+    bool has_one = start && path.bytes[start - 1] == '.';
+    return mochi_slice_between(has_one ? path.bytes + start : mochi_slice_end(path), mochi_slice_end(path));
+}
+
+bool mochi_path_is_gzip(const char *path, size_t size) {
+    return mochi_slice_is_among(mochi_extension_of((mochi_slice){path, size}), "gz");
+}
+
+mochi_slice mochi_inner_extension_of(mochi_slice path) {
+    if (mochi_path_is_gzip(path.bytes, path.size)) path.size -= strlen(".gz");
+    return mochi_extension_of(path);
+}
+
 mochi_data_format mochi_format_of_path(const char *path, size_t size) {
-    size_t start = size;
-    while (start && path[start - 1] != '.') start--;
-    int format = start ? mochi_option_choice(MOCHI_OPTION_FORMAT, path + start, size - start) : -1;
-    return format < 0 ? MOCHI_FORMAT_CSV : (mochi_data_format)format;
+    mochi_slice extension = mochi_inner_extension_of((mochi_slice){path, size});
+    int format = mochi_option_choice(MOCHI_OPTION_FORMAT, extension.bytes, extension.size);
+    return format < 0 ? MOCHI_FORMAT_UNKNOWN : (mochi_data_format)format;
 }

@@ -15,11 +15,15 @@ static bool options_set_text(mochi_options *options, mochi_option option, mochi_
     int choice = mochi_option_choice(option, text.bytes, text.size);
     if (choice < 0 || text.size >= sizeof options->encoding) return false;
     switch (option) {
-    case MOCHI_OPTION_FORMAT: options->format = (mochi_data_format)choice; break;
+    case MOCHI_OPTION_FORMAT:
+        options->format = (mochi_data_format)choice;
+        options->is_format_set = true;
+        break;
     case MOCHI_OPTION_DELIMITER: options->delimiter = (char)choice; break;
     case MOCHI_OPTION_DECIMAL: options->decimal = (mochi_decimal_mark)(choice + 1); break;
     case MOCHI_OPTION_DATES: options->dates = (mochi_dates)(choice + 1); break;
-    case MOCHI_OPTION_TOTALS: options->totals = (mochi_totals)(choice + 1); break;
+    case MOCHI_OPTION_TOTALS: options->totals = (mochi_odd_rows)(choice + 1); break;
+    case MOCHI_OPTION_NOTES: options->notes = (mochi_odd_rows)(choice + 1); break;
     default: memcpy(options->encoding, text.bytes, text.size);
     }
     return true;
@@ -33,6 +37,7 @@ static bool options_set(mochi_options *options, mochi_option option, mochi_view 
         options->has_header = *(const bool *)value.at;
         return true;
     case MOCHI_OPTION_ESCAPE_FORMULAS: options->keeps_formulas = !*(const bool *)value.at; return true;
+    case MOCHI_OPTION_SORT_KEYS: options->keeps_key_order = !*(const bool *)value.at; return true;
     case MOCHI_OPTION_SKIP:
         options->is_skip_set = true;
         options->skip = *(const mochi_int *)value.at;
@@ -57,7 +62,10 @@ static bool options_visit(void *context, mochi_slice name, mochi_view value) {
 }
 
 bool mochi_options_read(mochi_options *options, mochi_view given, mochi_str path, mochi_site site) {
-    *options = (mochi_options){.format = mochi_format_of_path(mochi_str_bytes(&path), MOCHI_STR_SIZE(path))};
+    mochi_slice name = mochi_slice_of_str(&path);
+    *options = (mochi_options){.format = mochi_format_of_path(name.bytes, name.size),
+                               .is_gzip = mochi_path_is_gzip(name.bytes, name.size),
+                               .is_standard_stream = mochi_slice_is(name, "-")};
     if (!given.type || given.type->kind == MOCHI_UNIT) return true;
     options_reading reading = {.options = options};
     if (!mochi_has_entries(given.type))

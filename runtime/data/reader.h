@@ -1,9 +1,10 @@
 // data/ turns files into typed values and back, guided by descriptors, with a folder for each format.
 //
-// Loading is a pipeline. source.c reads the file in pieces and makes them valid UTF-8. The format takes a row at a time
-// from that text: CSV as cells, JSON and YAML as a tree of nodes (node.h) for decode.c. scalar.c reads each leaf as the
-// type that is wanted. A row whose reading depends on later ones, as `1,234` does, is kept and decoded again at the
-// end. Saving goes the other way: encode.h walks the value, the format writes text, and save.c stores it.
+// Loading is a pipeline, which load.c drives, or stream.c for a loop that takes the rows one at a time. source.c reads
+// the file in pieces and makes them valid UTF-8. The format takes a row at a time from that text: CSV as cells, JSON
+// and YAML as a tree of nodes (node.h) for decode.c. scalar.c reads each leaf as the type that is wanted. A row whose
+// reading depends on later ones, as `1,234` does, is kept and decoded again at the end. Saving goes the other way:
+// encode.h walks the value, the format writes text, and save.c stores it.
 //
 // This header has the state of one `load` or `parse_json`, and what the readers of every format share.
 //
@@ -14,6 +15,7 @@
 
 #include "../any/view.h"
 #include "../core/buffer.h"
+#include "mochi/data.h"
 #include "options.h"
 #include "source.h"
 
@@ -26,7 +28,9 @@ typedef struct {
 // A column of a table, or all the values of one field in a tree. It starts as {0}.
 typedef struct {
     mochi_convention decimal, dates;
-    unsigned kinds_seen; // in a column without a type
+    unsigned kinds_seen;     // in a column without a type
+    unsigned doubtful_marks; // of its numbers that had two readings, as mochi_decimal_mark bits
+    const char *unit;        // a currency or "%" that its numbers have, "" if they have none, and null before the first
 } mochi_column;
 
 // The way from a row to the value that is being read, for messages.
@@ -36,14 +40,33 @@ typedef struct mochi_path {
     mochi_int index;
 } mochi_path;
 
+typedef enum { MOCHI_STEP_FAILED, MOCHI_STEP_ROW, MOCHI_STEP_END } mochi_step;
+
+// How one format is read. Its state starts as zero bytes, apart from a first member that points to the reader.
+typedef struct {
+    size_t state_size;
+    bool (*start)(void *state); // moves to the first row; it runs again after the source is rewound
+    mochi_step (*next)(void *state);
+    // Reads a kept row again. Null for a format whose first `next` gives all of its rows, settled.
+    bool (*decode_kept)(void *state, mochi_slice source, mochi_position position, void *row);
+    void (*free)(void *state);
+} mochi_format;
+
 struct mochi_reader {
+    const mochi_format *format; // null for `parse_json`
+    void *state;
+    mochi_buffer name;
     const char *origin;
     mochi_options options;
     mochi_source source;
 
     const mochi_type *row_type;
     mochi_list *rows;
-    mochi_int row_index;
+    mochi_int row_index; // in `rows`, which a stream empties now and then
+    mochi_int row_count; // in the file so far
+    // The first row of JSON or YAML of which no key fills a field, and whether any other has filled one.
+    mochi_position strange_row;
+    bool has_filled_field;
     bool is_document; // the file is one value, and not a list of rows
 
     mochi_position position;
@@ -66,9 +89,6 @@ struct mochi_reader {
 
 // reader.c
 
-// Runs a `load`, where `read` adds the rows.
-void mochi_load_with(bool (*read)(mochi_reader *), const mochi_type *type, mochi_str path, mochi_view options,
-                     void *result, mochi_site site);
 void mochi_reader_free(mochi_reader *reader);
 
 // A row is decoded between these two. `source` is what `decode` needs to read it again.
@@ -77,6 +97,14 @@ void mochi_row_end(mochi_reader *reader, mochi_slice source, mochi_position posi
 bool mochi_rows_settle(mochi_reader *reader, void *context,
                        bool (*decode)(void *context, mochi_slice source, mochi_position position, void *row));
 void mochi_rows_go_stale(mochi_reader *reader); // the current row and the kept ones
+
+// load.c. These raise their errors, and the reader must be freed whatever happens.
+
+bool mochi_load_open(mochi_reader *reader, const mochi_type *row, mochi_str path, mochi_view options,
+                     const mochi_data_kit *kit, mochi_site site);
+bool mochi_load_rest(mochi_reader *reader, mochi_site site);
+bool mochi_load_raise(mochi_reader *reader, mochi_site site); // its problem
+mochi_step mochi_load_step(mochi_reader *reader);             // raises nothing
 
 // problem.c
 
@@ -115,6 +143,13 @@ bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_t
 bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_slice text, void *result); // as in JSON
 bool mochi_read_time(mochi_reader *reader, mochi_column *column, mochi_slice text, mochi_time *result);
 bool mochi_read_duration(mochi_reader *reader, mochi_slice text, mochi_dur *result);
+
+// The reading that the rest of the file suggests for numbers with two, or 0.
+int mochi_file_decimal_mark(const mochi_reader *reader);
+int mochi_proved_decimal_mark(mochi_slice text, mochi_buffer *scratch); // by this text alone, or 0
+
+// Takes a currency or a percent sign off a number, which may move to `storage`. It gives that unit, or "".
+const char *mochi_take_unit(mochi_slice *text, mochi_buffer *storage);
 
 // Whether a cell without a type is a number, and not a code such as 007 or +4420.
 bool mochi_looks_numeric(mochi_slice text, mochi_buffer *scratch);

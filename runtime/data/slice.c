@@ -63,6 +63,22 @@ bool mochi_names_match(mochi_slice a, mochi_slice b) {
     }
 }
 
+mochi_likeness mochi_name_likeness(mochi_slice name, mochi_slice field) {
+    if (mochi_slice_equal(name, field)) return MOCHI_NAMES_EQUAL;
+    bool has_signs = false;
+    for (size_t i = 0; i < name.size; i++) has_signs |= name.bytes[i] && strchr("%#$@*+&/()<>=?!", name.bytes[i]);
+    if (mochi_names_match(name, field)) return has_signs ? MOCHI_NAMES_DROP_SIGNS : MOCHI_NAMES_RESPELL;
+    const char *sign = has_signs ? memchr(name.bytes, '%', name.size) : NULL;
+    if (!sign) return MOCHI_NAMES_DIFFER;
+    mochi_buffer spelt = {0};
+    mochi_buffer_add(&spelt, name.bytes, sign - name.bytes);
+    mochi_buffer_add_text(&spelt, "percent");
+    mochi_buffer_add(&spelt, sign, mochi_slice_end(name) - sign);
+    bool matches = mochi_names_match(mochi_slice_of_buffer(&spelt), field);
+    mochi_buffer_free(&spelt);
+    return matches ? MOCHI_NAMES_RESPELL : MOCHI_NAMES_DIFFER;
+}
+
 void mochi_slice_quote(mochi_buffer *message, mochi_slice slice) {
     size_t size = slice.size < MOCHI_LIMIT_SHOWN_VALUE_SIZE ? slice.size : MOCHI_LIMIT_SHOWN_VALUE_SIZE;
     while (size && size < slice.size && (slice.bytes[size] & 0xC0) == 0x80) size--;

@@ -63,6 +63,10 @@ bool mochi_slice_is_among(mochi_slice slice, const char *words);
 // Whether they differ at most in case, Latin accents, spaces and punctuation, as `Unit Price` and `unit_price` do.
 bool mochi_names_match(mochi_slice a, mochi_slice b);
 
+// `% Sales` will do for the field `sales`, but less well than `Sales` does. It spells `percent_sales` too.
+typedef enum { MOCHI_NAMES_DIFFER, MOCHI_NAMES_DROP_SIGNS, MOCHI_NAMES_RESPELL, MOCHI_NAMES_EQUAL } mochi_likeness;
+mochi_likeness mochi_name_likeness(mochi_slice name, mochi_slice field);
+
 // A number kept for each name, 0 at first. The names are the keys of a map<string, any>, whose values stay `none`.
 uint64_t *mochi_name_entry(mochi_map **names, mochi_slice name);
 

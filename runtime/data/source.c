@@ -2,6 +2,7 @@
 #include "../host/streams.h"
 #include "../os/os.h"
 #include "reader.h"
+#include "recognize.h"
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define SOURCE_PIECE_SIZE 16 // so that rows and characters straddle pieces
@@ -9,12 +10,33 @@
 #define SOURCE_PIECE_SIZE 65536
 #endif
 
-static bool source_read_once(mochi_source *source, size_t wanted) {
-    if (source->file == MOCHI_OS_NO_STREAM) return mochi_input_read_some(&source->raw);
-    char *room = mochi_buffer_room(&source->raw, wanted);
-    mochi_int size = mochi_os_read(source->file, room, wanted);
-    if (size > 0) source->raw.size += size;
-    return size >= 0;
+// Adds nothing at the end of the file.
+static bool source_read_file(mochi_reader *reader, mochi_buffer *out, size_t wanted) {
+    mochi_os_stream file = reader->source.file;
+    if (file == MOCHI_OS_NO_STREAM) return mochi_input_read_some(out) || mochi_reader_fail_to_read(reader);
+    mochi_int size = mochi_os_read(file, mochi_buffer_room(out, wanted), wanted);
+    if (size > 0) out->size += size;
+    return size >= 0 || mochi_reader_fail_to_read(reader);
+}
+
+static bool source_unpack(mochi_reader *reader, size_t wanted) {
+    mochi_source *source = &reader->source;
+    for (size_t before = source->raw.size; source->raw.size == before;) {
+        if (source->packed_used == source->packed.size && !source->has_packed_ended) {
+            source->packed_used = source->packed.size = 0;
+            if (!source_read_file(reader, &source->packed, SOURCE_PIECE_SIZE)) return false;
+            source->has_packed_ended = !source->packed.size;
+        }
+        mochi_slice rest = {source->packed.bytes + source->packed_used, source->packed.size - source->packed_used};
+        mochi_unpack_status status = source->gzip->unpack(source->unpacker, &rest, &source->raw, wanted);
+        source->packed_used = source->packed.size - rest.size;
+        bool is_stuck = source->raw.size == before && !rest.size && source->has_packed_ended;
+        if (is_stuck && status == MOCHI_UNPACK_WHOLE) break;
+        if (!is_stuck && status != MOCHI_UNPACK_DAMAGED) continue;
+        reader->position = (mochi_position){0};
+        return mochi_reader_fail(reader, "the compressed data is %s", is_stuck ? "cut short" : "damaged");
+    }
+    return true;
 }
 
 static bool source_read_piece(mochi_reader *reader) {
@@ -22,10 +44,19 @@ static bool source_read_piece(mochi_reader *reader) {
     size_t goal = 2 * source->raw.size + source->text.size + SOURCE_PIECE_SIZE;
     while (source->raw.size < goal && !source->has_ended) {
         size_t before = source->raw.size;
-        if (!source_read_once(source, goal - before)) return mochi_reader_fail_to_read(reader);
+        if (!(source->unpacker ? source_unpack(reader, goal - before)
+                               : source_read_file(reader, &source->raw, goal - before)))
+            return false;
         source->has_ended = source->raw.size == before;
     }
-    return true;
+    mochi_slice start = mochi_slice_of_buffer(&source->raw);
+    if (source->has_started || source->unpacker || !source->gzip || !mochi_slice_take(&start, "\x1F\x8B")) return true;
+    source->unpacker = source->gzip->open();
+    source->packed = source->raw;
+    source->has_packed_ended = source->has_ended;
+    source->raw = (mochi_buffer){0};
+    source->has_ended = false;
+    return source_read_piece(reader);
 }
 
 // Starts a message about the bytes that follow the text so far and `accepted`.
@@ -48,16 +79,12 @@ static bool source_use_encoding(mochi_reader *reader, const char *encoding) {
     return source->converter;
 }
 
-static const char *source_binary_kind(mochi_slice start) {
-    if (mochi_slice_take(&start, "PK\3\4")) return "a zip archive or an .xlsx workbook; export the sheet as CSV";
-    if (mochi_slice_take(&start, "\xD0\xCF\x11\xE0")) return "an .xls workbook; export the sheet as CSV";
-    return mochi_slice_take(&start, "\x1F\x8B") ? "compressed with gzip; unpack it first" : NULL;
-}
-
 // A byte-order mark outranks the option.
 static bool source_start(mochi_reader *reader, mochi_slice *raw) {
     reader->source.has_started = true;
-    const char *binary = source_binary_kind(*raw);
+    const char *binary = mochi_binary_format_of(*raw);
+    if (!reader->source.gzip && reader->options.is_gzip && binary)
+        binary = "compressed, and this build of the program has no zlib";
     if (binary) return mochi_reader_fail(reader, "the file is %s", binary);
     size_t mark_size;
     const char *encoding = mochi_encoding_marked(*raw, &mark_size);
@@ -73,8 +100,9 @@ static bool source_start(mochi_reader *reader, mochi_slice *raw) {
 static bool source_fail_to_guess(mochi_reader *reader, mochi_slice piece, size_t accepted) {
     mochi_buffer_add_format(source_problem(reader, (mochi_slice){piece.bytes, accepted}),
                             "byte 0x%02X is not UTF-8, and the file does not read as Windows-1252 either; name its "
-                            "encoding, as in {encoding: \"windows-1251\"}",
-                            (unsigned char)piece.bytes[accepted]);
+                            "encoding, as in {encoding: \"%s\"}",
+                            (unsigned char)piece.bytes[accepted],
+                            (unsigned char)piece.bytes[accepted] < 0xA0 ? "macintosh" : "windows-1251");
     return false;
 }
 
@@ -83,7 +111,7 @@ static bool source_decode(mochi_reader *reader, mochi_slice *piece) {
     size_t utf8 = source->converter ? 0 : mochi_prefix_of_utf8(*piece);
     if (!source->encoding && mochi_prefix_of_ascii(*piece) < piece->size) {
         source->is_guessed = true;
-        if (utf8 < piece->size && mochi_prefix_of_western(*piece) < piece->size)
+        if (utf8 < piece->size && (mochi_prefix_of_western(*piece) < piece->size || mochi_may_be_mac_roman(*piece)))
             return source_fail_to_guess(reader, *piece, utf8);
         if (!source_use_encoding(reader, utf8 == piece->size ? "UTF-8" : "WINDOWS-1252")) return false;
     }
@@ -129,7 +157,16 @@ bool mochi_source_read_more(mochi_reader *reader) {
     return true;
 }
 
+bool mochi_source_rewind(mochi_reader *reader) {
+    mochi_source *source = &reader->source;
+    mochi_source_free(source);
+    *source = (mochi_source){.unread = {"", 0}, .position = {1, 1}, .file = source->file, .gzip = source->gzip};
+    return mochi_os_rewind(source->file) || mochi_reader_fail_to_read(reader);
+}
+
 void mochi_source_free(mochi_source *source) {
+    if (source->unpacker) source->gzip->close(source->unpacker);
+    mochi_buffer_free(&source->packed);
     if (source->converter) mochi_os_converter_close(source->converter);
     mochi_buffer_free(&source->raw);
     mochi_buffer_free(&source->text);

@@ -5,6 +5,7 @@
 #include "../core/buffer.h"
 #include "../os/os.h"
 #include "encoding.h"
+#include "gzip.h"
 #include "node.h"
 
 typedef struct mochi_reader mochi_reader;
@@ -17,6 +18,12 @@ typedef struct {
     mochi_os_stream file;   // MOCHI_OS_NO_STREAM for standard input
     mochi_buffer raw, text; // bytes that are not decoded yet; and the text, which ends with `unread`
     bool has_started;
+
+    const mochi_codec *gzip; // null when the program cannot meet such a file
+    void *unpacker;          // null unless it has met one
+    mochi_buffer packed;
+    size_t packed_used;
+    bool has_packed_ended;
     const char *encoding; // null while the file has been ASCII and has declared nothing
     bool is_guessed;
     mochi_os_converter *converter; // null for UTF-8
@@ -25,6 +32,7 @@ typedef struct {
 // Adds to the reader's `source.unread`, which moves, or sets `has_ended`. It at least doubles, so that starting a
 // long row again costs linear time in all.
 bool mochi_source_read_more(mochi_reader *reader);
-void mochi_source_free(mochi_source *source);
+bool mochi_source_rewind(mochi_reader *reader); // of a regular file
+void mochi_source_free(mochi_source *source);   // all but the file
 
 #endif

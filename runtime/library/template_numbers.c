@@ -11,24 +11,61 @@
 
 enum { DEFAULT_PRECISION = 6, LAST_CODE_POINT = 0x10FFFF };
 
-// Exact where the scaled value fits in a word, which is nearly always, and several times as fast as printf.
-static bool numbers_add_fixed_quickly(mochi_buffer *out, double value, mochi_int precision) {
-    enum { MOST_DECIMALS = 18, MANTISSA_BITS = 53 };
+enum { MOST_QUICK_DIGITS = 18 };
+
+static uint64_t numbers_power_of_ten(int exponent) {
+    uint64_t power = 1;
+    while (exponent-- > 0) power *= 10;
+    return power;
+}
+
+// value * 10^scale, cut and rounded. It is exact where that fits in a word, which is nearly always, and several times
+// as fast as printf.
+static bool numbers_scale(double value, int scale, uint64_t *cut, uint64_t *rounded) {
+    enum { MANTISSA_BITS = 53 };
     int exponent;
-    uint64_t mantissa = (uint64_t)(frexp(value, &exponent) * 0x1p53), scale = 1;
+    uint64_t mantissa = (uint64_t)(frexp(value, &exponent) * 0x1p53), power = numbers_power_of_ten(abs(scale));
     int shift = MANTISSA_BITS - exponent;
-    if (precision > MOST_DECIMALS || shift < 1 || shift > 127) return false;
-    for (mochi_int i = 0; i < precision; i++) scale *= 10;
-    __uint128_t exact = (__uint128_t)mantissa * scale, whole = exact >> shift;
-    __uint128_t rest = exact - (whole << shift), half = (__uint128_t)1 << (shift - 1);
-    whole += rest > half || (rest == half && whole & 1);
-    if (whole > UINT64_MAX) return false;
-    char digits[2 * MOST_DECIMALS], *end = digits + sizeof digits, *start = mochi_digits_before(end, (uint64_t)whole);
-    while (end - start <= precision) *--start = '0';
-    mochi_buffer_add(out, start, (size_t)(end - start - precision));
-    if (precision) mochi_buffer_add_char(out, '.');
-    mochi_buffer_add(out, end - precision, (size_t)precision);
-    return true;
+    if (abs(scale) > MOST_QUICK_DIGITS || shift < 1 || shift > (scale < 0 ? 63 : 126)) return false;
+    __uint128_t above = (__uint128_t)mantissa * (scale < 0 ? 1 : power), below = (__uint128_t)(scale < 0 ? power : 1)
+                                                                                 << shift;
+    __uint128_t whole = scale < 0 ? (mantissa >> shift) / power : above >> shift,
+                twice_rest = 2 * (above - whole * below);
+    *cut = (uint64_t)whole;
+    *rounded = *cut + (twice_rest > below || (twice_rest == below && whole & 1));
+    return whole < UINT64_MAX;
+}
+
+static void numbers_add_scaled(mochi_buffer *out, uint64_t scaled, int decimals) {
+    char digits[2 * MOST_QUICK_DIGITS], *end = digits + sizeof digits, *start = mochi_digits_before(end, scaled);
+    while (end - start <= decimals) *--start = '0';
+    mochi_buffer_add(out, start, (size_t)(end - start - decimals));
+    if (decimals) mochi_buffer_add_char(out, '.');
+    mochi_buffer_add(out, end - decimals, (size_t)decimals);
+}
+
+static void numbers_add_fixed(mochi_buffer *out, double value, int precision, bool has_point) {
+    uint64_t cut, rounded;
+    if (precision <= MOST_QUICK_DIGITS && numbers_scale(value, precision, &cut, &rounded))
+        numbers_add_scaled(out, rounded, precision);
+    else
+        mochi_buffer_add_format(out, "%.*f", precision, value);
+    if (has_point && !precision) mochi_buffer_add_char(out, '.');
+}
+
+static void numbers_add_scientific(mochi_buffer *out, double value, int precision, bool has_point) {
+    int exponent = value > 0 ? (int)floor(log10(value)) : 0;
+    uint64_t least = precision < MOST_QUICK_DIGITS ? numbers_power_of_ten(precision) : 0, cut, rounded;
+    if (!least || !numbers_scale(value, precision - exponent, &cut, &rounded) || cut < least || cut >= 10 * least) {
+        mochi_buffer_add_format(out, has_point ? "%#.*e" : "%.*e", precision, value);
+        return;
+    }
+    if (rounded == 10 * least) rounded = least, exponent++;
+    numbers_add_scaled(out, rounded, precision);
+    if (has_point && !precision) mochi_buffer_add_char(out, '.');
+    mochi_buffer_add(
+        out,
+        (char[]){'e', exponent < 0 ? '-' : '+', (char)('0' + abs(exponent) / 10), (char)('0' + abs(exponent) % 10)}, 4);
 }
 
 static void numbers_insert(mochi_buffer *out, size_t at, const char *text) {
@@ -57,11 +94,11 @@ static void numbers_add_shortest(mochi_buffer *out, double value, bool is_altern
 // `g`; or without a type the same, but fixed notation keeps a digit after the point, and so gives way sooner.
 static void numbers_add_general(mochi_buffer *out, double value, int digits, bool is_alternate, bool keeps_point) {
     if (!digits) digits = 1;
-    mochi_buffer_add_format(out, "%#.*e", digits - 1, value);
+    numbers_add_scientific(out, value, digits - 1, true);
     int exponent = (int)strtol(strchr(mochi_buffer_text(out), 'e') + 1, NULL, 10);
     if (exponent >= -4 && exponent < digits - keeps_point) {
         out->size = 0;
-        mochi_buffer_add_format(out, "%#.*f", digits - 1 - exponent, value);
+        numbers_add_fixed(out, value, digits - 1 - exponent, true);
     }
     if (is_alternate) return;
     size_t end = strcspn(mochi_buffer_text(out), "e"), kept = end;
@@ -78,13 +115,13 @@ static void numbers_add_float(mochi_buffer *out, double size, mochi_template_spe
     if (!isfinite(size))
         mochi_buffer_add_text(out, isnan(size) ? "nan" : "inf");
     else if (type == 'e')
-        mochi_buffer_add_format(out, is_alternate ? "%#.*e" : "%.*e", precision, size);
+        numbers_add_scientific(out, size, precision, is_alternate);
     else if (!type && how.precision < 0)
         numbers_add_shortest(out, size, is_alternate);
     else if (type != 'f' && type != '%')
         numbers_add_general(out, size, precision, is_alternate, !type);
-    else if (is_alternate || !numbers_add_fixed_quickly(out, size, precision))
-        mochi_buffer_add_format(out, is_alternate ? "%#.*f" : "%.*f", precision, size);
+    else
+        numbers_add_fixed(out, size, precision, is_alternate);
     if (type == '%') mochi_buffer_add_char(out, '%');
 }
 

@@ -24,6 +24,8 @@ void mochi_os_close(mochi_os_stream stream);
 // Files.
 mochi_os_stream mochi_os_open_to_read(const char *path);
 bool mochi_os_names_standard_input(const char *path);
+mochi_int mochi_os_regular_size(mochi_os_stream file); // -1 for one that cannot be read twice, such as a pipe
+bool mochi_os_rewind(mochi_os_stream file);
 bool mochi_os_replace_file(const char *path, const char *bytes, size_t size); // a failure leaves a regular file whole
 bool mochi_os_exists(const char *path);
 void mochi_os_remove(const char *path); // a file or an empty folder, if it can

@@ -47,10 +47,16 @@ def to_json(value: Any) -> object:
 def load(module: str) -> ModuleType:
     if not module.endswith(".py"):
         return importlib.import_module(module)
-    spec = importlib.util.spec_from_file_location(module, module)
+    # Pickle finds a function again by the name of its module, so that must be one that `import` can find.
+    folder, name = os.path.split(os.path.abspath(module)[: -len(".py")])
+    sys.path.append(folder)
+    found = importlib.util.find_spec(name) if name.isidentifier() and name != "__main__" else None
+    if found and found.origin == os.path.abspath(module):
+        return importlib.import_module(name)
+    name = "mochi_file_" + os.path.abspath(module).encode().hex()
+    spec = importlib.util.spec_from_file_location(name, module)
     assert spec and spec.loader
-    sys.path.append(os.path.dirname(os.path.abspath(module)))
-    loaded = sys.modules[module] = importlib.util.module_from_spec(spec)
+    loaded = sys.modules[name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(loaded)
     return loaded
 

@@ -108,7 +108,11 @@ static const mochi_type options_type = {MOCHI_ANONYMOUS_RECORD, sizeof(mochi_str
 static bool load_scratch(const mochi_type *type, mochi_str format, void *result) {
     mochi_str path = mochi_str_from_text(scratch_path);
     mochi_int saved = mochi_try_begin();
-    mochi_load(type, &options_type, path, &format, result, 0);
+    mochi_data_kit kit = {mochi_nested_table_reader(), mochi_json_reader(), mochi_yaml_reader(), mochi_gzip_codec()};
+    if (type->kind == MOCHI_LIST)
+        *(mochi_list **)result = mochi_load_rows(type->element, &options_type, path, &format, &kit, 0);
+    else
+        mochi_load_value(type, &options_type, path, &format, &kit, result, 0);
     mochi_str_release(path);
     int code = error_code(saved);
     if (code && code != MOCHI_ERR_PARSE) abort();
@@ -118,7 +122,8 @@ static bool load_scratch(const mochi_type *type, mochi_str format, void *result)
 // Through the buffer of standard output, which a real file would make a hundred times as slow.
 static bool save_scratch(const mochi_type *type, const void *value, mochi_str format) {
     mochi_int saved = mochi_try_begin();
-    mochi_save(type, &options_type, value, mochi_str_from_text("-"), &format, 0);
+    mochi_data_kit kit = {mochi_table_writer(), mochi_json_writer(), mochi_yaml_writer(), 0};
+    mochi_save(type, &options_type, value, mochi_str_from_text("-"), &format, &kit, 0);
     bool is_saved = !error_code(saved) && mochi_process.output.size; // much text is flushed at once
     if (is_saved) write_scratch(mochi_process.output.bytes, mochi_process.output.size);
     mochi_process.output.size = 0;

@@ -1,6 +1,6 @@
 // The stand-in for GMP, on numbers whose limbs provoke carries and wrong guesses. Its results are checked against each
 // other here, and against GMP's in tests/targets.py.
-#include "../../runtime/numbers/portable/gmp.h"
+#include "../../runtime/stand_ins/gmp.h"
 #include "unit.h"
 
 enum { ROUNDS = 20000, MOST_LIMBS = 5 };

@@ -17,10 +17,12 @@ static Facilities libraries_for(const char *names) {
     return used & ~(1U << FACILITY_SSE2 | 1U << FACILITY_NEON);
 }
 
-static void check_whole_runtime(const char *compiler, bool for_another_target) {
+static void check_whole_runtime(const char *compiler, Facilities absent) {
     Buffer names = {0};
-    for (int i = 0; i < runtime_symbol_count; i++) buffer_format(&names, "%s,", runtime_symbols[i].name);
-    const char *text = portable_c(program_naming(buffer_text(&names)), for_another_target).text;
+    for (int i = 0; i < runtime_symbol_count; i++)
+        if (!strstr(runtime_symbols[i].name, "mochi_optional_gzip"))
+            buffer_format(&names, "%s,", runtime_symbols[i].name);
+    const char *text = portable_c(program_naming(buffer_text(&names)), absent).text;
     workshop_write("all.c", text, strlen(text));
     Tool tool = {.command = VEC_OF(Names, compiler), .input = "all.c"};
     add_words(&tool.command, "-std=gnu11 -Wall -Wextra -fsyntax-only -x c -");
@@ -32,8 +34,9 @@ static void check_whole_runtime(const char *compiler, bool for_another_target) {
 int main(void) {
     compilation_begin();
     CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
-    CHECK(!has_facility(libraries_for("mochi_load_csv, mochi_save_csv"), FACILITY_CJSON));
-    CHECK(!strstr(portable_c(program_naming("mochi_save_csv"), false).text, "CJSON_"));
+    CHECK(!has_facility(libraries_for("mochi_load_rows, mochi_table_reader, mochi_save"), FACILITY_CJSON));
+    CHECK(!portable_c(program_naming("mochi_json_reader, mochi_optional_gzip_codec()"), 0).facilities);
+    CHECK(!strstr(portable_c(program_naming("mochi_save, mochi_table_writer"), 0).text, "CJSON_"));
     CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
     CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);
 
@@ -41,8 +44,8 @@ int main(void) {
     CHECK(strstr(interface, "typedef uint64_t mochi_str;") && !strstr(interface, "mochi_map"));
 
     if (CHECK(workshop_open())) {
-        check_whole_runtime("gcc", false);
-        check_whole_runtime("clang", true);
+        check_whole_runtime("gcc", 0);
+        check_whole_runtime("clang", FACILITY_BIT(GMP));
     }
     return unit_summary();
 }

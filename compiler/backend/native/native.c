@@ -57,7 +57,7 @@ static const char *with_debugger_script(const char *program) {
 
 // Each of these gives the C to compile and adds what it must be linked with, or returns null after a report.
 static const char *with_runtime_inside(Job *job) {
-    PortableC portable = portable_c(job->program, true);
+    PortableC portable = portable_c(job->program, target_absences(job->options.target));
     job->facilities = portable.facilities;
     return portable.text;
 }
@@ -79,6 +79,11 @@ static bool run_job(Job *job, Buffer *executable) {
     progress_stage("slice the runtime");
     Names inputs = {0};
     const char *text = job->options.target->name ? with_runtime_inside(job) : with_runtime_beside(job, &inputs);
+    // Debian has no static cJSON.
+    if (text && job->options.is_static && has_facility(job->facilities, FACILITY_CJSON)) {
+        inputs.count = 0;
+        text = with_runtime_inside(job);
+    }
     if (!text) return false;
     if (job->options.is_static && has_facility(job->facilities, FACILITY_LOADER))
         return report_failure("a --static executable cannot load libraries, which %s need",

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "support/buffer.h"
 
@@ -56,4 +57,12 @@ Names target_compiler(const Target *target) {
     add_words(&command, compiler);
     if (target->name && strstr(compiler, "clang")) VEC_PUSH(command, arena_format("--target=%s", target->name));
     return command;
+}
+
+// Debian keeps the libraries of another architecture in a folder with the target's name.
+Facilities target_absences(const Target *target) {
+    if (!target->name) return 0;
+    const char *flags = arena_format("%s %s", getenv("CFLAGS") ?: "", getenv("LDFLAGS") ?: "");
+    bool has_yaml = strstr(flags, "yaml") || access(arena_format("/usr/lib/%s/libyaml.so", target->name), F_OK) == 0;
+    return FACILITY_BIT(GMP) | (has_yaml ? 0 : FACILITY_BIT(YAML));
 }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "backend/slice/facility.h"
 #include "support/name.h"
 
 typedef struct {
@@ -27,5 +28,8 @@ Names target_compiler(const Target *target);
 
 // Splits a text into words as a shell would, with quotes and backslashes but no expansion. The text may be null.
 void add_words(Names *words, const char *text);
+
+// The libraries that portable C for it must do without.
+Facilities target_absences(const Target *target);
 
 #endif

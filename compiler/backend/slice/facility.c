@@ -5,7 +5,10 @@
 const FacilityInfo facility_infos[FACILITY_COUNT] = {
     [FACILITY_GMP] = {"gmp.h ", "mpz_ mpq_ mp_ ", "`bigint` and `bigrat`", "gmp", "libgmp-dev"},
     [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", "libcjson-dev"},
-    [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev"},
+    [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev",
+                       "mochi_optional_yaml_reader mochi_optional_yaml_writer "},
+    [FACILITY_ZLIB] = {"zlib.h ", "inflate deflate z_stream ", "files that end in .gz", "z", "zlib1g-dev",
+                       "mochi_optional_gzip_codec "},
     [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc", "libutf8proc-dev"},
     [FACILITY_LOADER] = {"", "dlopen ", "`fetch`, `generate`, `import c`, std/http, std/regex and std/sqlite", NULL,
                          NULL},

@@ -10,6 +10,7 @@ typedef enum {
     FACILITY_GMP,
     FACILITY_CJSON,
     FACILITY_YAML,
+    FACILITY_ZLIB,
     FACILITY_UNICODE,
     FACILITY_SSE2,
     FACILITY_NEON,
@@ -24,12 +25,15 @@ typedef struct {
     const char *prefixes;          // of its identifiers, likewise
     const char *purpose;           // in a user's terms; null for what the runtime can do without
     const char *library, *package; // as for -l, and as Debian names it; null for a part of the system
+    const char *optional; // functions, each followed by a space, that a build without it replaces with 0; or null
 } FacilityInfo;
 
 extern const FacilityInfo facility_infos[FACILITY_COUNT];
 
 Facilities facility_of_identifier(const char *identifier);
 Facilities facility_of_header(const char *header);
+
+#define FACILITY_BIT(name) (1U << FACILITY_##name)
 
 static inline bool has_facility(Facilities facilities, Facility facility) { return facilities >> facility & 1; }
 

@@ -30,7 +30,7 @@ struct Slice {
     Table files_by_path;
     Table globals; // as `locals`, for what headers declare and C files export
     VEC(SliceNode *) pending;
-    Facilities facilities;
+    Facilities facilities, absent;
 };
 
 #endif

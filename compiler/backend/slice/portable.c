@@ -1,6 +1,7 @@
 #include "backend/slice/portable.h"
 
 #include <stdint.h>
+#include <string.h>
 #include <utf8proc.h>
 
 #include "backend/slice/slice.h"
@@ -73,8 +74,9 @@ Names library_options(Facilities facilities) {
     return options;
 }
 
-PortableC portable_c(const char *program, bool for_another_target) {
-    Slice *slice = slice_runtime(program, for_another_target ? SLICE_STAND_INS : SLICE_DEFINITIONS);
+PortableC portable_c(const char *program, Facilities absent) {
+    absent |= FACILITY_BIT(CJSON) | FACILITY_BIT(ZLIB) | (strstr(program, "mochi_big") ? 0 : FACILITY_BIT(GMP));
+    Slice *slice = slice_runtime_without(program, absent);
     Buffer extra = {0}, out = {0};
     buffer_add(&extra, RUNTIME_PROLOGUE);
     if (has_facility(slice_facilities(slice), FACILITY_UNICODE)) add_unicode(&extra);

@@ -10,8 +10,8 @@ typedef struct {
     Facilities facilities;
 } PortableC;
 
-// For another target it needs no GMP.
-PortableC portable_c(const char *program, bool for_another_target);
+// It never needs cJSON, nor GMP unless the program has big numbers of its own, nor zlib unless it names such a file.
+PortableC portable_c(const char *program, Facilities absent);
 
 // The -l options for a program.
 Names library_options(Facilities facilities);

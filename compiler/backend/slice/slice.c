@@ -5,7 +5,7 @@
 #include "support/path.h"
 
 static const char RUNTIME_ROOT[] = "runtime/", INCLUDE_ROOT[] = "runtime/include/";
-static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/numbers/portable/";
+static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/stand_ins/";
 
 // For a longer program, compiling all the prototypes takes less time than finding those that it uses.
 enum { LONGEST_SEARCHED_PROGRAM = 200 << 10 };
@@ -28,7 +28,8 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source);
 static SliceFile *load_header(Slice *slice, const char *includer, Name header) {
     const EmbeddedFile *source = embedded_find(arena_format("%s%s", INCLUDE_ROOT, header));
     if (!source && includer) source = embedded_find(path_join(path_folder(includer), header));
-    if (!source && slice->depth == SLICE_STAND_INS) source = embedded_find(arena_format("%s%s", STAND_IN_ROOT, header));
+    if (!source && slice->absent & facility_of_header(arena_format("%s ", header)))
+        source = embedded_find(arena_format("%s%s", STAND_IN_ROOT, header));
     return source ? load_file(slice, source) : NULL;
 }
 
@@ -114,9 +115,20 @@ static void split_program(Slice *slice, const char *program) {
     slice->program = rest;
 }
 
-Slice *slice_runtime(const char *program, SliceDepth depth) {
-    Slice *slice = NEW(Slice, .depth = depth);
+static void replace_optional_functions(Slice *slice, const char *names) {
+    for (; names && *names; names = strchr(names, ' ') + 1) {
+        Name name = name_of_bytes(names, strcspn(names, " "));
+        if (!strstr(slice->program, name)) continue;
+        table_put(&slice->globals, name, NEW(Declarers, .is_reached = true));
+        slice->program = arena_format("#define %s() 0\n%s", name, slice->program);
+    }
+}
+
+static Slice *make_slice(const char *program, SliceDepth depth, Facilities absent) {
+    Slice *slice = NEW(Slice, .depth = depth, .absent = absent);
     split_program(slice, program);
+    for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
+        if (has_facility(absent, facility)) replace_optional_functions(slice, facility_infos[facility].optional);
     for (int i = 0; depth >= SLICE_DEFINITIONS && i < embedded_file_count; i++)
         if (is_under(embedded_files[i].path, RUNTIME_ROOT) && path_ends_with(embedded_files[i].path, ".c"))
             load_file(slice, &embedded_files[i]);
@@ -129,6 +141,11 @@ Slice *slice_runtime(const char *program, SliceDepth depth) {
         reach_names(slice, NULL, &(Item){.text = {slice->program, slice->program + size}});
     FOR_EACH (node, slice->pending) reach_names(slice, node->file, node->item);
     return slice;
+}
+
+Slice *slice_runtime(const char *program, SliceDepth depth) { return make_slice(program, depth, 0); }
+Slice *slice_runtime_without(const char *program, Facilities absent) {
+    return make_slice(program, SLICE_DEFINITIONS, absent);
 }
 
 Facilities slice_facilities(const Slice *slice) { return slice->facilities; }

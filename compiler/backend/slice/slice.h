@@ -10,13 +10,16 @@ typedef enum {
     SLICE_PROTOTYPES,  // the public headers without their inline functions, for tcc
     SLICE_INTERFACE,   // the public headers
     SLICE_DEFINITIONS, // the C files too, a declaration at a time
-    SLICE_STAND_INS,   // the same, with the headers in runtime/numbers/portable in place of libraries
-    SLICE_FILES,       // the C files too, each whole or not at all, as a linker takes them
+
+    SLICE_FILES, // the C files too, each whole or not at all, as a linker takes them
 } SliceDepth;
 
 typedef struct Slice Slice;
 
 Slice *slice_runtime(const char *program, SliceDepth depth);
+// SLICE_DEFINITIONS for a build that lacks some libraries. The headers in runtime/stand_ins take the place of some, and
+// the optional functions of others become 0.
+Slice *slice_runtime_without(const char *program, Facilities absent);
 
 Facilities slice_facilities(const Slice *slice);
 

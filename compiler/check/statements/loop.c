@@ -8,6 +8,7 @@
 #include "check/names/names.h"
 #include "check/report.h"
 #include "check/statements/statements.h"
+#include "typed/stream.h"
 
 // A loop's type is `never` until a `break` leaves it.
 typedef struct {
@@ -101,7 +102,7 @@ static Variable *pair_variable(const AstPattern *pattern, Expr *source, Expr *lo
 
 Expr *check_for(const AstStmt *ast) {
     const AstPattern *pattern = ast->for_loop.pattern;
-    Expr *source = as_collection(check_expr(ast->for_loop.source, NULL));
+    Expr *source = as_stream_if_one(as_collection(check_expr(ast->for_loop.source, NULL)));
     Exprs bounds = range_bounds(source), before = {0}, statements = {0};
     Loop loop = begin_loop(ast, bounds.count ? EXPR_FOR_RANGE : EXPR_FOR_EACH);
     push_scope();

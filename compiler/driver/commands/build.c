@@ -59,7 +59,7 @@ static bool build(const Options *options) {
     Compiled result = compile_path(input, compile);
     if (!report_diagnostics(options) || !can_write_to(output, input)) return false;
     if (compile.last_stage != STAGE_C) return write_text(output, result.text);
-    if (given[OPTION_EMIT]) return write_text(output, portable_c(result.text, target->name != NULL).text);
+    if (given[OPTION_EMIT]) return write_text(output, portable_c(result.text, target_absences(target)).text);
 
     NativeOptions native = {.target = target,
                             .optimises = !given[OPTION_DEBUG_INFO] || given[OPTION_RELEASE],

@@ -79,3 +79,13 @@ bool mochi_csv_infer(mochi_reader *reader, mochi_column *column, mochi_slice tex
     if (type == &mochi_f64__type) *result = mochi_any_adopt(type, &value.number);
     return true;
 }
+
+void mochi_csv_settle_column(mochi_reader *reader, mochi_column *column) {
+    if (!column->kinds_seen || reader->is_settling || reader->options.decimal) return;
+    unsigned kinds = column->kinds_seen;
+    int mark = mochi_file_decimal_mark(reader);
+    if (column->decimal.reading == MOCHI_DECIMAL_COMMA && mark == MOCHI_DECIMAL_POINT) kinds |= INFER_TEXT;
+    if (!column->decimal.reading && column->doubtful_marks & mark) kinds |= INFER_FLOAT;
+    if (kinds != column->kinds_seen) mochi_rows_go_stale(reader);
+    column->kinds_seen = kinds;
+}

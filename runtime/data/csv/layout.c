@@ -3,12 +3,14 @@
 #include "csv.h"
 #include "mochi/limits.h"
 
+enum { LAYOUT_LONG_LINE = 4096 };
+
 typedef struct {
     const char *start;
     size_t width, filled;
-    uint64_t numeric; // a bit for each of the first cells that starts as a number does
-    bool follows_blank;
-    uint32_t fields_named; // of the row type
+    uint64_t numeric;              // a bit for each of the first cells that starts as a number does
+    bool follows_blank, is_padded; // the second: a space follows a delimiter
+    uint32_t fields_named;         // of the row type
 } layout_row;
 
 typedef struct {
@@ -23,9 +25,9 @@ typedef struct {
 static layout_row layout_describe(const mochi_record *record) {
     layout_row row = {record->source.bytes, record->count, .filled = mochi_record_filled(record)};
     for (size_t i = 0; i < record->count && i < 64; i++) {
-        mochi_slice text = record->cells[i].text;
-        mochi_slice_take(&text, "-");
-        if (mochi_slice_take_digits(&text).size) row.numeric |= (uint64_t)1 << i;
+        const mochi_cell *cell = &record->cells[i];
+        if (mochi_starts_as_number(cell->text)) row.numeric |= (uint64_t)1 << i;
+        row.is_padded |= i && cell->text.size && cell->text.bytes[-1] == ' ';
     }
     return row;
 }
@@ -112,6 +114,26 @@ static int layout_header_by_shape(const layout_sample *sample) {
     return !row->numeric && has_numbers_below && is_sparse_above && !is_only_corner_empty ? fullest : 0;
 }
 
+// `# of items` may start a header. It is a comment when another header follows, or when it is not laid out as a row.
+static bool layout_starts_with_comment(const layout_sample *sample, bool follows_comments) {
+    const layout_row *row = &sample->rows[sample->first], *end = sample->rows + sample->count;
+    if (row + 1 >= end || *row->start != '#') return false;
+    uint64_t numeric_below = row + 2 < end ? UINT64_MAX : 0;
+    for (const layout_row *below = row + 2; below < end; below++)
+        if (*below->start != '#' && below->filled == below->width) numeric_below &= below->numeric;
+    bool is_next_plain = !row[1].numeric && *row[1].start != '#';
+    return (is_next_plain &&
+            (follows_comments || (numeric_below && numeric_below != UINT64_MAX && row[1].filled == row[1].width))) ||
+           (row->width != row[1].width && row->width != sample->width) ||
+           (row->is_padded && !row[1].is_padded && !row[1].numeric);
+}
+
+// A file that is named .tsv has another delimiter only if no tab shows, and the other splits every row alike.
+static bool layout_may_replace_tabs(const layout_sample *sample, const layout_sample *best) {
+    return best->delimiter != '\t' || sample->rows[sample->first].fields_named ||
+           (!best->rows_of_width && sample->rows_of_width == sample->count - sample->first);
+}
+
 static bool layout_is_better(const layout_sample *sample, const layout_sample *best) {
     const layout_row *first = &sample->rows[sample->first], *best_first = &best->rows[best->first];
     if (first->fields_named != best_first->fields_named) return first->fields_named > best_first->fields_named;
@@ -159,27 +181,66 @@ static char layout_take_declaration(mochi_source *source) {
     return (char)delimiter;
 }
 
-bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_header) {
-    if (!layout_skip_lines(reader)) return false;
+// Leaves the last of them, which may be the header.
+static bool layout_skip_comments(mochi_reader *reader, bool *has_skipped) {
+    for (;; *has_skipped = true) {
+        mochi_slice next = reader->source.unread;
+        layout_skip_line(&next);
+        if (!mochi_is_comment(reader->source.unread) || !next.size || !mochi_is_comment(next)) return true;
+        layout_move_to(&reader->source, next.bytes);
+        if (next.size < LAYOUT_LONG_LINE && !layout_read_sample(reader)) return false;
+    }
+}
+
+// Columns that fill no field show the file's decimal mark too.
+static void layout_note_decimal_marks(mochi_reader *reader, mochi_record *record, const layout_sample *sample) {
+    for (int i = sample->first + 1; i < sample->count; i++) {
+        mochi_slice text = mochi_slice_between(sample->rows[i].start, mochi_slice_end(reader->source.unread));
+        if (mochi_record_scan(record, text, true) != MOCHI_RECORD_DONE) continue;
+        for (size_t cell = 0; cell < record->count; cell++)
+            reader->decimals_seen |= (unsigned)mochi_proved_decimal_mark(record->cells[cell].text, &reader->scratch);
+    }
+}
+
+static bool layout_check_header(mochi_reader *reader, mochi_record *record) {
+    const mochi_source *source = &reader->source;
+    if (reader->options.is_header_set ||
+        !mochi_csv_starts_with_data(record, source->unread, source->has_ended, &reader->scratch))
+        return true;
+    reader->position.line = source->position.line;
+    return mochi_reader_fail(reader, "the first row holds values like those below it, so it may not be a header; load "
+                                     "with {header: false} or {header: true}");
+}
+
+bool mochi_csv_find_table(mochi_reader *reader, mochi_record *record, bool has_header, bool *has_comments) {
+    bool seeks_header = has_header && !reader->options.is_skip_set;
+    if (!layout_skip_lines(reader) || (seeks_header && !layout_skip_comments(reader, has_comments)) ||
+        !layout_read_sample(reader))
+        return false;
     char declared = layout_take_declaration(&reader->source);
     char given[] = {reader->options.delimiter ? reader->options.delimiter : declared, 0};
     bool is_tsv = reader->options.format == MOCHI_FORMAT_TSV,
          has_names = has_header && mochi_is_record_type(reader->row_type);
-    const char *candidates = *given ? given : is_tsv ? (has_names ? "\t,;|" : "\t") : ",;\t|";
+    const char *candidates = *given ? given : is_tsv ? (has_header ? "\t,;|" : "\t") : ",;\t|";
     layout_sample best = {0};
     for (; *candidates; candidates++) {
         layout_sample sample = {.delimiter = *candidates};
         layout_take_sample(reader, record, has_header, &sample);
         layout_find_width(&sample);
-        if (has_header && !reader->options.is_skip_set)
-            sample.first = has_names ? layout_header_by_names(&sample) : layout_header_by_shape(&sample);
-        if (!best.delimiter || layout_is_better(&sample, &best)) best = sample;
+        if (seeks_header) sample.first = has_names ? layout_header_by_names(&sample) : layout_header_by_shape(&sample);
+        while (seeks_header && !has_names && layout_starts_with_comment(&sample, *has_comments)) sample.first++;
+        if (!best.delimiter ||
+            (layout_is_better(&sample, &best) && (!is_tsv || layout_may_replace_tabs(&sample, &best))))
+            best = sample;
     }
+    *has_comments |= best.first && mochi_is_comment(reader->source.unread);
     if (best.first) layout_move_to(&reader->source, best.rows[best.first].start);
     bool is_one_column = has_names ? best.rows[best.first].width == 1
                                    : mochi_is_scalar_type(reader->row_type) && reader->row_type->kind != MOCHI_ANY;
     record->delimiter = is_one_column && !*given ? '\n' : best.delimiter;
-    record->line_end = 0;
     reader->has_semicolons = record->delimiter == ';';
-    return true;
+    layout_note_decimal_marks(reader, record, &best);
+    bool ok = !has_header || has_names || layout_check_header(reader, record);
+    record->line_end = 0;
+    return ok;
 }

@@ -80,6 +80,16 @@ mochi_record_status mochi_record_scan(mochi_record *record, mochi_slice text, bo
     return MOCHI_RECORD_DONE;
 }
 
+mochi_record_status mochi_record_scan_line(mochi_record *record, mochi_slice text, bool is_whole) {
+    mochi_cell line;
+    const char *end = mochi_slice_end(text), *at = record_scan_bare(&line, text.bytes, end, '\n');
+    if (!is_whole && end - at < 2) return MOCHI_RECORD_NEEDS_MORE;
+    record->count = 0;
+    record->lines = at < end;
+    record->source = mochi_slice_between(text.bytes, at + (at < end) + (end - at > 1 && *at == '\r' && at[1] == '\n'));
+    return MOCHI_RECORD_DONE;
+}
+
 // Where records end with CR or CR LF, so do the lines inside a cell, and those become LF.
 mochi_slice mochi_cell_text(mochi_record *record, const mochi_cell *cell) {
     if (!cell->is_raw) return cell->text;
@@ -116,4 +126,15 @@ bool mochi_is_total_label(mochi_slice text) {
     if (text.size < 5 || ((text.bytes[0] | 32) != 't' && (text.bytes[0] | 32) != 'g')) return false;
     mochi_slice_take_last(&text, ":");
     return mochi_slice_is_among(text, "total|totals|grand total");
+}
+
+bool mochi_is_note_label(mochi_slice text) {
+    if (text.size < 5 || !strchr("SsNnDd\xC2", *text.bytes)) return false;
+    const char *colon = memchr(text.bytes, ':', text.size);
+    return mochi_slice_take(&text, "©") || (colon && mochi_slice_is_among(mochi_slice_between(text.bytes, colon),
+                                                                          "source|sources|data source|note|notes"));
+}
+
+bool mochi_is_comment(mochi_slice line) {
+    return mochi_slice_take(&line, "#") && (!line.size || strchr(" #\r\n", *line.bytes));
 }

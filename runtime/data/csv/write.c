@@ -71,9 +71,9 @@ static void sheet_add_number(sheet_writer *writer, mochi_slice text) {
     sheet_add_cell(writer, text, mochi_slice_has(text, writer->delimiter), false);
 }
 
-// Whether `load` could take the text, without quotes, for a number or for the label of a row of totals.
+// Whether `load` could take the text, without quotes, for a number or for the start of a note or of totals.
 static bool sheet_may_mislead(sheet_writer *writer, mochi_slice text) {
-    if (!writer->has_text && mochi_is_total_label(text)) return true;
+    if (!writer->has_text && (mochi_is_total_label(text) || mochi_is_note_label(text))) return true;
     return writer->is_untyped && mochi_csv_may_infer(text, &writer->spelling);
 }
 
@@ -83,11 +83,16 @@ static bool sheet_add_value(void *context, mochi_view value) {
     switch (mochi_encode_scalar(value, &writer->scratch, &text)) {
     case MOCHI_NODE_NULL: sheet_add_cell(writer, (mochi_slice){"", 0}, false, false); return true;
     case MOCHI_NODE_BOOL: sheet_add_cell(writer, text, false, false); return true;
-    case MOCHI_NODE_NUMBER: sheet_add_number(writer, text); return true;
+    case MOCHI_NODE_NUMBER:
+        if (value.type->kind == MOCHI_FLOAT && !writer->options->is_standard_stream)
+            text = mochi_with_point(&writer->scratch);
+        sheet_add_number(writer, text);
+        return true;
     case MOCHI_NODE_TEXT: sheet_add_text(writer, text, sheet_may_mislead(writer, text)); return true;
     default:
         writer->scratch.size = 0;
-        if (!mochi_json_write(&writer->scratch, value, MOCHI_JSON_COMPACT, MOCHI_LIMIT_DATA_DEPTH, writer->problem))
+        if (!mochi_json_write(&writer->scratch, value, mochi_json_style_of(writer->options), MOCHI_LIMIT_DATA_DEPTH,
+                              writer->problem))
             return false;
         sheet_add_text(writer, mochi_slice_of_buffer(&writer->scratch), false);
         return true;
@@ -158,7 +163,9 @@ static bool sheet_add_row(void *context, mochi_view row) {
 
 static bool sheet_add_name(void *writer, mochi_slice name, mochi_view value) {
     (void)value;
-    sheet_add_text(writer, name, false);
+    // Without quotes, `load` could take the header for a comment or for a row of numbers.
+    bool may_mislead = name.size && (*name.bytes == '#' || mochi_starts_as_number(name));
+    sheet_add_text(writer, name, may_mislead && !((sheet_writer *)writer)->options->is_standard_stream);
     return true;
 }
 
@@ -192,7 +199,4 @@ static bool sheet_write_file(mochi_buffer *out, mochi_view rows, const mochi_opt
     return ok;
 }
 
-void mochi_save_csv(const mochi_type *type, const mochi_type *options_type, const void *value, mochi_str path,
-                    const void *options, mochi_site site) {
-    mochi_save_with(sheet_write_file, mochi_view_of(type, value), path, mochi_view_of(options_type, options), site);
-}
+mochi_int mochi_table_writer(void) { return (mochi_int)(uintptr_t)sheet_write_file; }

@@ -3,6 +3,7 @@
 #include "../../core/buffer.h"
 #include "../../core/values.h"
 #include "../encode.h"
+#include "direct.h"
 #include "json.h"
 #include "tree.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     mochi_reader *reader;
     mochi_json_cursor cursor;
     mochi_json_tree tree;
+    bool is_in_list, has_ended;
 } json_rows;
 
 static bool json_read_more(json_rows *rows) {
@@ -37,6 +39,8 @@ static bool json_take(json_rows *rows, char token) {
 
 static bool json_read_row(json_rows *rows, int depth) {
     mochi_reader *reader = rows->reader;
+    void *row = mochi_row_begin(reader);
+    if (mochi_json_decode_directly(&rows->cursor, reader->row_type, row)) return reader->has_filled_field = true;
     mochi_json_cursor start;
     for (;;) {
         start = rows->cursor;
@@ -44,66 +48,72 @@ static bool json_read_row(json_rows *rows, int depth) {
         if (status == MOCHI_JSON_DONE) break;
         if (status == MOCHI_JSON_FAILED || !json_read_more(rows)) return false;
     }
-    if (!mochi_decode(reader, reader->row_type, (mochi_node *)rows->tree.nodes.bytes, mochi_row_begin(reader)))
-        return false;
+    if (!mochi_decode(reader, reader->row_type, (mochi_node *)rows->tree.nodes.bytes, row)) return false;
     mochi_row_end(reader, mochi_slice_between(start.rest.bytes, rows->cursor.rest.bytes), start.position);
     return true;
 }
 
-static bool json_read_list(json_rows *rows) {
-    for (bool may_go_on = true;; may_go_on = json_take(rows, ',')) {
-        if (!json_find_token(rows)) return false;
-        if (json_take(rows, ']')) break;
-        if (!rows->cursor.rest.size) return mochi_reader_fail(rows->reader, "not valid JSON: the text ends too early");
-        if (!may_go_on) return mochi_reader_fail(rows->reader, "not valid JSON: expected `,` or `]`");
-        if (!json_read_row(rows, 1) || !json_find_token(rows)) return false;
-    }
+static bool json_end_list(json_rows *rows) {
     if (!json_find_token(rows)) return false;
     return !rows->cursor.rest.size ||
            mochi_reader_fail(rows->reader,
                              "more text follows the list; for a list on each line, load with {format: \"jsonl\"}");
 }
 
-static bool json_read_values(json_rows *rows) {
-    while (rows->cursor.rest.size) {
-        if (!json_read_row(rows, 0) || !json_find_token(rows)) return false;
-        if (json_take(rows, ',') && !json_find_token(rows)) return false;
+// Moves to the next row, or sets `has_ended`.
+static bool json_find_row(json_rows *rows) {
+    mochi_reader *reader = rows->reader;
+    if (!json_find_token(rows)) return false;
+    bool may_go_on = !reader->row_count || json_take(rows, ',');
+    if (may_go_on && !json_find_token(rows)) return false;
+    if (!rows->is_in_list) {
+        rows->has_ended = !rows->cursor.rest.size;
+        reader->is_document = reader->options.format != MOCHI_FORMAT_JSONL && reader->row_count == 1;
+        return true;
     }
-    return true;
+    if ((rows->has_ended = json_take(rows, ']'))) return json_end_list(rows);
+    if (!rows->cursor.rest.size) return mochi_reader_fail(reader, "not valid JSON: the text ends too early");
+    return may_go_on || mochi_reader_fail(reader, "not valid JSON: expected `,` or `]`");
 }
 
-static bool json_read_rows(json_rows *rows) {
+static mochi_step json_next(void *state) {
+    json_rows *rows = state;
+    if (!rows->has_ended && !json_find_row(rows)) return MOCHI_STEP_FAILED;
+    return rows->has_ended                         ? MOCHI_STEP_END
+           : json_read_row(rows, rows->is_in_list) ? MOCHI_STEP_ROW
+                                                   : MOCHI_STEP_FAILED;
+}
+
+static bool json_start(void *state) {
+    json_rows *rows = state;
     mochi_reader *reader = rows->reader;
+    rows->cursor = (mochi_json_cursor){reader->source.unread, reader->source.position, reader->source.has_ended,
+                                       .is_lenient = true};
+    rows->has_ended = false;
     if (!json_find_token(rows)) return false;
     bool has_lines = reader->options.format == MOCHI_FORMAT_JSONL;
     if (!has_lines && !rows->cursor.rest.size) return mochi_reader_fail(reader, "not valid JSON: the file is empty");
-    if ((!has_lines || mochi_has_entries(reader->row_type)) && json_take(rows, '[')) return json_read_list(rows);
-    if (!json_read_values(rows)) return false;
-    reader->is_document = !has_lines && reader->rows->length == 1;
+    rows->is_in_list = (!has_lines || mochi_has_entries(reader->row_type)) && json_take(rows, '[');
     return true;
 }
 
 static bool json_read_kept(void *context, mochi_slice source, mochi_position position, void *row) {
-    mochi_reader *reader = context;
+    mochi_reader *reader = ((json_rows *)context)->reader;
     return mochi_json_read_whole(reader, (mochi_json_cursor){source, position, .is_lenient = true}, reader->row_type,
                                  row);
 }
 
-static bool json_read_file(mochi_reader *reader) {
-    json_rows rows = {reader, .cursor = {reader->source.unread, reader->source.position, .is_lenient = true}};
-    bool ok = json_read_rows(&rows);
-    mochi_json_tree_free(&rows.tree);
-    return ok && mochi_rows_settle(reader, reader, json_read_kept);
-}
+static void json_free_rows(void *state) { mochi_json_tree_free(&((json_rows *)state)->tree); }
 
-void mochi_load_json(const mochi_type *type, const mochi_type *options_type, mochi_str path, const void *options,
-                     void *result, mochi_site site) {
-    mochi_load_with(json_read_file, type, path, mochi_view_of(options_type, options), result, site);
+mochi_int mochi_json_reader(void) {
+    static const mochi_format format = {sizeof(json_rows), json_start, json_next, json_read_kept, json_free_rows};
+    return (mochi_int)(uintptr_t)&format;
 }
 
 bool mochi_json_decode(const mochi_type *type, const char *text, size_t size, const char *origin, void *result,
                        mochi_str *problem) {
-    mochi_reader reader = {.origin = origin, .row_type = type, .rows = &mochi_empty_list};
+    mochi_reader reader = {
+        .origin = origin, .row_type = type, .rows = &mochi_empty_list, .source.file = MOCHI_OS_NO_STREAM};
     mochi_json_cursor cursor = {.rest = {size ? text : "", size}, .position = {1, 1}};
     mochi_slice_take(&cursor.rest, "\uFEFF");
     void *row = mochi_row_begin(&reader);
@@ -111,7 +121,7 @@ bool mochi_json_decode(const mochi_type *type, const char *text, size_t size, co
         mochi_prefix_of_utf8(cursor.rest) == cursor.rest.size || mochi_reader_fail(&reader, "the text is not UTF-8");
     ok = ok && mochi_json_read_whole(&reader, cursor, type, row);
     if (ok) mochi_row_end(&reader, cursor.rest, cursor.position);
-    ok = ok && mochi_rows_settle(&reader, &reader, json_read_kept);
+    ok = ok && mochi_rows_settle(&reader, &(json_rows){.reader = &reader}, json_read_kept);
     memset(result, 0, type->size);
     if (ok)
         mochi_copy(type, result, row);

@@ -18,11 +18,8 @@ static bool json_save_value(void *context, mochi_view value) {
 
 static bool json_save_file(mochi_buffer *out, mochi_view value, const mochi_options *options, mochi_buffer *problem) {
     if (options->format == MOCHI_FORMAT_JSON)
-        return json_save_value(&(json_file){out, problem, MOCHI_JSON_INDENTED}, value);
-    return mochi_visit_items(value, json_save_value, &(json_file){out, problem, MOCHI_JSON_COMPACT});
+        return json_save_value(&(json_file){out, problem, mochi_json_style_of(options) | MOCHI_JSON_INDENTED}, value);
+    return mochi_visit_items(value, json_save_value, &(json_file){out, problem, mochi_json_style_of(options)});
 }
 
-void mochi_save_json(const mochi_type *type, const mochi_type *options_type, const void *value, mochi_str path,
-                     const void *options, mochi_site site) {
-    mochi_save_with(json_save_file, mochi_view_of(type, value), path, mochi_view_of(options_type, options), site);
-}
+mochi_int mochi_json_writer(void) { return (mochi_int)(uintptr_t)json_save_file; }

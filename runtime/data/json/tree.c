@@ -3,6 +3,7 @@
 // equal length in which every number is 0 and every comment blank.
 #include "tree.h"
 #include "../../core/buffer.h"
+#include "direct.h"
 #include "mochi/limits.h"
 
 #include <cjson/cJSON.h>
@@ -114,6 +115,22 @@ static void json_add_blanks(mochi_buffer *copy, size_t size) {
     copy->size += size;
 }
 
+static bool json_is_surrogate(const char *at, const char *end, const char *second_digits) {
+    return end - at >= 6 && at[0] == '\\' && at[1] == 'u' && (at[2] | 32) == 'd' && strchr(second_digits, at[3] | 32);
+}
+
+// JSON allows half of a pair, which no string can hold. It becomes U+FFFD.
+static void json_replace_lone_surrogates(char *at, const char *end) {
+    while (at < end && (at = memchr(at, '\\', end - at))) {
+        bool is_high = json_is_surrogate(at, end, "89ab");
+        if (is_high && json_is_surrogate(at + 6, end, "cdef"))
+            at += 6;
+        else if (is_high || json_is_surrogate(at, end, "cdef"))
+            memcpy(at + 2, (char[]){'f', 'f', 'f', 'd'}, 4);
+        at += 2;
+    }
+}
+
 // Adds the token at the cursor to the tree. `comma` is where in the copy the token before it was a comma, or 0.
 static mochi_json_status json_scan_token(mochi_reader *reader, mochi_json_cursor *cursor, mochi_json_tree *tree,
                                          int *depth, size_t *comma) {
@@ -136,6 +153,7 @@ static mochi_json_status json_scan_token(mochi_reader *reader, mochi_json_cursor
     *comma = c == ',' ? copy->size : 0;
     bool is_number = node.kind == MOCHI_NODE_NUMBER;
     mochi_buffer_add(copy, is_number ? "0" : node.text.bytes, is_number ? 1 : node.text.size);
+    if (c == '"') json_replace_lone_surrogates(copy->bytes + copy->size - node.text.size, copy->bytes + copy->size);
     mochi_json_advance(cursor, node.text.size);
     return MOCHI_JSON_DONE;
 }
@@ -211,10 +229,12 @@ void mochi_json_tree_free(mochi_json_tree *tree) {
 bool mochi_json_read_whole(mochi_reader *reader, mochi_json_cursor cursor, const mochi_type *type, void *result) {
     mochi_json_tree tree = {0};
     cursor.is_whole = true;
-    bool ok = mochi_json_parse(reader, &cursor, 0, &tree) == MOCHI_JSON_DONE && mochi_json_skip(&cursor);
+    bool is_decoded = mochi_json_decode_directly(&cursor, type, result);
+    bool ok =
+        (is_decoded || mochi_json_parse(reader, &cursor, 0, &tree) == MOCHI_JSON_DONE) && mochi_json_skip(&cursor);
     if (ok && cursor.rest.size)
         ok = json_fail(reader, cursor, 0, "the value is followed by more text") == MOCHI_JSON_DONE;
-    ok = ok && mochi_decode(reader, type, (mochi_node *)tree.nodes.bytes, result);
+    ok = ok && (is_decoded || mochi_decode(reader, type, (mochi_node *)tree.nodes.bytes, result));
     mochi_json_tree_free(&tree);
     return ok;
 }

@@ -95,9 +95,10 @@ bool mochi_json_write(mochi_buffer *out, mochi_view value, mochi_json_style styl
                       mochi_buffer *problem) {
     json_writer writer = {
         {json_write_open, json_write_close, json_write_key, json_write_scalar, problem,
-         .keeps_points = style == MOCHI_JSON_WITH_POINTS, .depth_limit = depth_limit},
+         .keeps_points = style & MOCHI_JSON_WITH_POINTS, .keeps_key_order = style & MOCHI_JSON_IN_ORDER,
+         .depth_limit = depth_limit},
         out,
-        .is_indented = style == MOCHI_JSON_INDENTED,
+        .is_indented = style & MOCHI_JSON_INDENTED,
     };
     bool ok = mochi_encode(&writer.encoder, value);
     mochi_buffer_free(&writer.encoder.scratch);

@@ -58,7 +58,8 @@ static bool yaml_next_event(yaml_builder *builder) {
 static yaml_item *yaml_new_item(yaml_builder *builder, mochi_node_kind kind, mochi_slice text) {
     size_t size = sizeof(yaml_item) + text.size;
     yaml_item *item = mochi_alloc(size);
-    mochi_node node = {kind, .text = {memcpy(item + 1, text.bytes, text.size), text.size}, builder->reader->position};
+    mochi_node node = {kind, .text = {memcpy(item + 1, text.bytes, text.size), text.size},
+                       .position = builder->reader->position};
     *item = (yaml_item){node, 1 + text.size / YAML_BYTES_PER_VALUE, .size = size, .earlier = builder->latest};
     return builder->latest = item;
 }
@@ -97,14 +98,48 @@ static mochi_node_kind yaml_plain_kind(mochi_slice text) {
     return has_digits && !text.size ? MOCHI_NODE_NUMBER : MOCHI_NODE_TEXT;
 }
 
+// A tag outside the core schema is kept, as YAML would write it.
+static void yaml_keep_tag(yaml_builder *builder, mochi_node *node, const yaml_char_t *written) {
+    mochi_slice tag = mochi_slice_of_text(written ? (const char *)written : "!");
+    bool is_standard = mochi_slice_take(&tag, MOCHI_YAML_TAG_PREFIX);
+    if (mochi_slice_is_among(tag, is_standard ? "str|int|float|bool|null|seq|map|merge" : "!")) return;
+    mochi_buffer *name = &builder->reader->scratch;
+    name->size = 0;
+    mochi_buffer_add_format(name, is_standard ? "!!%s" : *tag.bytes == '!' ? "%s" : "!<%s>", tag.bytes);
+    node->tag = &yaml_new_item(builder, MOCHI_NODE_TEXT, mochi_slice_of_buffer(name))->node;
+}
+
+// A core tag sets the kind, whatever the quotes say. Those of YAML 1.1 wrote bools and ints in more ways.
+static bool yaml_apply_tag(mochi_reader *reader, mochi_node *node, mochi_slice tag) {
+    if (mochi_slice_is(tag, "!") || mochi_slice_is(tag, YAML_STR_TAG)) {
+        node->kind = MOCHI_NODE_TEXT;
+        node->is_plain = false;
+    }
+    if (!mochi_slice_take(&tag, MOCHI_YAML_TAG_PREFIX) || !mochi_slice_is_among(tag, "int|float|bool|null"))
+        return true;
+    bool is_bool = mochi_slice_is(tag, "bool");
+    if (is_bool && mochi_slice_is_among(node->text, "yes|on|no|off"))
+        node->text = mochi_slice_of_text(mochi_slice_is_among(node->text, "yes|on") ? "true" : "false");
+    node->kind = yaml_plain_kind(node->text);
+    node->is_float = mochi_slice_is(tag, "float");
+    bool fits = node->kind == (is_bool                       ? MOCHI_NODE_BOOL
+                               : mochi_slice_is(tag, "null") ? MOCHI_NODE_NULL
+                                                             : MOCHI_NODE_NUMBER);
+    if (fits && !(mochi_slice_is(tag, "int") && mochi_slice_has(node->text, '.'))) return true;
+    mochi_reader_fail_on(reader, node->text, "does not fit its tag, !!");
+    mochi_buffer_add(&reader->problem, tag.bytes, tag.size);
+    return false;
+}
+
 static yaml_item *yaml_build_scalar(yaml_builder *builder) {
     const yaml_event_t *event = &builder->event;
     mochi_slice text = {(const char *)event->data.scalar.value, event->data.scalar.length};
-    const char *tag = (const char *)event->data.scalar.tag;
-    bool is_plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && !(tag && strcmp(tag, YAML_STR_TAG) == 0);
+    const yaml_char_t *tag = event->data.scalar.tag;
+    bool is_plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
     yaml_item *item = yaml_new_item(builder, is_plain ? yaml_plain_kind(text) : MOCHI_NODE_TEXT, text);
     item->node.is_plain = is_plain;
-    return item;
+    yaml_keep_tag(builder, &item->node, tag);
+    return !tag || yaml_apply_tag(builder->reader, &item->node, mochi_slice_of_text((const char *)tag)) ? item : NULL;
 }
 
 static yaml_item *yaml_build_alias(yaml_builder *builder) {
@@ -141,6 +176,7 @@ static bool yaml_finish_map(yaml_builder *builder, mochi_node *map) {
         mochi_node *key = *end;
         builder->reader->position = key->position;
         if (key->kind >= MOCHI_NODE_LIST) return mochi_reader_fail(builder->reader, "a key cannot be a list or a map");
+        if (key->tag) return mochi_reader_fail_on(builder->reader, key->tag->text, "is a tag, which a key cannot have");
         if (!yaml_is_merge(key)) {
             end = &key->next->next;
             continue;
@@ -164,6 +200,9 @@ static yaml_item *yaml_build(yaml_builder *builder, int depth);
 static yaml_item *yaml_build_collection(yaml_builder *builder, mochi_node_kind kind, int depth) {
     yaml_item *item = yaml_new_item(builder, kind, (mochi_slice){"", 0});
     item->height = 1;
+    const yaml_event_t *event = &builder->event;
+    yaml_keep_tag(builder, &item->node,
+                  kind == MOCHI_NODE_MAP ? event->data.mapping_start.tag : event->data.sequence_start.tag);
     if (depth == MOCHI_LIMIT_DATA_DEPTH) return item; // which is too high, as the caller finds
     for (mochi_node **link = &item->node.first;; link = &(*link)->next) {
         if (!yaml_next_event(builder)) return NULL;
@@ -206,7 +245,7 @@ static bool yaml_build_documents(yaml_builder *builder, mochi_node **link) {
         if (builder->event.type != YAML_DOCUMENT_START_EVENT) continue;
         yaml_item *document = yaml_next_event(builder) ? yaml_build(builder, 0) : NULL;
         if (!document) return false;
-        if (document->node.kind == MOCHI_NODE_NULL && !document->node.text.size) continue;
+        if (document->node.kind == MOCHI_NODE_NULL && !document->node.text.size && !document->node.tag) continue;
         *link = &document->node;
         link = &document->node.next;
     }
@@ -223,7 +262,8 @@ static bool yaml_decode_row(void *context, mochi_slice source, mochi_position po
 }
 
 static bool yaml_decode_rows(mochi_reader *reader, const mochi_node *documents) {
-    bool is_alone = documents && !documents->next, is_list = is_alone && documents->kind == MOCHI_NODE_LIST;
+    bool is_alone = documents && !documents->next,
+         is_list = is_alone && documents->kind == MOCHI_NODE_LIST && !documents->tag;
     reader->is_document = is_alone && !is_list;
     for (const mochi_node *node = is_list ? documents->first : documents; node; node = node->next) {
         mochi_slice source = {(const char *)&node, sizeof node};
@@ -256,7 +296,19 @@ static bool yaml_read_file(mochi_reader *reader) {
     return ok;
 }
 
-void mochi_load_yaml(const mochi_type *type, const mochi_type *options_type, mochi_str path, const void *options,
-                     void *result, mochi_site site) {
-    mochi_load_with(yaml_read_file, type, path, mochi_view_of(options_type, options), result, site);
+static bool yaml_start(void *state) {
+    (void)state;
+    return true;
 }
+
+static mochi_step yaml_next(void *state) {
+    return yaml_read_file(*(mochi_reader **)state) ? MOCHI_STEP_END : MOCHI_STEP_FAILED;
+}
+static void yaml_free_state(void *state) { (void)state; }
+
+mochi_int mochi_yaml_reader(void) {
+    static const mochi_format format = {sizeof(mochi_reader *), yaml_start, yaml_next, NULL, yaml_free_state};
+    return (mochi_int)(uintptr_t)&format;
+}
+
+mochi_int mochi_optional_yaml_reader(void) { return mochi_yaml_reader(); }

@@ -11,6 +11,7 @@
 typedef struct {
     mochi_encoder encoder;
     yaml_emitter_t emitter;
+    mochi_buffer tag; // of the next value
 } yaml_writer;
 
 static int yaml_write_bytes(void *out, unsigned char *bytes, size_t size) {
@@ -27,11 +28,30 @@ static bool yaml_emit(mochi_encoder *encoder, int is_made, yaml_event_t *event) 
     return false;
 }
 
+static bool yaml_write_tag(mochi_encoder *encoder, mochi_slice name) {
+    mochi_buffer *tag = &((yaml_writer *)encoder)->tag;
+    if (mochi_slice_take(&name, "!!"))
+        mochi_buffer_add_text(tag, MOCHI_YAML_TAG_PREFIX);
+    else if (name.size > strlen("!<>") && name.bytes[name.size - 1] == '>' && mochi_slice_take(&name, "!<"))
+        name.size--;
+    mochi_buffer_add(tag, name.bytes, name.size);
+    return true;
+}
+
+// Valid until the next tag; null without one.
+static yaml_char_t *yaml_take_tag(mochi_encoder *encoder) {
+    mochi_buffer *tag = &((yaml_writer *)encoder)->tag;
+    yaml_char_t *text = tag->size ? (yaml_char_t *)mochi_buffer_text(tag) : NULL;
+    tag->size = 0;
+    return text;
+}
+
 static bool yaml_write_open(mochi_encoder *encoder, mochi_node_kind kind) {
     yaml_event_t event;
+    yaml_char_t *tag = yaml_take_tag(encoder);
     int is_made = kind == MOCHI_NODE_MAP
-                      ? yaml_mapping_start_event_initialize(&event, NULL, NULL, true, YAML_BLOCK_MAPPING_STYLE)
-                      : yaml_sequence_start_event_initialize(&event, NULL, NULL, true, YAML_BLOCK_SEQUENCE_STYLE);
+                      ? yaml_mapping_start_event_initialize(&event, NULL, tag, !tag, YAML_BLOCK_MAPPING_STYLE)
+                      : yaml_sequence_start_event_initialize(&event, NULL, tag, !tag, YAML_BLOCK_SEQUENCE_STYLE);
     return yaml_emit(encoder, is_made, &event);
 }
 
@@ -56,8 +76,9 @@ static bool yaml_write_scalar(mochi_encoder *encoder, mochi_node_kind kind, moch
     if (text.size > INT_MAX) mochi_out_of_memory();
     yaml_scalar_style_t style = kind == MOCHI_NODE_TEXT ? yaml_style_of_text(text) : YAML_PLAIN_SCALAR_STYLE;
     yaml_event_t event;
+    yaml_char_t *tag = yaml_take_tag(encoder);
     int is_made =
-        yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text.bytes, (int)text.size, true, true, style);
+        yaml_scalar_event_initialize(&event, NULL, tag, (yaml_char_t *)text.bytes, (int)text.size, !tag, !tag, style);
     return yaml_emit(encoder, is_made, &event);
 }
 
@@ -66,8 +87,9 @@ static bool yaml_write_key(mochi_encoder *encoder, mochi_slice text) {
 }
 
 static bool yaml_write_file(mochi_buffer *out, mochi_view value, const mochi_options *options, mochi_buffer *problem) {
-    (void)options;
+
     yaml_writer writer = {.encoder = {yaml_write_open, yaml_write_close, yaml_write_key, yaml_write_scalar, problem,
+                                      .tag = yaml_write_tag, .keeps_key_order = options->keeps_key_order,
                                       .keeps_points = true, .depth_limit = MOCHI_LIMIT_DATA_DEPTH}};
     mochi_encoder *encoder = &writer.encoder;
     if (!yaml_emitter_initialize(&writer.emitter)) mochi_out_of_memory();
@@ -82,10 +104,9 @@ static bool yaml_write_file(mochi_buffer *out, mochi_view value, const mochi_opt
               yaml_emit(encoder, yaml_stream_end_event_initialize(&event), &event);
     yaml_emitter_delete(&writer.emitter);
     mochi_buffer_free(&encoder->scratch);
+    mochi_buffer_free(&writer.tag);
     return ok;
 }
 
-void mochi_save_yaml(const mochi_type *type, const mochi_type *options_type, const void *value, mochi_str path,
-                     const void *options, mochi_site site) {
-    mochi_save_with(yaml_write_file, mochi_view_of(type, value), path, mochi_view_of(options_type, options), site);
-}
+mochi_int mochi_yaml_writer(void) { return (mochi_int)(uintptr_t)yaml_write_file; }
+mochi_int mochi_optional_yaml_writer(void) { return mochi_yaml_writer(); }

@@ -18,6 +18,8 @@ enum {
     // The exponent in the text of an exact number, such as "1e9", since a few bytes could ask for gigabytes of digits.
     MOCHI_LIMIT_BIG_EXPONENT = 1000000,
 
+    // Bytes of a file that a loop over `load` holds in memory rather than read it twice.
+    MOCHI_LIMIT_HELD_FILE_SIZE = 1 << 20,
     // A width or a precision in `format`.
     MOCHI_LIMIT_FORMAT_WIDTH = 1000000,
     // Steps of one search for a pattern, and bytes of its stack. Some patterns would backtrack for years.

@@ -16,6 +16,13 @@ bool mochi_os_names_standard_input(const char *path) {
     return !strcmp(path, "/dev/stdin") || !strcmp(path, "/dev/fd/0") || !strcmp(path, "/proc/self/fd/0");
 }
 
+mochi_int mochi_os_regular_size(mochi_os_stream file) {
+    struct stat facts;
+    return fstat((int)file, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : -1;
+}
+
+bool mochi_os_rewind(mochi_os_stream file) { return lseek((int)file, 0, SEEK_SET) == 0; }
+
 bool mochi_os_exists(const char *path) { return access(path, F_OK) == 0; }
 void mochi_os_remove(const char *path) { remove(path); }
 

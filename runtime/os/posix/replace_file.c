@@ -11,6 +11,9 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 
 // Those that write give an errno value, or 0.
 static int file_write_and_close(int descriptor, const char *bytes, size_t size, bool waits_for_disk) {
@@ -19,6 +22,37 @@ static int file_write_and_close(int descriptor, const char *bytes, size_t size, 
     if (!failure && waits_for_disk && fsync(descriptor) && errno != EINVAL) failure = errno;
     return close(descriptor) && !failure ? errno : failure;
 }
+
+#if !MOCHI_OS_WASI
+// A new file may have been given its folder's list, which must not stand in for the old file's lack of one.
+static bool file_copy_access_list(const char *name, int descriptor) {
+#ifdef __linux__
+    static const char attribute[] = "system.posix_acl_access";
+    enum { LARGEST_ATTRIBUTE = 65536 };
+    char *list = malloc(LARGEST_ATTRIBUTE);
+    ssize_t size = list ? getxattr(name, attribute, list, LARGEST_ATTRIBUTE) : -1;
+    bool has_none = list && size < 0 && (errno == ENODATA || errno == ENOTSUP);
+    bool is_copied = size >= 0 && fsetxattr(descriptor, attribute, list, (size_t)size, 0) == 0;
+    if (has_none) fremovexattr(descriptor, attribute);
+    free(list);
+    return is_copied || has_none;
+#else
+    (void)name, (void)descriptor;
+    return true;
+#endif
+}
+
+// Only root can give a file away, but a member of its group can keep that.
+static bool file_copy_access(const char *name, const struct stat *old, int descriptor) {
+    bool keeps_owner = fchown(descriptor, old->st_uid, old->st_gid) == 0;
+    struct stat made;
+    if (!keeps_owner && fchown(descriptor, (uid_t)-1, old->st_gid) != 0 &&
+        (fstat(descriptor, &made) || made.st_gid != old->st_gid))
+        return false;
+    fchmod(descriptor, old->st_mode & (keeps_owner ? 07777 : 0777));
+    return file_copy_access_list(name, descriptor);
+}
+#endif
 
 // Creates a file beside `name` to stand in for the one that `old` describes, if there is one; or returns -1.
 static int file_open_sibling(const char *name, const struct stat *old, char *sibling, size_t room) {
@@ -29,9 +63,11 @@ static int file_open_sibling(const char *name, const struct stat *old, char *sib
         if (descriptor >= 0 || errno != EEXIST) break;
     }
 #if !MOCHI_OS_WASI
-    if (descriptor >= 0 && old) {
-        bool keeps_owner = fchown(descriptor, old->st_uid, old->st_gid) == 0;
-        fchmod(descriptor, old->st_mode & (keeps_owner ? 07777 : 0777));
+    if (descriptor >= 0 && old && !file_copy_access(name, old, descriptor)) {
+        close(descriptor);
+        unlink(sibling);
+        errno = EPERM;
+        return -1;
     }
 #endif
     return descriptor;
@@ -41,7 +77,7 @@ static int file_write_in_place(const char *name, const char *bytes, size_t size)
     return file_write_and_close(open(name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), bytes, size, false);
 }
 
-// The new text takes the place of the old only once it is whole, unless its folder rules that out.
+// The new text takes the place of the old only once it is whole, unless its folder or its group rules that out.
 static int file_replace(const char *name, const struct stat *old, const char *bytes, size_t size) {
     size_t room = strlen(name) + sizeof ".2147483647.tmp";
     char *sibling = malloc(room);

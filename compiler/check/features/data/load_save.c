@@ -1,8 +1,6 @@
-// `load`, `save` and `parse_json(text) as T` become calls of the primitive for their format.
+// `load`, `save` and `parse_json(text) as T` become calls of primitives, with the formats that they can meet.
 #include "check/features/data/options.h"
 #include "check/features/features.h"
-
-#include <string.h>
 
 #include "check/calls/calls.h"
 #include "check/expressions/expressions.h"
@@ -83,9 +81,25 @@ static Expr *check_path(const AstExpr *ast, Span span) {
     return check_as(ast, type_basic(TYPE_STRING));
 }
 
-static const char *primitive_suffix(int format) {
-    if (format == FORMAT_AT_RUN_TIME) return "";
-    return format == MOCHI_FORMAT_YAML ? "_yaml" : is_tree_format(format) ? "_json" : "_csv";
+static Expr *kit_part(bool is_needed, const char *name, Span span) {
+    return is_needed ? call_prelude(arena_format("mochi_%s", name), (Types){0}, (Exprs){0}, span) : build_int(0, span);
+}
+
+// `row` is null for saving. The content of a file can overrule a name that is unknown, or that ends in ".gz".
+static Expr *build_kit(const Expr *path, int format, Type *row) {
+    Span span = path->span;
+    bool is_literal = path->kind == EXPR_STRING, is_open = format == FORMAT_AT_RUN_TIME;
+    bool is_gzip = is_literal && mochi_path_is_gzip(path->text, name_size(path->text));
+    bool takes_any_text = is_open || is_gzip || format == MOCHI_FORMAT_UNKNOWN;
+    const char *role = row ? "reader" : "writer";
+    const char *table = arena_format("%stable_%s", row && has_nested_cells(row) ? "nested_" : "", role);
+    return BUILD(EXPR_RECORD, prelude_type("DataKit"), span,
+                 kit_part(takes_any_text || !is_tree_format(format), table, span),
+                 kit_part(takes_any_text || format == MOCHI_FORMAT_JSON || format == MOCHI_FORMAT_JSONL,
+                          arena_format("json_%s", role), span),
+                 kit_part(is_open || format == MOCHI_FORMAT_YAML,
+                          arena_format("%syaml_%s", is_open ? "optional_" : "", role), span),
+                 kit_part(is_gzip || !is_literal, is_gzip ? "gzip_codec" : "optional_gzip_codec", span));
 }
 
 // The primitives declare `fs`, but the effect of standard input and output is `io`.
@@ -111,11 +125,14 @@ Expr *check_load(const AstExpr *ast, Type *hint) {
         check_storable(row, true, ast->load.type->span);
     }
     DataOptions options = check_data_options(ast->load.options, path, true);
-    const char *suffix = primitive_suffix(options.format);
-    if (strcmp(suffix, "_csv") == 0 && has_nested_cells(row)) suffix = "_nested_csv";
-    return with_effect_of(path,
-                          call_prelude(arena_format("mochi_load%s", suffix), VEC_OF(Types, type, options.value->type),
-                                       VEC_OF(Exprs, path, options.value), ast->span));
+    bool is_rows =
+        type->kind == TYPE_LIST || (type->kind == TYPE_ANY && !ast->load.type && path->kind == EXPR_STRING &&
+                                    !mochi_path_is_gzip(path->text, name_size(path->text)) &&
+                                    (options.format == MOCHI_FORMAT_CSV || options.format == MOCHI_FORMAT_TSV ||
+                                     options.format == MOCHI_FORMAT_JSONL));
+    Expr *call = call_prelude(is_rows ? "mochi_load_rows" : "mochi_load_value", VEC_OF(Types, row, options.value->type),
+                              VEC_OF(Exprs, path, options.value, build_kit(path, options.format, row)), ast->span);
+    return build_convert(with_effect_of(path, call), type);
 }
 
 Expr *check_save(const AstExpr *ast) {
@@ -123,9 +140,9 @@ Expr *check_save(const AstExpr *ast) {
     check_storable(value->type, false, ast->save.value->span);
     Expr *path = check_path(ast->save.path, ast->span);
     DataOptions options = check_data_options(ast->save.options, path, false);
-    return with_effect_of(path, call_prelude(arena_format("mochi_save%s", primitive_suffix(options.format)),
-                                             VEC_OF(Types, value->type, options.value->type),
-                                             VEC_OF(Exprs, value, path, options.value), ast->span));
+    Exprs arguments = VEC_OF(Exprs, value, path, options.value, build_kit(path, options.format, NULL));
+    return with_effect_of(
+        path, call_prelude("mochi_save", VEC_OF(Types, value->type, options.value->type), arguments, ast->span));
 }
 
 Expr *decode_parsed_json(Expr *value, Type *target) {

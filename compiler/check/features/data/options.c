@@ -41,7 +41,7 @@ static void report_unknown(AstName name, bool is_loading) {
     const char *list = NULL;
     for (int option = 0; option < MOCHI_OPTION_COUNT; option++) {
         const mochi_option_rule *rule = &mochi_option_rules[option];
-        if (rule->is_for_loading && !is_loading) continue;
+        if (is_loading ? rule->is_for_saving : rule->is_for_loading) continue;
         VEC_PUSH(known, name_of(rule->name));
         list = list ? arena_format("%s, `%s`", list, rule->name) : arena_format("`%s`", rule->name);
     }
@@ -77,8 +77,9 @@ static void check_option_value(mochi_option option, GivenOption given) {
 static void check_option_applies(mochi_option option, AstName name, int format, bool is_loading) {
     const mochi_option_rule *rule = &mochi_option_rules[option];
     bool is_for_tables = rule->is_for_tables || (option == MOCHI_OPTION_DECIMAL && !is_loading);
-    if (rule->is_for_loading && !is_loading)
-        diag(DIAG_DATA_IDLE_OPTION, name.span, "the option `%s` does nothing in `save`", rule->name);
+    if (is_loading ? rule->is_for_saving : rule->is_for_loading)
+        diag(DIAG_DATA_IDLE_OPTION, name.span, "the option `%s` does nothing in `%s`", rule->name,
+             is_loading ? "load" : "save");
     else if (is_for_tables && is_tree_format(format))
         diag(DIAG_DATA_IDLE_OPTION, name.span, "the option `%s` is for CSV and TSV, but the format is \"%s\"",
              rule->name, mochi_option_rules[MOCHI_OPTION_FORMAT].choices[format]);

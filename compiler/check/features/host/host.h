@@ -78,7 +78,7 @@ void finish_models(void);
 Expr *check_tools(const AstExpr *ast, Span span); // `ast` is null when there are none
 
 // schema.c
-const char *json_schema(Type *type);
+const char *json_schema(Type *type); // a second line has the one of version 1 of the cache, if that differs
 
 // imports.c
 void declare_module(const AstStmt *ast);

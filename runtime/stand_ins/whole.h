@@ -2,7 +2,7 @@
 #ifndef MOCHI_PORTABLE_WHOLE_H
 #define MOCHI_PORTABLE_WHOLE_H
 
-#include "../../core/memory.h"
+#include "../core/memory.h"
 #include "mochi/mochi.h"
 
 #include <string.h>
