@@ -200,6 +200,15 @@ class FailedSaves(DataTest):
         self.assertIn("NaN", self.mochi("run", program, status=3).stderr)
         self.assertEqual(self.old.read_text(), "the old rows\n")
 
+    def test_success_keeps_the_access_list(self):
+        # user::rw- user:1234:r-- group::--- mask::r-- other::---
+        entries = [(1, 6, -1), (2, 4, 1234), (4, 0, -1), (16, 4, -1), (32, 0, -1)]
+        access = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+        path = self.write("shared.csv", "old")
+        os.setxattr(path, "system.posix_acl_access", access)
+        self.mochi("run", self.write("a.mochi", 'save [{a: 1}] to "shared.csv"'))
+        self.assertEqual((path.read_text(), os.getxattr(path, "system.posix_acl_access")), ("a\n1\n", access))
+
     def test_success_keeps_links_and_permissions(self):
         self.old.chmod(0o640)
         (self.folder / "link.csv").symlink_to("out/old.csv")
@@ -218,7 +227,7 @@ class Linking(DataTest):
         ):
             self.mochi("build", "--emit=c", self.write("a.mochi", program), "-o", "a.c")
             source = (self.folder / "a.c").read_text()
-            self.assertEqual([name for name in ("cJSON_", "yaml_parser_", "mpz_") if name in source], expected)
+            self.assertEqual([name for name in ("cJSON_", "yaml_parser_", "inflate") if name in source], expected)
 
 
 if __name__ == "__main__":

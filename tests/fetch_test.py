@@ -89,6 +89,24 @@ class Fetch(ServerTest):
             self.url = f"http://127.0.0.1:{deaf.getsockname()[1]}"
             self.assertRegex(self.lines_of(attempts("fetch url"))[0], "^-1 cannot fetch .*connect")
 
+    def test_a_redirect_keeps_the_body_but_no_secret_for_another_origin(self):
+        self.serve(1, 2)
+        elsewhere, received = self.url, self.requests
+        self.serve(*(Reply(status=status, headers={"Location": elsewhere}) for status in (302, 303)))
+        put = 'fetch url with {method: "PUT", body: "text", headers: {"X-Api-Key": "secret"}}'
+        self.assertEqual(self.lines_of(attempts(put, 'fetch url with {method: "DELETE"}')), ["1", "2"])
+        self.assertEqual([(sent.method, sent.body) for sent in received], [("PUT", "text"), ("GET", "")])
+        self.assertEqual([sent.headers["X-Api-Key"] for sent in (self.requests[0], received[0])], ["secret", None])
+
+    def test_std_http_gives_the_status_the_headers_and_the_bytes(self):
+        self.serve(Reply(b"caf\xe9", 404, {"Content-Type": "text/plain; charset=ISO-8859-1", "X-Trace": "7"}), 1)
+        program = """import "std/http"
+            let reply = http.get(url, query: {"q": "a b"})
+            print(reply.status, reply.headers["x-trace"], reply.body[-1], reply.text())
+            print(http.post_form(url, {"a": "é&"}).ok())"""
+        self.assertEqual(self.lines_of(program), ["404 7 233 café", "true"])
+        self.assertEqual((self.requests[0].path, self.requests[1].body), ("/?q=a%20b", "a=%C3%A9%26"))
+
     def test_redirects_stay_in_http_and_end(self):
         def to(place):
             return Reply(status=303, headers={"Location": place})

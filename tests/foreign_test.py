@@ -69,6 +69,15 @@ class Go(FolderTest):
         self.assertRegex(self.mochi("run", "main.mochi", env=OFFLINE, status=7).stderr, r"undefined: .*\.Shout")
 
 
+class Python(FolderTest):
+    def test_a_file_keeps_its_state_and_its_functions_pickle(self):
+        for name in ("tools.py", "json.py", "odd-name.py"):
+            source = "import pickle\nseen = []\ndef f(): pass\ndef check():\n seen.append(1)\n"
+            self.write("lib/" + name, source + " return [pickle.loads(pickle.dumps(f)) is f, len(seen)]\n")
+            self.write("main.mochi", f'import python "./lib/{name}" as lib\nlib.check()\nprint(lib.check())')
+            self.assertEqual(self.mochi("run", "main.mochi").stdout, "[true, 2]\n")
+
+
 class C(FolderTest):
     def test_a_library_beside_the_source(self):
         self.write(

@@ -1,5 +1,8 @@
 """`generate`, against a server that each test starts and that answers as the providers do."""
 
+import hashlib
+import json
+
 from harness import main
 from loopback import Reply, ServerTest, attempts
 
@@ -48,6 +51,55 @@ def ask(model, more=""):
 class Generate(ServerTest):
     def run_with_models(self, program, built=False, **env):
         return self.lines_of(MODELS + program, built, TEST_KEY=KEY, **env)
+
+    def test_a_cut_reply_is_an_error_that_runs_no_tool_and_is_not_cached(self):
+        def ending(reason, **more):
+            return {"choices": [{**completion("half", **more)["choices"][0], "finish_reason": reason}]}
+
+        use = {"type": "tool_use", "id": "1", "name": "broken", "input": {}}
+        self.serve(
+            ending("length"),
+            ending("length"),
+            ending("content_filter"),
+            ending("length", tool_calls=[tool_call("1", "broken", "{}")]),
+            message(use, stop_reason="max_tokens"),
+            message(text("half"), stop_reason="max_tokens"),
+            completion("whole"),
+        )
+        own, tools, cached = "max_tokens: 5", "max_tokens: 5, tools: [broken]", ask("gpt", "cache: true")
+        asks = [cached, *(ask("gpt", more) for more in (own, own, tools)), ask("claude", tools), ask("claude", own)]
+        lines = self.run_with_models(TOOLS + attempts(*asks, cached, cached), MOCHI_LLM_CACHE="cache")
+        reasons = ["^-8 .*cut short", "^half$", "^-8 .*filtered", "^-8 .*cut", "^-8 .*cut", "^half$", "whole", "whole"]
+        for line, reason in zip(lines, reasons, strict=True):
+            self.assertRegex(line, reason)
+
+    def test_a_turn_goes_back_whole_and_older_cache_entries_still_serve(self):
+        call = {**tool_call("1", "wait", '{"length": "2s"}'), "signature": "signed"}
+        turn = completion(tool_calls=[call], reasoning_content="thought")
+        self.serve(turn, completion(KEY))
+        program = "fun wait(length: duration): int => 1\n" + attempts(ask("gpt", "cache: true, tools: [wait]"))
+        self.assertEqual(self.run_with_models(program, MOCHI_LLM_CACHE="new"), [KEY])
+        self.assertEqual(self.requests[1].json["messages"][1], turn["choices"][0]["message"])
+
+        # Version 1 of the cache named its files by requests without that schema, signature and reasoning.
+        for request, reply in zip(self.requests, (turn, completion("from the cache")), strict=True):
+            body = request.json
+            body["tools"][0]["function"]["parameters"]["properties"]["length"] = {}
+            for sent in body["messages"][1:2]:
+                del sent["reasoning_content"], sent["tool_calls"][0]["signature"]
+            named = f"{self.url}/v1/chat/completions\n{json.dumps(body, separators=(',', ':'))}"
+            self.write(f"old/{hashlib.sha256(named.encode()).hexdigest().upper()}.json", json.dumps(reply))
+        self.assertEqual(self.run_with_models(program, MOCHI_LLM_CACHE="old"), ["from the cache"])
+
+    def test_a_recursive_sum_is_described_once(self):
+        self.serve(completion('{"tree": {"Node": {"left": "Leaf", "share": "1/3"}}}'))
+        types = "type Tree = Leaf | Node(left: Tree, share: bigrat)\ntype Plan { tree: Tree }\n"
+        lines = self.run_with_models(types + attempts('generate Plan { model: "gpt", prompt: "hi" }'))
+        self.assertEqual(lines, ['{"tree": Node(Leaf, 1/3)}'])
+        schema = json.loads(self.requests[0].json["messages"][0]["content"].split("schema: ")[1])
+        fields = schema["$defs"]["Tree1"]["anyOf"][1]["properties"]["Node"]["properties"]
+        self.assertEqual([schema["properties"]["tree"], fields["left"]], [{"$ref": "#/$defs/Tree1"}] * 2)
+        self.assertEqual(fields["share"]["type"], "string")
 
     def test_openai_text(self):
         self.serve(completion("one"), completion("two"))

@@ -2,6 +2,7 @@
 #include "query/aggregate.h"
 #include "query/expansion.h"
 #include "query/query.h"
+#include "typed/stream.h"
 #include "typed/walk.h"
 
 // More rows than any list holds, and small enough that sums and doubles of it do not overflow.
@@ -79,6 +80,15 @@ static bool has_unsteady_condition(const Query *query, Footprint whole) {
     return false;
 }
 
+// Opening a stream comes before every row, so it is no effect of theirs.
+static bool rows_act(Expr *expr, const Query *query) {
+    Expr *source = query->clauses.items[0].value, written = *source;
+    if (is_streamed_call(source)) *source = *build_zero(source->type, source->span);
+    bool acts = hazard_of(expr) == HAZARD_ACTS;
+    *source = written;
+    return acts;
+}
+
 static Expr *expand(Expr *expr, const Enclosing *enclosing) {
     Aggregate aggregate = aggregate_of(expr);
     Query *query = aggregate.rows->query;
@@ -88,7 +98,7 @@ static Expr *expand(Expr *expr, const Enclosing *enclosing) {
                            .enclosing = enclosing};
     Enclosing own = {.setup = expansion.setup};
     const Enclosing *for_subqueries = enclosing;
-    expansion.acts = !enclosing && hazard_of(expr) == HAZARD_ACTS;
+    expansion.acts = !enclosing && rows_act(expr, query);
     expansion.runs_as_written = expansion.acts && has_unsteady_condition(query, footprint_of(expr));
     if (!enclosing && !expansion.acts) {
         own.constants = free_variables(expr);

@@ -25,9 +25,9 @@ const char *mochi_encoding_marked(mochi_slice start, size_t *mark_size) {
 
 size_t mochi_prefix_of_ascii(mochi_slice bytes) {
     size_t size = 0;
-    for (uint64_t word; size + sizeof word <= bytes.size; size += sizeof word) {
-        memcpy(&word, bytes.bytes + size, sizeof word);
-        if (word & 0x8080808080808080u) break;
+    for (uint64_t words[4]; size + sizeof words <= bytes.size; size += sizeof words) {
+        memcpy(words, bytes.bytes + size, sizeof words);
+        if ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080u) break;
     }
     while (size < bytes.size && !(bytes.bytes[size] & 0x80)) size++;
     return size;
@@ -133,6 +133,7 @@ bool mochi_may_be_mac_roman(mochi_slice bytes) {
             is_doubtful |= !follows && precedes;
         else if (strchr("\x87\x88\x89\x8B\x91\x95\x98\x9B\x9E", c))
             is_doubtful |= follows;
+        is_doubtful |= c == 0x88 || c == 0x98; // accents that stand alone
         is_doubtful |= has_mac_lines && c < 0xA0 && (follows || precedes);
     }
     return is_doubtful;

@@ -2,6 +2,7 @@
 #include "../core/buffer.h"
 #include "../numbers/number_text.h"
 #include "reader.h"
+#include "short_number.h"
 
 #include <math.h>
 
@@ -90,8 +91,11 @@ bool mochi_looks_numeric(mochi_slice text, mochi_buffer *scratch) {
 }
 
 int mochi_proved_decimal_mark(mochi_slice text, mochi_buffer *scratch) {
-    if (!mochi_looks_numeric(text, scratch)) return 0;
-    int readings = number_readings(text, scratch);
+    mochi_buffer storage = {0};
+    mochi_slice bare = mochi_slice_trim(text);
+    mochi_take_unit(&bare, &storage);
+    int readings = mochi_looks_numeric(bare, scratch) ? number_readings(bare, scratch) : 0;
+    mochi_buffer_free(&storage);
     return readings == MOCHI_EITHER_READING ? 0 : readings;
 }
 
@@ -217,31 +221,6 @@ bool mochi_read_literal(mochi_reader *reader, const mochi_type *type, mochi_slic
            mochi_reader_mismatch(reader, type, text);
 }
 
-// Nearly every number of a large file is a few digits, perhaps with a point where the column has had one before.
-// Both the digits and the power of ten are exact doubles, so their quotient is rounded correctly.
-static bool number_read_short(const mochi_column *column, mochi_kind kind, mochi_slice text, void *result) {
-    static const double powers[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-    bool is_negative = mochi_slice_take(&text, "-");
-    if (!text.size || text.size > sizeof powers / sizeof *powers) return false;
-    mochi_int digits = 0;
-    size_t decimals = 0;
-    for (size_t i = 0; i < text.size; i++) {
-        if (mochi_byte_is_digit(text.bytes[i]))
-            digits = digits * 10 + (text.bytes[i] - '0');
-        else if (text.bytes[i] == '.' && !decimals && i + 1 < text.size)
-            decimals = text.size - i - 1;
-        else
-            return false;
-    }
-    if (kind == MOCHI_INT && !decimals)
-        *(mochi_int *)result = is_negative ? -digits : digits;
-    else if (kind == MOCHI_FLOAT && (!decimals || column->decimal.reading == MOCHI_DECIMAL_POINT))
-        *(double *)result = (double)digits / (is_negative ? -powers[decimals] : powers[decimals]);
-    else
-        return false;
-    return true;
-}
-
 static bool number_is_ratio(mochi_slice text) {
     mochi_slice_take(&text, "-");
     return mochi_slice_take_digits(&text).size && mochi_slice_take(&text, "/") && mochi_slice_take_digits(&text).size &&
@@ -280,7 +259,7 @@ static bool number_read_with_unit(mochi_reader *reader, mochi_column *column, co
 
 bool mochi_read_number(mochi_reader *reader, mochi_column *column, const mochi_type *type, mochi_slice text,
                        void *result) {
-    if (column->unit && !*column->unit && number_read_short(column, type->kind, text, result)) return true;
+    if (mochi_read_short_number(column, type->kind, text, result)) return true;
     mochi_slice written = text = mochi_slice_trim(text);
     if (type->kind == MOCHI_FLOAT && number_read_special(text, result)) return true;
     if (type->kind == MOCHI_BIGRAT && number_is_ratio(text) && mochi_scan_number(type, text.bytes, text.size, result))

@@ -100,16 +100,17 @@ static bool source_start(mochi_reader *reader, mochi_slice *raw) {
 static bool source_fail_to_guess(mochi_reader *reader, mochi_slice piece, size_t accepted) {
     mochi_buffer_add_format(source_problem(reader, (mochi_slice){piece.bytes, accepted}),
                             "byte 0x%02X is not UTF-8, and the file does not read as Windows-1252 either; name its "
-                            "encoding, as in {encoding: \"%s\"}",
-                            (unsigned char)piece.bytes[accepted],
-                            (unsigned char)piece.bytes[accepted] < 0xA0 ? "macintosh" : "windows-1251");
+                            "encoding, as in {encoding: \"windows-1251\"}, or \"macintosh\" for Excel on a Mac",
+                            (unsigned char)piece.bytes[accepted]);
     return false;
 }
 
 static bool source_decode(mochi_reader *reader, mochi_slice *piece) {
     mochi_source *source = &reader->source;
-    size_t utf8 = source->converter ? 0 : mochi_prefix_of_utf8(*piece);
-    if (!source->encoding && mochi_prefix_of_ascii(*piece) < piece->size) {
+    size_t utf8 = source->converter ? 0 : mochi_prefix_of_ascii(*piece);
+    bool is_ascii = utf8 == piece->size;
+    if (!source->converter) utf8 += mochi_prefix_of_utf8((mochi_slice){piece->bytes + utf8, piece->size - utf8});
+    if (!source->encoding && !is_ascii) {
         source->is_guessed = true;
         if (utf8 < piece->size && (mochi_prefix_of_western(*piece) < piece->size || mochi_may_be_mac_roman(*piece)))
             return source_fail_to_guess(reader, *piece, utf8);

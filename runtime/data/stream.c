@@ -13,20 +13,15 @@ enum { STREAM_BATCH = 256 };
 
 typedef struct {
     mochi_reader reader;
-    mochi_int taken; // of the batch in the reader's rows
+    mochi_int taken; // of the batch in the reader's rows, which own nothing before there
     mochi_int limit; // the rows that the survey found; what is added to the file after that is not read
     bool may_rewind, has_ended;
 } stream_rows;
 
-static void stream_close(void *stream) { mochi_reader_free(&((stream_rows *)stream)->reader); }
-
 static void stream_drop_rows(stream_rows *stream, mochi_int end) {
     const mochi_type *type = stream->reader.row_type;
-    for (; stream->taken < end; stream->taken++) {
-        void *row = mochi_list_item(type, stream->reader.rows, stream->taken);
-        mochi_release(type, row);
-        memset(row, 0, type->size);
-    }
+    for (; stream->taken < end; stream->taken++)
+        mochi_release(type, mochi_list_item(type, stream->reader.rows, stream->taken));
 }
 
 static void stream_drop_batch(stream_rows *stream) {
@@ -35,6 +30,11 @@ static void stream_drop_batch(stream_rows *stream) {
     if (reader->rows->count) reader->rows->length = 0;
     stream->taken = reader->stale_rows = 0;
     reader->kept.size = 0;
+}
+
+static void stream_close(void *stream) {
+    stream_drop_batch(stream);
+    mochi_reader_free(&((stream_rows *)stream)->reader);
 }
 
 // Reads and drops rows until `count` have been read in all. *has_doubt is set if the reading of one was left open.
@@ -116,5 +116,4 @@ void mochi_rows_take(const mochi_type *row, mochi_closure rows, void *result) {
     stream_rows *stream = mochi_handle_content(rows, stream_close);
     void *item = mochi_list_item(row, stream->reader.rows, stream->taken++);
     memcpy(result, item, row->size);
-    memset(item, 0, row->size);
 }

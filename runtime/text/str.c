@@ -39,11 +39,16 @@ mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length) 
         for (size_t i = 0; i < size; i++) word |= (uint64_t)(uint8_t)bytes[i] << 8 * i;
         return mochi_short_str(word, size, length);
     }
-    mochi_str s;
-    char *to;
-    mochi_str_make(&s, size, length, &to);
-    memcpy(to, bytes, size);
-    return s;
+    mochi_text *text = str_allocate(str_capacity(size, 0));
+    text->size = (uint32_t)size;
+    text->length = (uint32_t)length;
+    if (size <= 16) {
+        memcpy(text + 1, bytes, 8);
+        memcpy((char *)(text + 1) + size - 8, bytes + size - 8, 8);
+    } else {
+        memcpy(text + 1, bytes, size);
+    }
+    return (uintptr_t)text;
 }
 
 void mochi_str_destroy(mochi_str s) { mochi_free(MOCHI_STR_TEXT(s), sizeof(mochi_text) + MOCHI_STR_TEXT(s)->capacity); }

@@ -9,10 +9,12 @@ enum { FIRST_COLUMNS = 64, FIRST_YEAR = 1800, LAST_YEAR = 2200, LONG_ASCENT = 6 
 
 typedef enum { FIRST_MISSING, FIRST_TEXT, FIRST_NUMBER, FIRST_DATE, FIRST_KINDS } first_kind;
 
+typedef enum { FIRST_VALUES, FIRST_YEARS, FIRST_STEPS } first_series; // the last two are how columns are labelled
+
 typedef struct {
     first_kind kinds[FIRST_COLUMNS];
     size_t count;
-    bool counts; // its numbers are years, or rise as the labels of columns do
+    first_series numbers;
 } first_row;
 
 static first_kind first_kind_of(const mochi_cell *cell, mochi_buffer *scratch) {
@@ -24,7 +26,7 @@ static first_kind first_kind_of(const mochi_cell *cell, mochi_buffer *scratch) {
     return is_date ? FIRST_DATE : FIRST_TEXT;
 }
 
-static bool first_numbers_count(const double *numbers, size_t count, bool has_text) {
+static first_series first_series_of(const double *numbers, size_t count, bool has_text) {
     bool are_years = count, rise = count > 1, are_even = rise;
     double step = rise ? numbers[1] - numbers[0] : 0;
     for (size_t i = 0; i < count; i++) {
@@ -32,7 +34,8 @@ static bool first_numbers_count(const double *numbers, size_t count, bool has_te
         rise &= !i || numbers[i] > numbers[i - 1];
         are_even &= !i || fabs(numbers[i] - numbers[i - 1] - step) < 1e-9;
     }
-    return are_years || (rise && (count >= LONG_ASCENT || (are_even && (step == 1 || (has_text && count > 2)))));
+    bool are_steps = rise && (count >= LONG_ASCENT || (are_even && (step == 1 || (has_text && count > 2))));
+    return are_years ? FIRST_YEARS : are_steps ? FIRST_STEPS : FIRST_VALUES;
 }
 
 static first_row first_describe(const mochi_record *record, mochi_buffer *scratch) {
@@ -47,7 +50,7 @@ static first_row first_describe(const mochi_record *record, mochi_buffer *scratc
         if (row.kinds[i] == FIRST_NUMBER && !mochi_scan_float(text.bytes, text.size, &numbers[count++]))
             numbers[count - 1] = NAN;
     }
-    row.counts = first_numbers_count(numbers, count, has_text);
+    row.numbers = first_series_of(numbers, count, has_text);
     return row;
 }
 
@@ -60,17 +63,17 @@ static bool first_take_record(mochi_record *record, mochi_slice *text, bool is_w
 bool mochi_csv_starts_with_data(mochi_record *record, mochi_slice text, bool is_whole, mochi_buffer *scratch) {
     if (!first_take_record(record, &text, is_whole) || !record->cells[0].text.size) return false;
     first_row first = first_describe(record, scratch);
-    bool has_value = false, all_count = true;
+    bool has_value = false, are_all_alike = true;
     for (size_t i = 0; i < first.count; i++) has_value |= first.kinds[i] >= FIRST_NUMBER && !record->cells[i].is_quoted;
     int seen[FIRST_COLUMNS][FIRST_KINDS] = {{0}}, rows = 0;
     for (; has_value && rows < MOCHI_LIMIT_CSV_SAMPLE_ROWS && first_take_record(record, &text, is_whole); rows++) {
         first_row row = first_describe(record, scratch);
-        all_count &= row.counts;
+        are_all_alike &= row.numbers == first.numbers;
         for (size_t i = 0; i < row.count; i++) seen[i][row.kinds[i]]++;
     }
     for (size_t i = 0; i < first.count; i++) {
         int filled = seen[i][FIRST_TEXT] + seen[i][FIRST_NUMBER] + seen[i][FIRST_DATE];
         if (first.kinds[i] != FIRST_MISSING && filled && !seen[i][first.kinds[i]]) return false;
     }
-    return has_value && rows && (!first.counts || all_count);
+    return has_value && rows && (first.numbers == FIRST_VALUES || are_all_alike);
 }

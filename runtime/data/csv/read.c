@@ -6,6 +6,7 @@
 #include "../../core/values.h"
 #include "../../text/strings.h"
 #include "../encode.h"
+#include "../short_number.h"
 #include "table.h"
 
 static bool table_decode_cell(table_reader *table, size_t index, const mochi_type *type, void *result) {
@@ -41,10 +42,26 @@ static bool table_read_cell(table_reader *table, size_t index, const mochi_type 
     return ok;
 }
 
+// Most cells of a large file are plain text or short numbers, which cannot fail.
+MOCHI_HELPER bool table_read_plain_cell(table_reader *table, size_t index, mochi_kind kind, void *result) {
+    const mochi_cell *cell = &table->record.cells[index];
+    mochi_slice text = cell->text;
+    if (cell->is_raw || !text.size) return false;
+    if (kind != MOCHI_STRING) return mochi_read_short_number(&table_column_at(table, index)->state, kind, text, result);
+    if (*text.bytes == '\'') return false;
+    bool is_ascii = !table->reader->source.encoding;
+    *(mochi_str *)result = is_ascii ? mochi_str_from_counted(text.bytes, text.size, text.size)
+                                    : mochi_str_from_utf8(text.bytes, text.size);
+    return true;
+}
+
 static bool table_read_fields(table_reader *table, char *row) {
     for (size_t i = 0; i < table->width; i++) {
         const mochi_field *field = table_column_at(table, i)->field;
-        if (field && !table_read_cell(table, i, field->type, row + field->offset)) return false;
+        if (!field ||
+            (i < table->record.count && table_read_plain_cell(table, i, field->type->kind, row + field->offset)))
+            continue;
+        if (!table_read_cell(table, i, field->type, row + field->offset)) return false;
     }
     return true; // a field without a column is optional, and zero bytes are `none`
 }

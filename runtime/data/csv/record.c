@@ -24,8 +24,17 @@ static mochi_cell *record_add_cell(mochi_record *record) {
 }
 
 // Each returns where the cell ends.
-static const char *record_scan_bare(mochi_cell *cell, const char *start, const char *end, char delimiter) {
+MOCHI_HELPER const char *record_scan_bare(mochi_cell *cell, const char *start, const char *end, char delimiter) {
+    // Eight bytes at a time, up to the first that is the delimiter or as low as a line end.
+    const uint64_t ones = 0x0101010101010101;
     const char *at = start;
+    for (; end - at >= 8; at += 8) {
+        uint64_t word = mochi_load_word(at), others = word ^ ones * (unsigned char)delimiter;
+        uint64_t ends = (((others - ones) & ~others) | ((word - ones * ('\r' + 1)) & ~word)) & ones << 7;
+        if (!ends) continue;
+        at += __builtin_ctzll(ends) / 8;
+        break;
+    }
     while (at < end && !record_ends_cell(*at, delimiter)) at++;
     cell->text = mochi_slice_between(start, at);
     if (at > start && MOCHI_UNLIKELY(*start == '\xC2' || at[-1] == '\xA0' || (unsigned char)at[-1] <= ' '))
@@ -129,7 +138,8 @@ bool mochi_is_total_label(mochi_slice text) {
 }
 
 bool mochi_is_note_label(mochi_slice text) {
-    if (text.size < 5 || !strchr("SsNnDd\xC2", *text.bytes)) return false;
+    char initial = text.size < 5 ? 0 : (char)(*text.bytes | 32);
+    if (initial != 's' && initial != 'n' && initial != 'd' && initial != (char)0xE2) return false;
     const char *colon = memchr(text.bytes, ':', text.size);
     return mochi_slice_take(&text, "©") || (colon && mochi_slice_is_among(mochi_slice_between(text.bytes, colon),
                                                                           "source|sources|data source|note|notes"));

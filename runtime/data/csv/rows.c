@@ -108,8 +108,13 @@ static table_record_kind table_classify(table_reader *table) {
     bool is_sentence = table_count_spaces(first->text) >= 2,
          is_out_of_place = !history->starts_with_text && table_count_spaces(first->text);
     bool is_cut = is_short && !history->has_short_row;
+    bool is_prose = record->count > 1 && record->cells[1].text.size && record->cells[1].text.bytes[-1] == ' ';
+    if (is_labelled && is_prose) return TABLE_NOTE;
     if (is_labelled)
         return is_set_apart || is_cut ? TABLE_NOTE : is_alone || is_out_of_place ? TABLE_DOUBTFUL_NOTE : TABLE_ROW;
+    bool is_end_mark =
+        !history->starts_with_text && !mochi_starts_as_number(first->text) && !mochi_means_missing(first->text);
+    if (is_alone && is_cut && (is_end_mark || mochi_slice_is(first->text, "```"))) return TABLE_NOTE;
     if (!is_alone && !(is_cut && (is_marked || is_out_of_place))) return TABLE_ROW;
     if (is_set_apart && (is_marked || is_sentence || is_out_of_place)) return TABLE_NOTE;
     if (is_cut && (is_marked || is_out_of_place)) return TABLE_NOTE;

@@ -6,6 +6,7 @@
 #include "../../text/strings.h"
 #include "../../text/time_text.h"
 #include "../encode.h"
+#include "../short_number.h"
 
 #include <math.h>
 
@@ -19,6 +20,10 @@ typedef struct {
 
 // The next byte after any white space, or 0 at the end.
 static inline char direct_peek(direct_text *text) {
+    if (text->end - text->at > 1) {
+        text->at += *text->at == ' ';
+        if ((unsigned char)*text->at > ' ') return *text->at;
+    }
     for (; text->at < text->end; text->at++) {
         char c = *text->at;
         if ((unsigned char)c > ' ') return c;
@@ -69,15 +74,12 @@ static inline bool direct_take_string(direct_text *text, mochi_slice *content, b
 }
 
 static inline size_t direct_take_digits(direct_text *text, uint64_t *value) {
-    const char *start = text->at, *at = start;
-    for (; at < text->end && mochi_byte_is_digit(*at); at++) *value = *value * 10 + (uint64_t)(*at - '0');
-    text->at = at;
-    return at - start;
+    return mochi_take_digits(&text->at, text->end, value);
 }
 
 // Into an int or a float, or with any other kind into nothing.
 static inline bool direct_number(direct_text *text, mochi_kind kind, void *result) {
-    static const double powers[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+
     bool is_negative = direct_take(text, '-');
     const char *first = text->at;
     uint64_t digits = 0, exponent = 0;
@@ -96,8 +98,8 @@ static inline bool direct_number(direct_text *text, mochi_kind kind, void *resul
     }
     if (kind != MOCHI_FLOAT) return true;
     double *number = result;
-    if (!has_exponent && whole + decimals <= sizeof powers / sizeof *powers)
-        *number = (double)digits / powers[decimals]; // both are exact, so this rounds correctly
+    if (!has_exponent && whole + decimals <= MOCHI_SHORT_DIGITS)
+        *number = mochi_short_float(digits, decimals);
     else if (!mochi_scan_float(first, text->at - first, number) || !isfinite(*number))
         return false;
     if (is_negative) *number = -*number;
@@ -140,9 +142,9 @@ static bool direct_list(direct_text *text, const mochi_type *element, mochi_list
 
 // Keys mostly come in the order of the fields, so the likely one is compared as it stands.
 static inline bool direct_take_name(direct_text *text, const char *name) {
-    const char *at = text->at + 1;
-    for (; *name && at < text->end && *at == *name && !(*name & 0x80); name++) at++;
-    if (*name || at >= text->end || *at != '"') return false;
+    const char *at = text->at + 1, *end = text->end;
+    for (; *name > 0 && at < end && *at == *name; name++) at++;
+    if (*name || at >= end || *at != '"') return false;
     text->at = at + 1;
     return true;
 }
