@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 import gdb
 
 WORD_SIZE = 8
+TEXT_VIEW = 0xFFFFFFFF
 ANY_BOX_HEADER = 8
 FULL_SLOT_BELOW = 0x80
 MOST_DEPTH = 20
@@ -35,7 +36,9 @@ def string_text(word: int) -> str:
     else:
         header = object_at(word, "mochi_text")
         size = min(int(header["size"]), most_elements())
-        text, is_cut = read(word + header.type.sizeof + int(header["offset"]), size), size < header["size"]
+        after, offset = word + header.type.sizeof, int(header["offset"])
+        start = int.from_bytes(read(after, WORD_SIZE), "little") if offset == TEXT_VIEW else after + offset
+        text, is_cut = read(start, size), size < header["size"]
     return json.dumps(text.decode(errors="replace"), ensure_ascii=False) + "..." * is_cut
 
 

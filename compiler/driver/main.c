@@ -13,9 +13,9 @@
 
 static int dispatch(Options *options) {
     static int (*const commands[COMMAND_COUNT])(Options *) = {
-        [COMMAND_RUN] = command_run,   [COMMAND_BUILD] = command_build, [COMMAND_CHECK] = command_check,
-        [COMMAND_TEST] = command_test, [COMMAND_FMT] = command_fmt,     [COMMAND_EXPLAIN] = command_explain,
-        [COMMAND_HELP] = command_help,
+        [COMMAND_RUN] = command_run,     [COMMAND_BUILD] = command_build, [COMMAND_CHECK] = command_check,
+        [COMMAND_TEST] = command_test,   [COMMAND_FMT] = command_fmt,     [COMMAND_EXPLAIN] = command_explain,
+        [COMMAND_CLEAN] = command_clean, [COMMAND_HELP] = command_help,
     };
     if (options->given[OPTION_VERSION]) {
         puts("mochi " MOCHI_VERSION);

@@ -7,7 +7,9 @@
 #include <unistd.h>
 
 #include "support/name.h"
+#include "support/path.h"
 #include "support/suggest.h"
+#include "system/files.h"
 #include "system/report.h"
 
 enum {
@@ -43,6 +45,8 @@ const CommandInfo command_infos[COMMAND_COUNT] = {
                      0, INT_MAX},
     [COMMAND_EXPLAIN] = {"explain", "[CODE]", "Explain a diagnostic code, such as E0101",
                          "Without a code, it lists them all.", 0, 1},
+    [COMMAND_CLEAN] = {"clean", "", "Empty the cache of builds", "The replies that `generate` has cached stay.", 0, 0,
+                       true},
     [COMMAND_HELP] = {"help", "[COMMAND]", "Show how to use a command", "Without a command, it lists them all.", 0, 1},
 };
 
@@ -54,6 +58,8 @@ const OptionInfo option_infos[OPTION_COUNT] = {
     [OPTION_SANITIZE] = {"--sanitize", NULL, NULL, BUILD, "Add address, leak and undefined-behaviour checks"},
     [OPTION_STATIC] = {"--static", NULL, NULL, BUILD, "Link no shared library"},
     [OPTION_TARGET] = {"--target", NULL, "TARGET", BUILD, "Build for aarch64-linux-gnu or wasm32-wasi"},
+    [OPTION_NATIVE] = {"--native", NULL, NULL, RUN, "Build with the C compiler, through the cache, and run that"},
+    [OPTION_COPIES] = {"--copies", NULL, NULL, RUN | BUILD, "End with the lines that copied most"},
     [OPTION_FILTER] = {"--filter", NULL, "TEXT", TEST, "Run only the tests whose title holds TEXT"},
     [OPTION_CHECK] = {"--check", NULL, NULL, FMT, "Change nothing; list the files that would change"},
     [OPTION_EMIT] = {"--emit", NULL, "ast|typed|ir|c", RUN | BUILD | CHECK, "Print a stage's output, and stop"},
@@ -144,8 +150,15 @@ static int parse_option(Options *options, char **arguments) {
     return attached ? 1 : 2;
 }
 
+static bool holds_program(const char *path) {
+    return path_is_file(path) || (path_is_folder(path) && sources_in(path).count);
+}
+
+// A program that is here keeps its name from a command that came later than the first release.
 static bool names_a_program(const char *word) {
-    return find_command(word) == COMMAND_COUNT && (strpbrk(word, "./") || *word == '-' || access(word, F_OK) == 0);
+    Command command = find_command(word);
+    if (command < COMMAND_COUNT) return command_infos[command].yields_to_programs && holds_program(word);
+    return strpbrk(word, "./") || *word == '-' || access(word, F_OK) == 0;
 }
 
 static void refuse_together(const Options *options, Option a, Option b) {
@@ -214,6 +227,7 @@ CompileOptions options_for_compiler(const Options *options) {
         .optimises = !given[OPTION_NO_OPTIMISE] && (!given[OPTION_DEBUG_INFO] || given[OPTION_RELEASE]),
         .economises = !given[OPTION_NO_OPTIMISE],
         .verifies = verify && strcmp(verify, "1") == 0,
+        .counts_copies = given[OPTION_COPIES] != NULL,
         .line_directives = given[OPTION_DEBUG_INFO] != NULL,
         .portable_paths = builds && !given[OPTION_DEBUG_INFO],
     };

@@ -15,6 +15,7 @@ typedef enum {
     COMMAND_TEST,
     COMMAND_FMT,
     COMMAND_EXPLAIN,
+    COMMAND_CLEAN,
     COMMAND_HELP,
     COMMAND_COUNT,
 } Command;
@@ -27,6 +28,8 @@ typedef enum {
     OPTION_SANITIZE,
     OPTION_STATIC,
     OPTION_TARGET,
+    OPTION_NATIVE,
+    OPTION_COPIES,
     OPTION_FILTER,
     OPTION_CHECK,
     OPTION_EMIT,
@@ -42,6 +45,7 @@ typedef enum {
 typedef struct {
     const char *name, *operands, *summary, *details;
     int fewest_operands, most_operands;
+    bool yields_to_programs;
 } CommandInfo;
 
 typedef struct {

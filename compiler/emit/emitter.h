@@ -53,6 +53,7 @@ typedef struct Emitter {
     Sites sites;
     Buffer patches;   // see MOCHI_PATCHES_STRINGS
     LoopTargets loop; // the innermost
+    bool runs_once;   // the statement at hand, which is then better short than fast
     int labels;       // so far in the function at hand
 } Emitter;
 

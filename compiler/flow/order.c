@@ -25,7 +25,8 @@ static void keep_order(Orderer *orderer, Type *type) {
 }
 
 static bool visit(Expr *expr, void *orderer) {
-    if (is_intrinsic(expr, INTRINSIC_ROWS)) keep_order(orderer, expr->operands.items[0]->type);
+    if (is_intrinsic(expr, INTRINSIC_ROWS) || is_intrinsic(expr, INTRINSIC_FIRST_ROW))
+        keep_order(orderer, expr->operands.items[0]->type);
     return true;
 }
 

@@ -34,6 +34,7 @@ struct Local {
     Type *type;
     Value *value; // reads it
     bool is_parameter;
+    Name variable;     // what the user calls it, or null
     bool is_mutable;   // it may change after it has its first value
     bool is_snapshot;  // a copy made in case its source changes; until it does, the source may be read instead
     bool may_be_unset; // a global that is a hole until a test has shown otherwise
@@ -96,6 +97,7 @@ struct Instr {
     Site *trace;            // of a call in the user's code
     const Effects *effects; // of the Mochi code that it calls
     bool can_fail;          // apart from the Mochi code that it calls
+    bool is_pure;           // of a call: it has no effect, and changes no variable
     bool result_by_address; // passed to `symbol` before any site
     bool end_may_wrap;      // of a `for`: the smallest int as its end stands for one past the largest
     bool catches;           // the user's `try`, and not one that tidies up and raises again
@@ -122,8 +124,9 @@ struct IrFunction {
 
     // The code of a closure: its first `bound` parameters come from the environment.
     bool is_closure_code;
+    Type *closure_type;
     int bound;
-    bool is_called_indirectly; // by a closure or the runtime, which keep owning the arguments
+    bool is_called_indirectly; // by a closure or the runtime, which keep owning the arguments; but see own/wants.c
 
     // From order_functions and summarise_effects.
     IrFunctions callees; // and the functions that it names
@@ -131,6 +134,7 @@ struct IrFunction {
     Effects effects;
 
     bool is_optimised;
+    bool runs_once;  // so only its loops are worth making fast
     bool is_guarded; // from own/: a `try` can reach it
     int size;        // statements, from take_census
     int mark;
@@ -159,6 +163,7 @@ typedef struct IrProgram {
     IrFunction *start;
     Locals globals;
     bool runs_tests;
+    bool counts_copies; // for `--copies`
     VEC(IrTest) tests;
     VEC(DynamicFunction) dynamic_functions;
     Effects indirect; // of calling any function value

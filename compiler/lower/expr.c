@@ -9,6 +9,7 @@
 #include "lower/places/assign.h"
 #include "lower/places/place.h"
 #include "lower/places/update.h"
+#include "lower/runtime_call.h"
 #include "lower/values/collection.h"
 #include "lower/values/convert.h"
 #include "lower/values/intrinsic.h"
@@ -19,9 +20,32 @@
 #include "typed/traits.h"
 
 // A heavier value goes into a temporary, which keeps every pass's walks short and the C shallow.
-enum { MOST_VALUE_WEIGHT = 40 };
+enum { MOST_VALUE_WEIGHT = 40, MOST_MADE_ELEMENTS = 16 };
+
+// Elements that take statements to make are stored a few at a time, or all would be alive at once, which a C compiler
+// takes quadratic time over.
+static Value *lower_long_list(const Expr *expr) {
+    Value *list = NULL;
+    for (int done = 0; done < expr->operands.count;) {
+        Values part = {0};
+        for (int made_here = 0; done < expr->operands.count && made_here < MOST_MADE_ELEMENTS; done++) {
+            Value *element = lower_value(expr->operands.items[done]);
+            VEC_PUSH(part, snapshot(element));
+            made_here += !element->is_constant;
+        }
+        builder()->span = expr->span;
+        Value *piece = made(value_make((Value){.kind = VALUE_LIST, .type = expr->type, .operands = part}));
+        if (!list && done == expr->operands.count) return piece;
+        if (list)
+            update_list("mochi_list_extend", list, OPERANDS(READ(piece)));
+        else
+            list = owned_copy(piece);
+    }
+    return list;
+}
 
 static Value *lower_aggregate(const Expr *expr) {
+    if (expr->kind == EXPR_LIST && expr->operands.count > MOST_MADE_ELEMENTS) return lower_long_list(expr);
     Values parts = lower_operands(expr->operands);
     if (expr->kind == EXPR_TABLE) return table_of(expr->type, parts);
     if (expr->kind == EXPR_VARIANT) return made_variant(value_variant(expr->type, expr->index, parts));

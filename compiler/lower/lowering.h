@@ -28,6 +28,7 @@ typedef struct {
     Table keys;             // Variable that holds an `m[k]` -> its key, for the error of a miss
     Value *caller_site;     // where a library function reports its errors: the user's call
     Enclosure *enclosure;
+    const Expr *assigned;             // the place whose new value is being lowered, or null
     const struct SpareBox *spare_box; // see control/match.c
 } Frame;
 

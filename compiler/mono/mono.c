@@ -33,6 +33,7 @@ static void gather(Gatherer *gatherer, Expr **slot, Instance *user) {
     if (is_query(*slot)) *slot = expand_query(*slot);
     if (is_streamed_loop(*slot)) *slot = expand_streamed_loop(*slot);
     Expr *expr = *slot;
+    spare_key_list(expr);
     if (expr->kind == EXPR_BLOCK) move_streams_to_their_loops(gatherer->program, expr);
     if (expr_names_function(expr)) reach(gatherer, expr->function, expr->span, user);
     for (int i = 0; i < expr->operands.count; i++) gather(gatherer, &expr->operands.items[i], user);

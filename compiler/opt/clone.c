@@ -2,6 +2,7 @@
 
 Local *clone_local(Local *local) {
     Local *copy = ir_local(LOCAL_PLAIN, local->name, local->type);
+    copy->variable = local->variable;
     copy->is_snapshot = local->is_snapshot || local->is_parameter;
     copy->is_site = local->is_site;
     copy->definitions = local->definitions;

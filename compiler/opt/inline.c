@@ -8,6 +8,7 @@
 
 // Sizes of callees, in statements.
 enum {
+    SIZE_RUN_ONCE = 2,
     SIZE_ANYWHERE = 6,
     SIZE_IN_LOOP = 32,
     SIZE_WITH_CLOSURE = 100, // the closure can then be inlined in its turn
@@ -34,6 +35,7 @@ static bool is_worth_inlining(const Instr *call, bool is_in_loop) {
         if (known_closure(argument.value)) limit = SIZE_WITH_CLOSURE;
     }
     if (builder()->function->size > LARGEST_CALLER) limit = SIZE_ANYWHERE;
+    if (builder()->function->runs_once && !is_in_loop && limit == SIZE_ANYWHERE) limit = SIZE_RUN_ONCE;
     return !call->function->calls_itself && call->function->size <= limit;
 }
 

@@ -6,6 +6,8 @@
 #include "ir/walk.h"
 #include "own/owning.h"
 
+#include <string.h>
+
 // A local that lives through more statements than this just takes a count.
 enum { LONGEST_BORROW = 400 };
 
@@ -102,6 +104,48 @@ static bool is_candidate(const Instr *instr) {
            (instr->kind == INSTR_MAKE && local->type->kind == TYPE_FUNCTION && !local->escapes);
 }
 
+static bool calls(const Instr *instr, const char *symbol) {
+    return instr->kind == INSTR_RUNTIME && !strcmp(instr->symbol, symbol);
+}
+
+// Whether the slice is only looked at, or handed to a function that may well just slice it further.
+static bool is_passing(Block statements, const Local *slice, int from) {
+    for (int i = from; i <= slice->last_use; i++) {
+        const Instr *instr = statements.items[i];
+        FOR_EACH (operand, instr->operands) {
+            if (!is_counted(operand.value->type) || !value_reads(operand.value, slice->value)) continue;
+            Want want = is_written(operand) ? WANT_KEEP : operand_want(instr, operand_index);
+            if (want == WANT_KEEP || (want && instr->kind != INSTR_CALL) ||
+                (instr->kind == INSTR_SET && operand.value == slice->value && !instr->result->is_borrowed))
+                return false;
+        }
+    }
+    return true;
+}
+
+// The runtime lets a slice share its source's memory only when it is a large part of it, since a later change of the
+// source would then copy all of that. A slice that is gone before any such change may always share it.
+static bool starts_list_slice(Block statements, int position) {
+    if (position < 0 || position + 1 >= statements.count) return false;
+    const Instr *copy = statements.items[position], *next = statements.items[position + 1];
+    return copy->kind == INSTR_SET && calls(next, "mochi_list_narrow") && copy->result->value == operand_value(next, 1);
+}
+
+static void choose_view(Block statements, int position) {
+    Instr *instr = statements.items[position];
+    bool is_text = calls(instr, "mochi_str_slice");
+    if (!is_text && !starts_list_slice(statements, position - 1)) return;
+    const Instr *before = is_text ? NULL : statements.items[position - 1];
+    const Local *slice = is_text ? instr->result : before->result;
+    const Value *source = operand_value(is_text ? instr : before, 0);
+    bool is_safe = slice->definitions == 1 && slice->last_use - position <= LONGEST_BORROW &&
+                   is_passing(statements, slice, position + 1);
+    for (int i = position + 1; is_safe && i <= slice->last_use; i++)
+        is_safe = !instr_disturbs(statements.items[i], source) &&
+                  (starts_list_slice(statements, i) || !wants_to_change(statements.items[i], source));
+    if (is_safe) instr->symbol = is_text ? "mochi_str_view" : "mochi_list_view";
+}
+
 void find_borrows(IrFunction *function) {
     number(function->body, 0);
     note_uses(function->body, &(Block){0});
@@ -117,6 +161,7 @@ void find_borrows(IrFunction *function) {
         if (borrow.is_possible) for_each_leaf(operand_value(instr, 0), extend_source, instr->result);
     }
     FOR_EACH (instr, statements) {
+        choose_view(statements, instr_index);
         if (instr->result && instr->result->is_borrowed)
             for_each_leaf(operand_value(instr, 0), add_lender, instr->result);
     }

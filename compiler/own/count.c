@@ -121,7 +121,10 @@ static Value *hand_over(void *context, Value *value) {
     if (!value->mentions || !is_counted(value->type)) return value;
     if (is_aggregate(value)) return value_map_with(value, hand_over, at);
     if (will_take(at, value)) return take(value);
-    if (!at->economises || !can_move(at, value)) return retain_leaves(value);
+    if (!at->economises || !can_move(at, value)) {
+        if (builder()->program->counts_copies && path_root(value)) note_owner(at->instr, value, at->want);
+        return retain_leaves(value);
+    }
     at->held = set_without(at->held, value->local->id);
     return value;
 }
@@ -144,6 +147,7 @@ static void prepare_operands(Rewriter *at, Instr *instr) {
     }
     FOR_EACH (operand, instr->operands) {
         if (!keeps(instr, operand)) continue;
+        at->want = operand_want(instr, operand_index);
         Value *value = hand_over(at, operand.value);
         // These read their value only after they have changed their path.
         bool reads_late = instr->kind == INSTR_PUSH || instr->kind == INSTR_STORE;
@@ -185,6 +189,7 @@ static void rewrite_simple(Rewriter *at, Instr *instr) {
     at->needed = set_union(after, live_on_failure(instr));
     at->held = instr->live_in;
     at->protected = (Locals){0};
+    if (builder()->program->counts_copies) note_line(instr);
     bool is_done = rewrite_in_box(at, instr);
     if (!is_done) prepare_operands(at, instr);
     if (instr->unwinds) {
@@ -254,7 +259,7 @@ void insert_counting(IrFunction *function, bool economise) {
     function->body = (Block){0};
     FOR_EACH (parameter, function->parameters) {
         if (!is_owner(parameter)) continue;
-        if (function->is_called_indirectly) add_counting(INSTR_RETAIN, parameter->value);
+        if (!is_handed_over(function, parameter_index)) add_counting(INSTR_RETAIN, parameter->value);
         held = set_with(held, parameter->id);
     }
     ir_splice(rewritten(at, old, held, NULL));

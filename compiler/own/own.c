@@ -33,8 +33,18 @@ void insert_ownership(IrProgram *program, bool economise) {
     find_wants(program, economise);
     FOR_EACH (function, program->functions) {
         ir_start_function(function);
-        if (economise) find_borrows(function);
+        if (economise) {
+            delay_changes(function);
+            take_census(function);
+            find_borrows(function);
+        }
         find_liveness(function);
         insert_counting(function, economise);
     }
+    if (!program->counts_copies) return;
+    Block statements = program->start->body;
+    program->start->body = (Block){0};
+    ir_start_function(program->start);
+    ir_add(INSTR_RUNTIME, NULL, (Operands){0})->symbol = "mochi_copies_start";
+    ir_splice(statements);
 }

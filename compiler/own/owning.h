@@ -11,11 +11,17 @@ void find_unwinding(IrProgram *program);
 // wants.c: decides which parameters are owned, and marks their arguments as consumed.
 void find_wants(IrProgram *program, bool economise);
 
+// Whether callers give up their count of this argument, if the function owns its parameter.
+bool is_handed_over(const IrFunction *function, int index);
+
 // The parts of an operand that are kept: itself, or the leaves of an aggregate.
 void for_each_leaf(const Value *value, void (*visit)(const Value *leaf, void *context), void *context);
 
 // How much the statement's use of a consumed operand gains from being the only owner.
 Want operand_want(const Instr *instr, int index);
+
+// delay.c: puts off a change until the old value has been read for the last time, so that it need not be copied.
+void delay_changes(IrFunction *function);
 
 // borrow.c: finds the locals that need no count, because what they point into outlives them unchanged.
 void find_borrows(IrFunction *function);
@@ -44,6 +50,10 @@ Value *without_kept_fields(const Value *variant, const Local *box);
 void make_in_box(Local *result, const Value *variant, const Value *changes, const Local *box);
 
 static inline void add_counting(InstrKind kind, Value *value) { ir_add(kind, NULL, OPERANDS(READ(value))); }
+
+// copies.c: what `--copies` adds. The first comes before a statement, and the second after a retain for it.
+void note_line(const Instr *instr);
+void note_owner(const Instr *instr, Value *retained, Want want);
 
 // count.c: adds the retains and releases.
 void insert_counting(IrFunction *function, bool economise);

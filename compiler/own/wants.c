@@ -5,9 +5,12 @@
 //     fun wrap(xs: list<int>): Bag { return Bag { xs: xs } }    // owns xs
 //
 // What is wanted of a local spreads backwards to the locals that it was set from, and from a parameter to its callers'
-// arguments, until nothing changes.
+// arguments, until nothing changes. All the closures of one type own the same parameters: those that any of them
+// changes.
 #include "ir/walk.h"
 #include "own/owning.h"
+#include "support/compile_limits.h"
+#include "typed/type_facts.h"
 
 // What the latest pass has learnt. News of a parameter concerns its callers too.
 typedef struct {
@@ -47,7 +50,18 @@ static void spread_want(const Value *leaf, void *context) {
     if (root->kind == VALUE_LOCAL && (root == leaf || want == WANT_CHANGE)) raise_want(news, root->local, want);
 }
 
+static bool is_consumed_by(const Type *closure, int position) {
+    return position >= 0 && position < LIMIT_PARAMETERS && consumed_mask_of(closure) >> position & 1;
+}
+
+bool is_handed_over(const IrFunction *function, int index) {
+    return !function->is_called_indirectly ||
+           (function->closure_type && is_consumed_by(function->closure_type, index - function->bound));
+}
+
 Want operand_want(const Instr *instr, int index) {
+    if (instr->kind == INSTR_CALL_VALUE)
+        return is_consumed_by(operand_value(instr, 0)->type, index - 1) ? WANT_CHANGE : WANT_NOTHING;
     if (instr->kind == INSTR_CALL) return instr->function->parameters.items[index]->want;
     if (instr->operands.items[index].use != USE_CONSUME) return WANT_NOTHING;
     if (instr->kind == INSTR_SET) return instr->result->want;
@@ -103,6 +117,20 @@ static void review_function(News *news, Block statements) {
     } while (news->of_local);
 }
 
+static void review_closure_code(News *news, const IrFunction *code) {
+    for (int i = code->bound; code->closure_type && i < code->parameters.count && i - code->bound < LIMIT_PARAMETERS;
+         i++) {
+        Local *parameter = code->parameters.items[i];
+        if (is_consumed_by(code->closure_type, i - code->bound)) {
+            raise_want(news, parameter, WANT_KEEP);
+        } else if (parameter->kind == LOCAL_PLAIN && parameter->want == WANT_CHANGE) {
+            set_consumed_mask(code->closure_type, consumed_mask_of(code->closure_type) | UINT64_C(1)
+                                                                                             << (i - code->bound));
+            news->of_parameter = true;
+        }
+    }
+}
+
 static void start_function(const IrFunction *function, bool economise) {
     FOR_EACH (local, function->locals) {
         if (local->kind != LOCAL_PLAIN || local->is_view || !is_counted(local->type)) continue;
@@ -119,9 +147,9 @@ static void finish_function(const IrFunction *function, Block statements) {
             // The reference may point to the local, which must live as long as the reference is used.
             operand_value(instr, 0)->local->lenders = VEC_OF(Locals, operand_value(instr, 1)->local);
         }
-        if (instr->kind != INSTR_CALL) continue;
-        FOR_EACH (parameter, instr->function->parameters) {
-            if (parameter->want) instr->operands.items[parameter_index].use = USE_CONSUME;
+        if (instr->kind != INSTR_CALL && instr->kind != INSTR_CALL_VALUE) continue;
+        for (int i = 0; i < instr->operands.count; i++) {
+            if (operand_want(instr, i)) instr->operands.items[i].use = USE_CONSUME;
         }
     }
 }
@@ -135,7 +163,10 @@ void find_wants(IrProgram *program, bool economise) {
     News *news = &(News){0};
     do {
         news->of_parameter = false;
-        for (int i = 0; i < program->functions.count; i++) review_function(news, statements[i]);
+        FOR_EACH (function, program->functions) {
+            review_function(news, statements[function_index]);
+            review_closure_code(news, function);
+        }
     } while (news->of_parameter);
     FOR_EACH (function, program->functions) finish_function(function, statements[function_index]);
 }

@@ -5,6 +5,7 @@
 #include "check/check.h"
 #include "emit/emit.h"
 #include "flow/flow.h"
+#include "ir/ir.h"
 #include "ir/print.h"
 #include "ir/verify.h"
 #include "lower/lower.h"
@@ -52,6 +53,7 @@ static const char *translate(Program *program, CompileOptions options) {
     struct IrProgram *ir =
         lower_program(program, (LowerOptions){.checks_overflow = options.is_debug, .runs_tests = options.with_tests});
     if (diag_error_count()) return NULL;
+    ir->counts_copies = options.counts_copies;
     if (options.verifies) ir_verify(ir, "lower");
     if (options.optimises) {
         progress_stage("optimise");

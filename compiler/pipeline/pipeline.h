@@ -18,6 +18,7 @@ typedef struct {
     bool optimises, economises;
     bool verifies; // checks the IR after each pass
     bool line_directives, portable_paths;
+    bool counts_copies;
 } CompileOptions;
 
 typedef struct {

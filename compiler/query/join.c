@@ -185,6 +185,15 @@ static Writer put_step(Writer out, Planner *planner, Step *step) {
     }
 }
 
+// A table that is the only source is left to its loop, which lists no keys if it stops at the first.
+static bool walks_table_alone(const Expansion *expansion, const Clause *clause) {
+    FOR_EACH (other, expansion->query->clauses) {
+        if (other_index && other.kind != CLAUSE_WHERE && other.kind != CLAUSE_LET) return false;
+    }
+    return clause == expansion->query->clauses.items && !expansion->enclosing && listed_table(clause->value) &&
+           hazard_of(clause->value) == HAZARD_NONE;
+}
+
 // Takes the clauses up to and including the next right or outer join, which no condition may cross.
 static Steps gather_steps(Planner *planner, int *next) {
     const Expansion *expansion = planner->expansion;
@@ -196,7 +205,7 @@ static Steps gather_steps(Planner *planner, int *next) {
         if (clause->kind != CLAUSE_WHERE) VEC_PUSH(steps, NEW(Step, .clause = clause));
         if (clause == clauses.items && is_streamed_call(clause->value) && !clause->end)
             VEC_LAST(steps)->stream = put_stream(expansion->setup, clause->value, !expansion->may_run_ahead);
-        else if (is_source(clause) && !is_dependent(expansion->query, clause))
+        else if (is_source(clause) && !is_dependent(expansion->query, clause) && !walks_table_alone(expansion, clause))
             VEC_LAST(steps)->rows = put_source(expansion->setup, expansion, clause);
         else if (is_source(clause) && !clause->rebindings.count)
             guard = clause->variable;

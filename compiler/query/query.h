@@ -33,4 +33,7 @@ void write_atom_function(RuleCode *code, Function *function);
 // Declares the globals that those bodies use, at the start of the program.
 void finish_rule_code(RuleCode *code);
 
+// Changes a node that asks about a list of a table's keys to ask the table.
+void spare_key_list(Expr *expr);
+
 #endif

@@ -48,6 +48,8 @@ enum {
     LIMIT_SCHEMA_DEPTH = 6,
     // Sum types with fields that one schema describes.
     LIMIT_SCHEMA_SUMS = 100,
+    // Of the objects that `mochi build` keeps. Past it, those that were used longest ago go.
+    LIMIT_BUILD_CACHE_MEGABYTES = 256,
 
     // Syntax errors in one file, after which the rest of it is not read.
     LIMIT_SYNTAX_ERRORS = 20,

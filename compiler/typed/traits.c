@@ -98,6 +98,8 @@ static Traits intrinsic_traits(Intrinsic intrinsic) {
     case INTRINSIC_REMOVE: return (Traits){"remove", CHANGES_ARGUMENT};
     case INTRINSIC_KEYS: return (Traits){"keys", 0};
     case INTRINSIC_VALUES: return (Traits){"values", 0};
+    case INTRINSIC_FIRST_KEY: return (Traits){"first_key", 0};
+    case INTRINSIC_FIRST_ROW: return (Traits){"first_row", 0};
     case INTRINSIC_ROWS: return (Traits){"rows", 0};
     case INTRINSIC_COMPARE: return (Traits){"compare", 0};
     case INTRINSIC_SORT: return (Traits){"sort", 0};

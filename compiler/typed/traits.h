@@ -37,4 +37,10 @@ static inline bool changes_first_operand(const Expr *expr) {
     return expr->kind == EXPR_INTRINSIC && intrinsic_changes_argument(expr->intrinsic);
 }
 
+// The `m` of `keys(m)`, or of a query over `m`; else null.
+static inline Expr *listed_table(const Expr *list) {
+    bool lists_keys = is_intrinsic(list, INTRINSIC_KEYS) || is_intrinsic(list, INTRINSIC_ROWS);
+    return lists_keys && type_is_table(list->operands.items[0]->type) ? list->operands.items[0] : NULL;
+}
+
 #endif

@@ -8,6 +8,10 @@
 uint64_t in_out_mask_of(const Type *type);
 void set_in_out_mask(const Type *type, uint64_t mask);
 
+// Of a function type, from own/: a bit for each parameter that its functions own, since one of them changes it.
+uint64_t consumed_mask_of(const Type *type);
+void set_consumed_mask(const Type *type, uint64_t mask);
+
 // Of a map or set type: whether some query may walk one in the order of insertion.
 bool keeps_order(const Type *type);
 void set_keeps_order(const Type *type);

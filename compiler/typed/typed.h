@@ -111,22 +111,24 @@ typedef enum {
 
 // Builtins that change a place or need code made for their types. Each takes `any` for its collection too.
 typedef enum {
-    INTRINSIC_LEN,      // string, list or table -> int
-    INTRINSIC_CONTAINS, // string, list or table; substring, element or key -> bool
-    INTRINSIC_APPEND,   // list, element -> list
-    INTRINSIC_PUSH,     // list place, element -> unit
-    INTRINSIC_POP,      // list place -> element
-    INTRINSIC_ADD,      // set place, key -> unit
-    INTRINSIC_REMOVE,   // table place, key -> unit
-    INTRINSIC_KEYS,     // table -> list, in the order of a `for` loop (list<any> for `any`)
-    INTRINSIC_VALUES,   // likewise
-    INTRINSIC_ROWS,     // table -> list of keys in insertion order; `any` -> list<any> of what a query walks
-    INTRINSIC_COMPARE,  // two values of one type -> int below, at or above 0; `none` first, then part by part
-    INTRINSIC_SORT,     // list, EXPR_INT count, EXPR_INT mask -> list, stable. A count of 0 orders whole elements;
-                        // otherwise elements are records ordered by their first `count` fields, reversed by mask bit.
-    INTRINSIC_PRINT,    // any number of values of any types -> unit
-    INTRINSIC_STR,      // a value of any type -> string
-    INTRINSIC_PREFETCH, // list or map; index in range, or key -> unit. Only a hint to the processor
+    INTRINSIC_LEN,       // string, list or table -> int
+    INTRINSIC_CONTAINS,  // string, list or table; substring, element or key -> bool
+    INTRINSIC_APPEND,    // list, element -> list
+    INTRINSIC_PUSH,      // list place, element -> unit
+    INTRINSIC_POP,       // list place -> element
+    INTRINSIC_ADD,       // set place, key -> unit
+    INTRINSIC_REMOVE,    // table place, key -> unit
+    INTRINSIC_KEYS,      // table -> list, in the order of a `for` loop (list<any> for `any`)
+    INTRINSIC_VALUES,    // likewise
+    INTRINSIC_ROWS,      // table -> list of keys in insertion order; `any` -> list<any> of what a query walks
+    INTRINSIC_FIRST_KEY, // table -> list of the first of INTRINSIC_KEYS, if there is one
+    INTRINSIC_FIRST_ROW, // likewise for INTRINSIC_ROWS
+    INTRINSIC_COMPARE,   // two values of one type -> int below, at or above 0; `none` first, then part by part
+    INTRINSIC_SORT,      // list, EXPR_INT count, EXPR_INT mask -> list, stable. A count of 0 orders whole elements;
+                         // otherwise elements are records ordered by their first `count` fields, reversed by mask bit.
+    INTRINSIC_PRINT,     // any number of values of any types -> unit
+    INTRINSIC_STR,       // a value of any type -> string
+    INTRINSIC_PREFETCH,  // list or map; index in range, or key -> unit. Only a hint to the processor
 } Intrinsic;
 
 // A place is an EXPR_VARIABLE under any chain of EXPR_FIELD, EXPR_VARIANT_FIELD, EXPR_UNWRAP, EXPR_CONVERT, and

@@ -132,3 +132,12 @@ Fields stored_fields(Type *record) {
     }
     return widest_first;
 }
+
+bool may_hold_nan(Type *type) {
+    if (type->kind == TYPE_FLOAT || type->kind == TYPE_ANY || is_recursive(type)) return true;
+    Types parts = type_parts(type);
+    FOR_EACH (part, parts) {
+        if (may_hold_nan(part)) return true;
+    }
+    return false;
+}

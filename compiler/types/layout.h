@@ -35,4 +35,7 @@ Types type_parts(Type *type);
 // Whether a value can hold another of the same type, so that its depth has no bound.
 bool is_recursive(Type *type);
 
+// All NaNs are one key, which the order of values knows and `==` does not.
+bool may_hold_nan(Type *type);
+
 #endif

@@ -1,4 +1,5 @@
 // A list is one allocation: the header, room for prepending, the elements, and room for appending.
+#include "../core/copies.h"
 #include "../core/memory.h"
 #include "bounds.h"
 #include "lists.h"
@@ -9,6 +10,15 @@
 enum { LIST_FIRST_CAPACITY = 4, LIST_KEPT_SIZE = 1024 };
 // A short queue runs into its end again and again, so it gets more room than doubling gives.
 enum { LIST_QUEUE_ROOM = 16 };
+
+// A slice is a view from this many bytes, if it is at least this share of its source. A copy that the view then causes
+// costs no more than a few times the copy that it spared.
+enum { LIST_LEAST_VIEW = 256, LIST_VIEW_SHARE = 4 };
+
+typedef struct {
+    mochi_list header;
+    mochi_list *whole; // never a view itself
+} ListView;
 
 mochi_list mochi_empty_list = {.items = &mochi_empty_list + 1};
 
@@ -45,6 +55,24 @@ MOCHI_HELPER void list_release_items(const mochi_type *element, const mochi_list
         for (mochi_int i = from; i < to; i++) element->release(mochi_list_item(element, list, i));
 }
 
+static void list_keep_only(const mochi_type *element, mochi_list *list, mochi_bounds bounds) {
+    list_release_items(element, list, 0, bounds.from);
+    list_release_items(element, list, bounds.to, list->length);
+    list->items = mochi_list_item(element, list, bounds.from);
+    list->capacity -= bounds.from;
+    list->length = bounds.to - bounds.from;
+}
+
+// A view that has outlived every other owner of its elements takes them over.
+static mochi_list *list_claimed(const mochi_type *element, mochi_list *list) {
+    if (list->count != MOCHI_LIST_VIEW + 1 || ((ListView *)list)->whole->count != 1) return list;
+    mochi_list *whole = ((ListView *)list)->whole;
+    mochi_int from = ((char *)list->items - (char *)whole->items) / element->size;
+    list_keep_only(element, whole, (mochi_bounds){from, from + list->length});
+    mochi_free(list, sizeof(ListView));
+    return whole;
+}
+
 // Consumes the list, and gives one with a single owner and this much room on each side.
 static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mochi_int front, mochi_int back) {
     mochi_int length = list->length;
@@ -61,7 +89,8 @@ static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mo
         mochi_free(list, list_allocated(element, list));
     } else {
         list_copy_items(element, moved->items, list->items, length);
-        if (list->count) list->count--;
+        mochi_count_copy(list, (size_t)length * element->size);
+        mochi_list_release(list, element);
     }
     return moved;
 }
@@ -78,6 +107,7 @@ static mochi_int list_room_kept(const mochi_list *list, mochi_int room) {
 }
 
 static mochi_list *list_reserve(const mochi_type *element, mochi_list *list, mochi_int added) {
+    if (MOCHI_UNLIKELY(list->count != 1)) list = list_claimed(element, list);
     if (list->count == 1 && list->capacity - list->length >= added) return list;
     size_t front_bytes = list->count == 1 ? list_front_bytes(list) : 0;
     mochi_int front = front_bytes ? list_room_kept(list, (mochi_int)(front_bytes / element->size)) : 0;
@@ -86,6 +116,12 @@ static mochi_list *list_reserve(const mochi_type *element, mochi_list *list, moc
 }
 
 void mochi_list_destroy(const mochi_type *element, mochi_list *list) {
+    if (MOCHI_UNLIKELY(list->count == MOCHI_LIST_VIEW)) {
+        mochi_list *whole = ((ListView *)list)->whole;
+        mochi_free(list, sizeof(ListView));
+        mochi_list_release(whole, element);
+        return;
+    }
     list_release_items(element, list, 0, list->length);
     mochi_free(list, list_allocated(element, list));
 }
@@ -94,11 +130,24 @@ mochi_list *mochi_list_new(const mochi_type *element, mochi_int length) {
     return list_allocate(element, 0, length, length);
 }
 
+static mochi_list *list_part(const mochi_type *element, mochi_list *list, mochi_bounds bounds, bool is_passing) {
+    mochi_int length = bounds.to - bounds.from;
+    void *items = mochi_list_item(element, list, bounds.from);
+    if ((size_t)length * element->size < LIST_LEAST_VIEW || (!is_passing && length < list->length / LIST_VIEW_SHARE)) {
+        mochi_list *copy = mochi_list_new(element, length);
+        list_copy_items(element, copy->items, items, length);
+        mochi_count_copy(NULL, (size_t)length * element->size);
+        return copy;
+    }
+    ListView *view = mochi_alloc(sizeof *view);
+    *view = (ListView){{MOCHI_LIST_VIEW + 1, length, length, items},
+                       list->count & MOCHI_LIST_VIEW ? ((ListView *)list)->whole : list};
+    MOCHI_RETAIN(view->whole);
+    return &view->header;
+}
+
 mochi_list *mochi_list_slice(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
-    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
-    mochi_list *slice = mochi_list_new(element, bounds.to - bounds.from);
-    list_copy_items(element, slice->items, mochi_list_item(element, list, bounds.from), slice->length);
-    return slice;
+    return list_part(element, list, mochi_clamp_bounds(from, to, list->length), false);
 }
 
 bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void *item) {
@@ -115,6 +164,7 @@ bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void
 }
 
 mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list) {
+    list = list_claimed(element, list);
     return list->count == 1 ? list : list_relocate(element, list, 0, 0);
 }
 
@@ -131,6 +181,7 @@ void *mochi_list_push_hole(const mochi_type *element, mochi_list **list) {
 mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi_list *other) {
     bool is_itself = other == list;
     mochi_int added = other->length;
+    mochi_count_copy(NULL, (size_t)added * element->size);
     list = list_reserve(element, list, added);
     list_copy_items(element, mochi_list_item(element, list, list->length), (is_itself ? list : other)->items, added);
     list->length += added;
@@ -140,6 +191,8 @@ mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi
 mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, mochi_list *other) {
     if (other == list) return mochi_list_extend(element, list, other);
     mochi_int added = other->length;
+    mochi_count_copy(NULL, (size_t)added * element->size);
+    list = list_claimed(element, list);
     if (list->count != 1 || list_front_bytes(list) < (size_t)added * element->size)
         list = list_relocate(element, list, list_room_for(list, added),
                              list_room_kept(list, list->capacity - list->length));
@@ -150,18 +203,16 @@ mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, moch
     return list;
 }
 
-mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to) {
+mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to,
+                                      bool is_passing) {
+    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
+    list = list_claimed(element, list);
     if (list->count != 1) {
-        mochi_list *slice = mochi_list_slice(element, list, from, to);
-        if (list->count) list->count--;
+        mochi_list *slice = list_part(element, list, bounds, is_passing);
+        mochi_list_release(list, element);
         return slice;
     }
-    mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
-    list_release_items(element, list, 0, bounds.from);
-    list_release_items(element, list, bounds.to, list->length);
-    list->items = mochi_list_item(element, list, bounds.from);
-    list->capacity -= bounds.from;
-    list->length = bounds.to - bounds.from;
+    list_keep_only(element, list, bounds);
 
     size_t allocated = list_allocated(element, list);
     if (allocated > LIST_KEPT_SIZE && (size_t)list->length * element->size < allocated / 8)

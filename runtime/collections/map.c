@@ -1,7 +1,9 @@
 // A map is one allocation: the header, the slots, and their control bytes. The first group of control bytes is
 // repeated after the last, so that a group can be read from any position.
+#include "../core/copies.h"
 #include "../core/memory.h"
 #include "../core/values.h"
+#include "lists.h"
 #include "maps.h"
 
 #include <string.h>
@@ -31,9 +33,12 @@ static mochi_map *map_allocate(const mochi_type *type, size_t capacity) {
     return map;
 }
 
-MOCHI_HELPER void map_forget_order(mochi_map *map) {
-    mochi_list_release(map->sorted, &mochi_i64__type);
-    map->sorted = NULL;
+static __attribute__((noinline)) void map_note_change(const mochi_type *type, mochi_map *map, mochi_int slot,
+                                                      bool has_come) {
+    if (map->queue)
+        ((mochi_map_requeue *)(uintptr_t)MOCHI_ITEMS(mochi_int, map->sorted)[0])(type, map, slot, has_come);
+    else
+        mochi_map_forget_order(map);
 }
 
 static void map_set_control(mochi_map *map, size_t slot, uint8_t control) {
@@ -79,6 +84,7 @@ static mochi_map *map_rebuild(const mochi_type *type, mochi_map *old, size_t cap
         mochi_move(mochi_map_slot(type, map, (mochi_int)map_claim(map, map_code(type->key, entry))), entry,
                    type->slot_size);
     }
+    mochi_map_forget_order(old);
     mochi_free(old, map_size(type, old->mask + 1));
     return map;
 }
@@ -96,7 +102,7 @@ static void map_visit(const mochi_type *type, const mochi_map *map, void (*on_ke
 
 void mochi_map_destroy(const mochi_type *type, mochi_map *map) {
     map_visit(type, map, type->key->release, type->kind == MOCHI_SET ? NULL : type->element->release);
-    map_forget_order(map);
+    mochi_map_forget_order(map);
     mochi_free(map, map_size(type, map->mask + 1));
 }
 
@@ -115,10 +121,12 @@ mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
     mochi_map *copy = memcpy(mochi_alloc(size), map, size);
     copy->count = 1;
     copy->slots = copy + 1;
+    if (copy->queue) copy->sorted = NULL, copy->queue = 0;
     MOCHI_RETAIN(copy->sorted);
+    mochi_count_copy(map, size);
     copy->control = (uint8_t *)copy + (map->control - (uint8_t *)map);
     map_visit(type, copy, type->key->retain, type->kind == MOCHI_SET ? NULL : type->element->retain);
-    map->count--;
+    if (map->count) map->count--;
     return copy;
 }
 
@@ -141,7 +149,6 @@ mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void
     uint64_t code = map_code(type->key, key);
     mochi_map *map = *place;
     if (MOCHI_UNLIKELY(map->count != 1)) map = mochi_map_unshare(type, map);
-    map_forget_order(map);
     if (MOCHI_UNLIKELY(!map->room)) map = map_make_room(type, map);
     if (MOCHI_UNLIKELY(map->strain > MAP_MOST_STRAIN)) map = map_respread(type, map);
     *place = map;
@@ -158,6 +165,7 @@ mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void
     else
         mochi_retain(type->key, entry);
     if (type->order_offset) *(uint64_t *)(entry + type->order_offset) = map->next_order++;
+    if (MOCHI_UNLIKELY(map->sorted)) map_note_change(type, map, (mochi_int)slot, true);
     return (mochi_int)slot;
 }
 
@@ -171,6 +179,17 @@ void *mochi_map_put(const mochi_type *type, mochi_map **map, const void *key) {
     return memset(value, 0, type->element->size);
 }
 
+mochi_map *mochi_map_of(const mochi_type *type, mochi_list *keys, mochi_list *values) {
+    size_t capacity = MAP_FIRST_CAPACITY;
+    while (map_limit(capacity) < (size_t)keys->length) capacity *= 2;
+    mochi_map *map = map_allocate(type, capacity);
+    for (mochi_int i = 0; i < keys->length; i++) {
+        void *value = mochi_map_put(type, &map, mochi_list_item(type->key, keys, i));
+        if (type->kind != MOCHI_SET) mochi_copy(type->element, value, mochi_list_item(type->element, values, i));
+    }
+    return map;
+}
+
 // A search passes a slot only within a group that has no empty one. If no such group covers it, it needs no tombstone.
 static bool map_needs_tombstone(const mochi_map *map, size_t slot) {
     mochi_matches before = mochi_group_empty(mochi_group_at(map->control + ((slot - MOCHI_GROUP_SIZE) & map->mask)));
@@ -182,7 +201,7 @@ void mochi_map_remove(const mochi_type *type, mochi_map **place, const void *key
     mochi_int slot = mochi_map_find(type, *place, key);
     mochi_map *map = *place = mochi_map_unshare(type, *place);
     if (slot < 0) return;
-    map_forget_order(map);
+    if (map->sorted) map_note_change(type, map, slot, false);
 
     bool needs_tombstone = map->mask >= MOCHI_GROUP_SIZE && map_needs_tombstone(map, (size_t)slot);
     map_set_control(map, (size_t)slot, needs_tombstone ? MOCHI_DELETED : MOCHI_EMPTY);

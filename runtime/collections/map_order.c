@@ -1,4 +1,5 @@
 // Visiting a map in order of key or of insertion.
+#include "../core/copies.h"
 #include "../core/memory.h"
 #include "lists.h"
 #include "maps.h"
@@ -50,6 +51,7 @@ static void order_by_sorting(const mochi_type *type, const mochi_map *map, const
 
 mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map) {
     if (!map->length) return mochi_list_new(&mochi_i64__type, 0);
+    if (map->queue) mochi_map_forget_order((mochi_map *)map);
     if (!map->sorted) {
         ((mochi_map *)map)->sorted = mochi_list_new(&mochi_i64__type, map->length);
         order_by_sorting(type, map, type->key, 0, map->sorted->items);
@@ -78,6 +80,7 @@ static mochi_list *order_column(const mochi_type *type, const mochi_map *map, bo
     for (char *to = column->items, *end = to + map->length * size; to < end; to += size)
         mochi_move(to, first + *slot++ * stride, size);
     mochi_list_retain_items(element, column->items, column->length);
+    mochi_count_copy(NULL, (size_t)map->length * size);
     mochi_list_release(slots, &mochi_i64__type);
     return column;
 }

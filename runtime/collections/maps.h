@@ -22,6 +22,16 @@ MOCHI_HELPER mochi_int mochi_map_next(const mochi_map *map, mochi_int slot) {
 mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool by_insertion);
 mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map); // of an omap too
 
+MOCHI_HELPER void mochi_map_forget_order(mochi_map *map) {
+    mochi_list_release(map->sorted, &mochi_i64__type);
+    map->sorted = NULL;
+    map->queue = 0;
+}
+
+// Keeps the queue of a map that has one, after a key has come or before it goes. It is reached through the queue's
+// first word, so that only a program that asks for a first key links it.
+typedef void mochi_map_requeue(const mochi_type *type, mochi_map *map, mochi_int slot, bool has_come);
+
 MOCHI_HELPER bool mochi_map_key_is_int(const mochi_type *key) {
     return key->kind == MOCHI_INT || key->kind == MOCHI_TIME || key->kind == MOCHI_DURATION;
 }

@@ -35,6 +35,12 @@ static bool errors_find_place(mochi_site site, ErrorsPlace *place) {
     return true;
 }
 
+mochi_place mochi_place_of(mochi_site site) {
+    ErrorsPlace place;
+    return errors_find_place(site, &place) ? (mochi_place){mochi_process.program->names[place.file], place.line}
+                                           : (mochi_place){0};
+}
+
 static void errors_add_place(mochi_buffer *report, const ErrorsPlace *place, const char *after) {
     mochi_buffer_add_format(report, "%s:%lu:%lu%s", mochi_process.program->names[place->file], place->line,
                             place->column, after);

@@ -8,4 +8,10 @@
 
 void mochi_raise_buffer(mochi_site site, int code, mochi_buffer *message); // frees the message
 
+typedef struct {
+    const char *file; // null for no place
+    unsigned long line;
+} mochi_place;
+mochi_place mochi_place_of(mochi_site site);
+
 #endif

@@ -44,7 +44,9 @@ typedef struct {
     struct mochi_patterns *patterns; // those of std/regex that are compiled
     struct mochi_zone *zones;        // those of std/time that have been read
     mochi_c_callback *callbacks;     // those that C may call now, the latest first
-    mochi_buffer pinned;             // a stack of addresses; see any/write.c
+    mochi_str changed_variable;
+    mochi_site copying_site; // for `--copies`
+    mochi_buffer pinned;     // a stack of addresses; see any/write.c
     struct {
         bool is_seeded;
         uint64_t counter;
@@ -88,6 +90,8 @@ typedef struct {
         void *session;   // kept, so that requests to one server share a connection
         mochi_int owner; // as for a bridge
     } http;
+    struct mochi_copies *copies; // these two are null without `--copies`
+    void (*on_copy)(const void *shared, size_t bytes);
     bool has_warned_of_echo;
     struct {
         mochi_bridge python, go;

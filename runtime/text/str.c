@@ -1,5 +1,6 @@
 // How strings are stored, indexed and changed in place.
 #include "../collections/bounds.h"
+#include "../core/copies.h"
 #include "../core/memory.h"
 #include "mochi/limits.h"
 #include "strings.h"
@@ -8,6 +9,17 @@
 
 // Below STR_KEPT_SIZE bytes, text that has shrunk keeps its allocation.
 enum { STR_KEPT_SIZE = 256, STR_SPILL_CAPACITY = 32 };
+
+// As for lists: a slice is a view from this many bytes, if it is at least this share of its source.
+enum { STR_LEAST_VIEW = 256, STR_VIEW_SHARE = 4 };
+
+typedef struct {
+    mochi_text header;
+    const char *bytes;
+    mochi_str whole; // never a view itself
+} StrView;
+
+static bool str_is_view(mochi_str s) { return MOCHI_STR_TEXT(s)->offset == MOCHI_TEXT_VIEW; }
 
 static uint32_t str_capacity(uint64_t needed, uint64_t spare) {
     if (needed > MOCHI_LIMIT_STR_SIZE) mochi_out_of_memory();
@@ -51,7 +63,10 @@ mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length) 
     return (uintptr_t)text;
 }
 
-void mochi_str_destroy(mochi_str s) { mochi_free(MOCHI_STR_TEXT(s), sizeof(mochi_text) + MOCHI_STR_TEXT(s)->capacity); }
+void mochi_str_destroy(mochi_str s) {
+    if (MOCHI_UNLIKELY(str_is_view(s))) mochi_str_release(((StrView *)MOCHI_STR_TEXT(s))->whole);
+    mochi_free(MOCHI_STR_TEXT(s), sizeof(mochi_text) + MOCHI_STR_TEXT(s)->capacity);
+}
 
 bool mochi_str_equal_long(mochi_str a, mochi_str b) {
     const mochi_text *left = MOCHI_STR_TEXT(a), *right = MOCHI_STR_TEXT(b);
@@ -93,14 +108,29 @@ mochi_str mochi_str_at_general(mochi_str s, mochi_int index) {
     return mochi_str_at_byte(s, (mochi_int)mochi_str_byte_of(s, index));
 }
 
-mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to) {
+static mochi_str str_view_of(mochi_str s, const char *bytes, size_t size, size_t length) {
+    StrView *view = (StrView *)str_allocate(sizeof *view - sizeof view->header);
+    view->header.size = (uint32_t)size;
+    view->header.length = (uint32_t)length;
+    view->header.offset = MOCHI_TEXT_VIEW;
+    view->bytes = bytes;
+    view->whole = str_is_view(s) ? ((StrView *)MOCHI_STR_TEXT(s))->whole : s;
+    MOCHI_WORD_RETAIN(view->whole);
+    return (uintptr_t)view;
+}
+
+mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to, bool is_passing) {
     mochi_bounds bounds = mochi_clamp_bounds(from, to, MOCHI_STR_LENGTH(s));
     if (bounds.to - bounds.from == MOCHI_STR_LENGTH(s)) {
         MOCHI_WORD_RETAIN(s);
         return s;
     }
     size_t start = mochi_str_byte_of(s, bounds.from), end = mochi_str_byte_of(s, bounds.to);
-    return mochi_str_from_counted(mochi_str_bytes(&s) + start, end - start, (size_t)(bounds.to - bounds.from));
+    size_t size = end - start, length = (size_t)(bounds.to - bounds.from);
+    if (size >= STR_LEAST_VIEW && (is_passing || size >= MOCHI_STR_TEXT(s)->size / STR_VIEW_SHARE))
+        return str_view_of(s, mochi_str_bytes(&s) + start, size, length);
+    mochi_count_copy(NULL, size);
+    return mochi_str_from_counted(mochi_str_bytes(&s) + start, size, length);
 }
 
 mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
@@ -113,6 +143,7 @@ mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
     if (size <= MOCHI_SHORT_SIZE) return mochi_short_str(word, size, length);
     mochi_str result;
     char *to;
+    mochi_count_copy(parts[0] & 1 ? NULL : MOCHI_STR_TEXT(parts[0]), size);
     mochi_str_make(&result, size, length, &to);
     const char *end = to + MOCHI_STR_TEXT(result)->capacity;
     for (mochi_int i = 0; i < count; to += MOCHI_STR_SIZE(parts[i]), i++) {
@@ -125,7 +156,19 @@ mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
     return result;
 }
 
-static bool str_is_unshared(mochi_str s) { return !(s & 1) && MOCHI_STR_TEXT(s)->count == 1; }
+static bool str_is_unshared(mochi_str s) { return !(s & 1) && MOCHI_STR_TEXT(s)->count == 1 && !str_is_view(s); }
+
+// A view that has outlived every other owner of its text takes that over.
+static void str_claim(mochi_str *s) {
+    if (*s & 1 || !str_is_view(*s)) return;
+    StrView *view = (StrView *)MOCHI_STR_TEXT(*s);
+    mochi_text *whole = MOCHI_STR_TEXT(view->whole);
+    if (view->header.count != 1 || whole->count != 1) return;
+    *whole = (mochi_text){1, view->header.size, view->header.length,
+                          .offset = (uint32_t)(view->bytes - (char *)(whole + 1)), .capacity = whole->capacity};
+    *s = view->whole;
+    mochi_free(view, sizeof *view);
+}
 
 static void str_replace_with(mochi_str *s, mochi_str replacement) {
     mochi_str_release(*s);
@@ -181,6 +224,7 @@ MOCHI_HELPER bool str_join_afresh(mochi_str *s, mochi_str front, mochi_str back,
 }
 
 void mochi_str_append_general(mochi_str *s, mochi_str other) {
+    if (*s != other) str_claim(s);
     if (str_join_afresh(s, *s, other, false)) return;
     uint32_t added = (uint32_t)MOCHI_STR_SIZE(other);
     mochi_text *text = str_reserve(MOCHI_STR_TEXT(*s), 0, added);
@@ -192,6 +236,7 @@ void mochi_str_append_general(mochi_str *s, mochi_str other) {
 }
 
 void mochi_str_prepend(mochi_str *s, mochi_str other) {
+    if (*s != other) str_claim(s);
     if (str_join_afresh(s, other, *s, true)) return;
     uint32_t added = (uint32_t)MOCHI_STR_SIZE(other), added_length = (uint32_t)MOCHI_STR_LENGTH(other);
     mochi_text *text = str_reserve(MOCHI_STR_TEXT(*s), added, 0);
@@ -227,6 +272,7 @@ mochi_str mochi_str_concat_owned(const mochi_str *parts, mochi_int count) {
 }
 
 void mochi_str_narrow(mochi_str *s, mochi_int from, mochi_int to) {
+    str_claim(s);
     if (str_is_unshared(*s)) {
         mochi_text *text = MOCHI_STR_TEXT(*s);
         mochi_bounds bounds = mochi_clamp_bounds(from, to, text->length);

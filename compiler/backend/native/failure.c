@@ -27,8 +27,9 @@ static const Tool *try_empty_program(const Job *job, const char *header, const c
     const char *text =
         arena_format("#include <%.*s>\nint main(void) { return 0; }\n", (int)strcspn(header, " "), header);
     workshop_write(TRIAL_SOURCE, text, strlen(text));
-    Names inputs = library ? VEC_OF(Names, arena_format("-l%s", library)) : (Names){0};
-    return workshop_run(NEW(Tool, .command = link_command(job, inputs, "trial"), .input = TRIAL_SOURCE), 1);
+    Names inputs = VEC_OF(Names, workshop_path(TRIAL_SOURCE));
+    if (library) VEC_PUSH(inputs, arena_format("-l%s", library));
+    return workshop_run(NEW(Tool, .command = link_command(job, inputs, "trial")), 1);
 }
 
 static bool toolchain_works(const Job *job, const Tool *failed) {

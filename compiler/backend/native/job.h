@@ -2,6 +2,7 @@
 #ifndef MOCHI_BACKEND_NATIVE_JOB_H
 #define MOCHI_BACKEND_NATIVE_JOB_H
 
+#include "backend/native/cache.h"
 #include "backend/native/native.h"
 #include "backend/native/workshop.h"
 #include "backend/slice/facility.h"
@@ -10,14 +11,27 @@ typedef struct {
     const char *program;
     NativeOptions options;
     Names compiler; // its command, with the options for compiling and then CFLAGS
+    Digest setting; // of that command, and of the compiler itself
+    bool may_cache; // false when its options name files, whose changes would go unseen
     Facilities facilities;
 } Job;
 
-// The command that compiles C from standard input and links it with `inputs`, to the workshop's file `output`.
+// The command that links `inputs` to the workshop's file `output`.
 Names link_command(const Job *job, Names inputs, const char *output);
 
-// Adds an object for each of the runtime's `sources`, compiled as the job asks. They are kept in the user's cache.
-bool add_runtime_objects(const Job *job, Names sources, Names *objects);
+Names compiler_with(const Job *job, Names more);
+const char *compiler_version(const Job *job);
+Digest digest_of_compiler(const Job *job, const char *version);
+
+typedef struct {
+    const char *path; // of a file of the runtime; else null
+    const char *text;
+} CSource;
+typedef VEC(CSource) CSources;
+
+// Each adds the paths of objects, compiled as the job asks: for whole translation units, or for files of the runtime.
+bool add_program_objects(const Job *job, Names texts, Names *objects);
+bool add_runtime_objects(const Job *job, Names paths, Names *objects);
 
 // Finds out why a tool failed, and reports it. If the machine is not to blame, we are.
 bool explain_failure(const Job *job, const Tool *failed);

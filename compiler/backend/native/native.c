@@ -5,12 +5,13 @@
 #include "backend/native/job.h"
 #include "backend/slice/portable.h"
 #include "backend/slice/slice.h"
+#include "backend/slice/units.h"
 #include "support/embedded.h"
 #include "system/files.h"
 #include "system/progress.h"
 #include "system/report.h"
 
-static const char PROGRAM_SOURCE[] = "program.c", PROGRAM[] = "program", RUNTIME_ARCHIVE[] = "libmochi.a";
+static const char PROGRAM[] = "program", RUNTIME_ARCHIVE[] = "libmochi.a";
 
 static Names compiler_command(NativeOptions options) {
     Names command = target_compiler(options.target);
@@ -27,11 +28,18 @@ static Names compiler_command(NativeOptions options) {
     return command;
 }
 
-// The C comes through standard input, so that the executable holds no temporary file's name.
+static bool names_other_files(Names command) {
+    static const char *const options[] = {"-include", "-imacros", "-I",         "-isystem",     "-fprofile",
+                                          "-fplugin", "-specs",   "--coverage", "-march=native"};
+    FOR_EACH (word, command) {
+        for (int i = 0; i < COUNT_OF(options); i++)
+            if (strncmp(word, options[i], strlen(options[i])) == 0) return true;
+    }
+    return false;
+}
+
 Names link_command(const Job *job, Names inputs, const char *output) {
-    Names command = {0};
-    FOR_EACH (word, job->compiler) VEC_PUSH(command, word);
-    add_words(&command, "-pipe -x c - -x none -o");
+    Names command = compiler_with(job, VEC_OF(Names, "-o"));
     VEC_PUSH(command, workshop_path(output));
     add_words(&command, job->options.target->link_options);
     if (job->options.is_static) VEC_PUSH(command, "-static");
@@ -55,46 +63,63 @@ static const char *with_debugger_script(const char *program) {
     return buffer_text(&text);
 }
 
-// Each of these gives the C to compile and adds what it must be linked with, or returns null after a report.
-static const char *with_runtime_inside(Job *job) {
+static Names with_runtime_inside(Job *job) {
     PortableC portable = portable_c(job->program, target_absences(job->options.target));
     job->facilities = portable.facilities;
-    return portable.text;
+    return VEC_OF(Names, portable.text);
 }
 
-static const char *with_runtime_beside(Job *job, Names *inputs) {
-    Slice *used = slice_runtime(job->program, job->options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
-    job->facilities = slice_facilities(used);
-    if (job->options.sanitizes) {
-        if (!add_runtime_objects(job, slice_sources(used), inputs)) return NULL;
-    } else {
-        const EmbeddedFile *archive = embedded_find(RUNTIME_ARCHIVE);
-        if (!workshop_write(RUNTIME_ARCHIVE, archive->bytes, archive->size)) return NULL;
-        VEC_PUSH(*inputs, workshop_path(RUNTIME_ARCHIVE));
-    }
-    return slice_text(slice_runtime(job->program, SLICE_INTERFACE), "");
+static bool add_runtime(const Job *job, const Slice *used, Names *inputs) {
+    if (job->options.sanitizes) return add_runtime_objects(job, slice_sources(used), inputs);
+    const EmbeddedFile *archive = embedded_find(RUNTIME_ARCHIVE);
+    VEC_PUSH(*inputs, workshop_path(RUNTIME_ARCHIVE));
+    return workshop_write(RUNTIME_ARCHIVE, archive->bytes, archive->size);
+}
+
+// A debugger's script and line numbers need the program whole.
+static Names with_interface(const Job *job) {
+    Names units = job->options.has_debug_info ? VEC_OF(Names, job->program) : split_into_units(job->program);
+    FOR_EACH (unit, units) units.items[unit_index] = slice_text(slice_runtime(unit, SLICE_INTERFACE), "");
+    return units;
+}
+
+// These passes take two fifths of gcc's time, and gain little on our C. A small program can afford them.
+static void leave_out_slow_passes(Job *job) {
+    Names command = job->compiler;
+    job->compiler = target_compiler(job->options.target);
+    int first_option = job->compiler.count;
+    add_words(&job->compiler,
+              "-fno-schedule-insns2 -fno-thread-jumps -fno-gcse -fno-tree-slp-vectorize -fno-cse-follow-jumps "
+              "-fno-rerun-cse-after-loop -fno-expensive-optimizations -fno-ipa-icf -fno-ipa-vrp -fno-tree-vrp "
+              "-fno-inline-functions -fno-partial-inlining");
+    for (int i = first_option; i < command.count; i++) VEC_PUSH(job->compiler, command.items[i]);
 }
 
 static bool run_job(Job *job, Buffer *executable) {
     progress_stage("slice the runtime");
-    Names inputs = {0};
-    const char *text = job->options.target->name ? with_runtime_inside(job) : with_runtime_beside(job, &inputs);
+    NativeOptions options = job->options;
+    Slice *used =
+        options.target->name ? NULL : slice_runtime(job->program, options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
+    if (used) job->facilities = slice_facilities(used);
     // Debian has no static cJSON.
-    if (text && job->options.is_static && has_facility(job->facilities, FACILITY_CJSON)) {
-        inputs.count = 0;
-        text = with_runtime_inside(job);
-    }
-    if (!text) return false;
-    if (job->options.is_static && has_facility(job->facilities, FACILITY_LOADER))
+    bool holds_runtime = !used || (options.is_static && has_facility(job->facilities, FACILITY_CJSON));
+    Names units = holds_runtime ? with_runtime_inside(job) : with_interface(job), inputs = {0};
+    if (options.is_static && has_facility(job->facilities, FACILITY_LOADER))
         return report_failure("a --static executable cannot load libraries, which %s need",
                               facility_infos[FACILITY_LOADER].purpose);
-    if (!workshop_write(PROGRAM_SOURCE, text, strlen(text))) return false;
 
     progress_stage("C compiler");
+    const char *version = compiler_version(job);
+    if (units.count > 1 && strstr(version, "Free Software Foundation") && !options.sanitizes)
+        leave_out_slow_passes(job);
+    job->setting = digest_of_compiler(job, version);
+    job->may_cache = !names_other_files(job->compiler);
+    if (!add_program_objects(job, units, &inputs) || (!holds_runtime && !add_runtime(job, used, &inputs))) return false;
+    progress_stage("link");
     Names libraries = library_options(job->facilities);
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
-    Tool compiler = {.command = link_command(job, inputs, PROGRAM), .input = PROGRAM_SOURCE};
-    if (workshop_run(&compiler, 1)) return explain_failure(job, &compiler);
+    Tool linker = {.command = link_command(job, inputs, PROGRAM)};
+    if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
     return file_read(workshop_path(PROGRAM), executable) ||
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }

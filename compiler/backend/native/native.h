@@ -1,9 +1,9 @@
 // Turns generated C into an executable with the system's C compiler.
 //
-// A build takes place in a temporary folder (workshop.h). The program is compiled as one file and linked with the
-// runtime in one of three forms: the archive inside this executable; for --sanitize, objects compiled on demand and
-// cached (runtime_objects.c); or, for another target, source text placed in the same file. When the C compiler fails,
-// failure.c finds out whether the machine lacks something or the fault is ours.
+// A build takes place in a temporary folder (workshop.h). The program is compiled in units, through a cache (cache.h),
+// and linked with the runtime in one of three forms: the archive inside this executable; for --sanitize, objects
+// compiled on demand; or, for another target, source text placed in the same file. When the C compiler fails, failure.c
+// finds out whether the machine lacks something or the fault is ours.
 #ifndef MOCHI_BACKEND_NATIVE_NATIVE_H
 #define MOCHI_BACKEND_NATIVE_NATIVE_H
 

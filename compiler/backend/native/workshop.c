@@ -109,22 +109,35 @@ static void start(Tool *tool, int slot) {
     posix_spawn_file_actions_destroy(&streams);
 }
 
-static void finish(Tool *tool, int slot) {
+// Waits for any tool, and gives its slot; or gives that of one that could not start.
+static int finish_one(Tool **in_slot, int slots) {
+    int slot = 0, status = 0;
+    while (slot < slots && (!in_slot[slot] || workshop.running[slot])) slot++;
+    while (slot == slots) {
+        pid_t ended = waitpid(-1, &status, 0);
+        if (ended < 0 && errno == EINTR) continue;
+        for (slot = 0; slot < slots && !(in_slot[slot] && (ended < 0 || workshop.running[slot] == ended));) slot++;
+    }
+    Tool *tool = in_slot[slot];
     Buffer output = {0};
-    if (workshop.running[slot] && waitpid(workshop.running[slot], &tool->status, 0) > 0)
-        file_read(log_path(slot), &output);
+    if (workshop.running[slot]) file_read(log_path(slot), &output);
     workshop.running[slot] = 0;
+    in_slot[slot] = NULL;
+    tool->status = status;
     tool->output = buffer_text(&output);
     if (progress_is_verbose() && !tool->status) fputs(tool->output, stderr);
+    return slot;
 }
 
 const Tool *workshop_run(Tool *tools, int count) {
     signal(SIGCHLD, SIG_DFL); // ignored, it would hide their status
     long processors = count > 1 ? sysconf(_SC_NPROCESSORS_ONLN) : 1;
     int slots = processors < 1 ? 1 : processors > MOST_TOOLS_AT_ONCE ? MOST_TOOLS_AT_ONCE : (int)processors;
+    if (slots > count) slots = count;
+    Tool *in_slot[MOST_TOOLS_AT_ONCE] = {0};
     for (int i = 0; i < count + slots; i++) {
-        if (i >= slots) finish(&tools[i - slots], i % slots);
-        if (i < count) start(&tools[i], i % slots);
+        int slot = i < slots ? i : finish_one(in_slot, slots);
+        if (i < count) start(in_slot[slot] = &tools[i], slot);
     }
     if (workshop.interrupt) workshop_close();
     for (int i = 0; i < count; i++)

@@ -14,6 +14,7 @@ int command_check(Options *options);
 int command_test(Options *options);
 int command_fmt(Options *options);
 int command_explain(Options *options);
+int command_clean(Options *options);
 int command_help(Options *options);
 
 void print_overview(FILE *out);

@@ -12,7 +12,7 @@
 #include "ir/fold.h"
 #include "support/diag.h"
 
-enum { SHORT_STRING = 7, ITEMS_PER_LINE = 8 };
+enum { SHORT_STRING = 7, ITEMS_PER_LINE = 8, NAMING_BYTES = 20 };
 
 void put_integer(int64_t integer) {
     if (integer == INT64_MIN) {
@@ -62,7 +62,10 @@ static void put_short_string(Name text) {
 static const char *long_string(Name text) {
     const char *name = table_get(&emitter()->constants, text);
     if (name) return name;
-    name = global_name("string_literal");
+    char words[NAMING_BYTES + 1] = "";
+    for (size_t i = 0; i < NAMING_BYTES && i < name_size(text); i++)
+        words[i] = text[i] > ' ' && text[i] < 0x7F ? text[i] : ' ';
+    name = global_name(arena_format("text %s literal", words));
     table_put(&emitter()->constants, text, name);
     Diversion diversion = divert();
     emit("MOCHI_TEXT(%s, %d, %d, ", name, (int)name_size(text), (int)text_length(text));
@@ -91,7 +94,7 @@ static void add_patch(const char *items, int index, const Value *item) {
 static const char *static_list(const Value *list) {
     const char *name = table_get(&emitter()->constants, list);
     if (name) return name;
-    name = global_name("list_literal");
+    name = global_name(arena_format("%s list", builder()->function ? builder()->function->stem : "program"));
     table_put(&emitter()->constants, list, name);
     const char *items = derived_name(name, "items");
     Diversion diversion = divert();
@@ -164,7 +167,7 @@ static void put_as(const Value *value, bool is_static) {
     case VALUE_EMPTY: put_empty(value->type, is_static); break;
     case VALUE_HOLE: put_zero_bytes(value->type, is_static); break;
     case VALUE_DESCRIPTOR: emit("%D", value->described); break;
-    case VALUE_SITE: put_integer(site_number(value->site)); break;
+    case VALUE_SITE: emit("MOCHI_SITE(%d)", site_number(value->site)); break;
     case VALUE_LIST: emit("&%s", static_list(value)); break;
     case VALUE_CLOSURE:
         if (!is_static) emit("(%t)", value->type);

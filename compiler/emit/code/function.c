@@ -85,7 +85,9 @@ void write_function(IrFunction *function) {
     emitter()->depth = 1;
     emitter()->span = function->span;
     emitter()->line_source = NULL;
+    emitter()->runs_once = function->runs_once;
     write_block(function->body);
+    emitter()->runs_once = false;
     emit_line("}");
     discount_stores(function);
 

@@ -134,6 +134,8 @@ static bool leaves_at_once(const Instr *instr, const Instr *exit) {
 
 static void write_loop(const Instr *loop, const Instr *exit) {
     Block body = loop->body;
+    bool ran_once = emitter()->runs_once;
+    emitter()->runs_once = false;
     if (loop->kind == INSTR_FOR && loop->end_may_wrap) {
         emit_line("MOCHI_FOR_THROUGH(%s, %v, %v) {", loop->result->c_name, operand_value(loop, 0),
                   operand_value(loop, 1));
@@ -152,6 +154,7 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     emitter()->loop.turn = body.count && VEC_LAST(body)->kind == INSTR_BLOCK ? VEC_LAST(body) : NULL;
     write_block(body);
     emitter()->loop = outer;
+    emitter()->runs_once = ran_once;
     emitter()->span = loop->span;
     emit_line("}");
 }

@@ -64,10 +64,14 @@ static void emit_callback(Buffer *out, const char *name, CValue closure, Name sy
     if (gives_value)
         buffer_format(out, "    union { %s typed; %s plain; } result = {0};\n", lower_type(result.type)->name,
                       result.mochi_type);
-    buffer_format(out, "    if (!mochi_pending) %s((%s)lent->closure.code)(lent->closure.env%s);\n",
-                  gives_value ? "result.typed = " : "", code_type(closure.type), buffer_text(&arguments));
+    buffer_format(
+        out,
+        "    bool is_called = !mochi_pending;\n    if (is_called) %s((%s)lent->closure.code)(lent->closure.env%s);\n",
+        gives_value ? "result.typed = " : "", code_type(closure.type), buffer_text(&arguments));
     FOR_EACH (value, callback->parameters) {
-        if (is_text(value)) buffer_format(out, "    mochi_str_release(a%d);\n", value_index);
+        bool is_consumed = consumed_mask_of(closure.type) >> value_index & 1;
+        if (is_text(value))
+            buffer_format(out, "    %smochi_str_release(a%d);\n", is_consumed ? "if (!is_called) " : "", value_index);
     }
     if (result.kind == C_VALUE_NARROW_INT)
         buffer_format(

@@ -55,19 +55,12 @@ void put_compare(const Value *a, const Value *b) {
         emit("mochi_compare(%D, %a, %a)", type, a, b);
 }
 
-// All NaNs are one key, which the order of values knows and `==` does not.
-static bool may_hold_nan(Type *type) {
-    if (type->kind == TYPE_FLOAT || type->kind == TYPE_ANY || is_recursive(type)) return true;
-    Types parts = type_parts(type);
-    FOR_EACH (part, parts) {
-        if (may_hold_nan(part)) return true;
-    }
-    return false;
-}
-
 void put_find(const Value *table, const Value *key) {
     Type *type = key->type;
-    if (type->kind == TYPE_INT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION || type->kind == TYPE_STRING)
+    if (emitter()->runs_once)
+        emit("mochi_map_find(%D, %v, %a)", table->type, table, key);
+    else if (type->kind == TYPE_INT || type->kind == TYPE_TIME || type->kind == TYPE_DURATION ||
+             type->kind == TYPE_STRING)
         emit("mochi_map_find_%s(%v, %v, sizeof(%s))", type->kind == TYPE_STRING ? "str" : "int", table, key,
              slot_type(table->type));
     else if (is_derived(type) && may_hold_nan(type))

@@ -6,6 +6,7 @@
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
 #include "lower/values/convert.h"
+#include "typed/traits.h"
 
 static Value *lower_test(const Expr *test) { return convert(lower_value(test), type_basic(TYPE_BOOL)); }
 
@@ -121,7 +122,37 @@ static Value *walked_value(Value *source) {
     return call_failing("mochi_any_items", type_list(source->type), OPERANDS(READ(source)));
 }
 
+// `inner` are the loops around the expression that lie inside the one in question.
+static bool may_leave(const Expr *expr, Exprs *inner) {
+    bool leaves = expr->kind == EXPR_RETURN || expr->kind == EXPR_BREAK;
+    FOR_EACH (loop, *inner) leaves &= expr->kind != EXPR_BREAK || expr->loop != loop;
+    if (expr_is_loop(expr)) VEC_PUSH(*inner, (Expr *)expr);
+    FOR_EACH (operand, expr->operands) leaves = leaves || may_leave(operand, inner);
+    inner->count -= expr_is_loop(expr);
+    return leaves;
+}
+
+// A loop that may stop at its first key gets the others only on its second turn.
+static void lower_early_table_loop(const Expr *loop, const Expr *table, bool as_rows, Instr *exit) {
+    Value *source = owned_copy(lower_value(table));
+    Value *count = ir_copy(value_length(source)), *keys = owned_copy(table_keys(source, as_rows, true));
+    Local *index = ir_temporary(type_basic(TYPE_INT));
+    WITHIN(&ir_for(index, value_int(0), count)->body) {
+        WITHIN(&ir_if(value_test(VALUE_EQUAL, index->value, value_int(1)))->body) {
+            ir_set(keys->local, table_keys(source, as_rows, false));
+            ir_set(source->local, value_empty(source->type));
+        }
+        declare_local(loop->variable, value_element(keys, index->value));
+        lower_turn(loop, exit);
+    }
+}
+
 static void lower_each_loop(const Expr *loop, Instr *exit) {
+    const Expr *walked = loop->operands.items[0], *table = type_is_table(walked->type) ? walked : listed_table(walked);
+    if (table && may_leave(loop->operands.items[1], &(Exprs){0})) {
+        lower_early_table_loop(loop, table, is_intrinsic(walked, INTRINSIC_ROWS), exit);
+        return;
+    }
     Value *source = walked_value(lower_value(loop->operands.items[0]));
     if (source->type->kind == TYPE_STRING) {
         lower_string_loop(loop, source, exit);

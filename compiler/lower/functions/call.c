@@ -28,6 +28,12 @@ static bool has_bit(uint64_t mask, int position) {
 
 // The mask starts at the expression `first`.
 static Arguments lower_arguments(Exprs exprs, int first, uint64_t in_out_mask) {
+    if (!in_out_mask) {
+        Arguments plain = {0};
+        Values values = lower_operands(exprs);
+        FOR_EACH (value, values) VEC_PUSH(plain, (Argument){.value = value});
+        return plain;
+    }
     int last_changing = exprs.count - 1;
     while (last_changing > 0 && changes_nothing(exprs.items[last_changing])) last_changing--;
     Span span = builder()->span;
@@ -201,7 +207,14 @@ Value *lower_call(const Expr *expr) {
     Arguments arguments = lower_arguments(expr->operands, 0, in_out_mask);
     Values captures = {0};
     FOR_EACH (variable, function->captures) VEC_PUSH(captures, capture_value(variable));
-    return ir_is_dead() ? value_hole(expr->type) : call_function(function, captures, arguments);
+    if (ir_is_dead()) return value_hole(expr->type);
+    Value *result = call_function(function, captures, arguments);
+    Instr *last = builder()->block->count ? VEC_LAST(*builder()->block) : NULL;
+    if (last && last->kind == INSTR_CALL && !in_out_mask && is_counted(expr->type)) {
+        Footprint step = footprint_of_step((Expr *)expr);
+        last->is_pure = !step.has_effect && !step.is_open && !step.writes.count && !step.reads.count;
+    }
+    return result;
 }
 
 Value *lower_value_call(const Expr *expr) {

@@ -27,6 +27,7 @@ static void add_bound_site(void) {
 // The parameters that a caller of this function type supplies.
 static Arguments add_open_parameters(Type *type) {
     builder()->function->is_closure_code = true;
+    builder()->function->closure_type = type;
     Arguments arguments = {0};
     FOR_EACH (parameter, type->arguments) {
         bool is_in_out = in_out_mask_of(type) >> parameter_index & 1;

@@ -18,7 +18,12 @@ bool is_captured_by_reference(const Variable *variable) {
 }
 
 static Name name_for(const Variable *variable) { return variable->name ? variable->name : name_of("t"); }
-static void set_home(const Variable *variable, Value *home) { table_put(&lowering()->frame.homes, variable, home); }
+static void set_home(const Variable *variable, Value *home) {
+    table_put(&lowering()->frame.homes, variable, home);
+    Local *holder = is_root(home) ? path_local(home) : NULL;
+    bool is_users = !variable->is_synthetic && variable->owner && !variable->owner->is_library;
+    if (holder && !holder->variable && is_users) holder->variable = variable->name;
+}
 static Value *content_of(const Local *cell) { return VALUE(VALUE_CONTENT, cell->type->element, cell->value); }
 
 void declare_capture(Variable *variable) {
@@ -41,6 +46,7 @@ static Value *global_value(Table *table, const Variable *variable, const char *s
     const char *package = variable->owner && variable->owner->package ? variable->owner->package : "main";
     Local *global = ir_local(LOCAL_GLOBAL, name_of(arena_format("%s_%s%s", package, name_for(variable), suffix)), type);
     global->is_mutable = variable->is_changed || variable->may_be_read_early;
+    global->variable = variable->name;
     global->may_be_unset = variable->may_be_read_early;
     table_put(table, variable, global->value);
     return global->value;

@@ -99,7 +99,7 @@ static bool assign_through_any(const Expr *value, const Expr *place) {
     Place *target = lower_place(place, true);
     before_writing(place);
     write_place(target, convert(zero_value(update->type), value->type));
-    write_place(target, convert(updated_copy(update, parts, values), value->type));
+    write_place(target, convert(updated_copy(update, parts, values, false), value->type));
     return true;
 }
 
@@ -122,7 +122,10 @@ void lower_assignment(const Expr *expr) {
     if (assign_in_place(expr->operands.items[0], place) || assign_through_any(expr->operands.items[0], place)) return;
     bool detaches_first = can_detach_first(expr->operands.items[0], place);
     if (detaches_first) before_writing(place);
+    const Expr *outer = lowering()->frame.assigned;
+    lowering()->frame.assigned = place;
     Value *value = lower_value(expr->operands.items[0]);
+    lowering()->frame.assigned = outer;
     if (place->kind != EXPR_VARIABLE) value = snapshot(value);
     Place *target = lower_place(place, true);
     builder()->span = expr->span;

@@ -3,6 +3,7 @@
 #include "lower/operands.h"
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
+#include "typed/place.h"
 #include "typed/traits.h"
 
 // Strings that are joined in one call.
@@ -104,6 +105,7 @@ static Value *concatenate(Values strings) {
     Type *type = kept.items[0]->type;
     Value *array = value_make((Value){.kind = VALUE_ARRAY, .type = type, .operands = {kept.items, count, count}});
     Value *result = call_runtime("mochi_str_concat_owned", type, OPERANDS(CONSUME(array), READ(value_int(count))));
+    if (!ir_is_dead()) VEC_LAST(*builder()->block)->is_pure = true;
     for (int i = count; i < kept.count; i++) attach(result, kept.items[i], PART_WHOLE, false);
     return result;
 }
@@ -116,14 +118,27 @@ static bool is_field_of_result_type(const Value *value) {
     return is_step(value) && path_local(value) && path_local(value)->type == builder()->function->result;
 }
 
-Value *updated_copy(const Expr *expr, UpdateParts parts, Values values) {
+// Whether the string may be the old value of what the current assignment replaces, as in `m[k] = (m[k] ?? "") + s` and
+// `page = Page { ...page, text: page.text + s }`.
+static bool may_be_replaced(const Expr *base) {
+    const Expr *place = lowering()->frame.assigned;
+    while (base->kind == EXPR_COALESCE || base->kind == EXPR_UNWRAP || base->kind == EXPR_LOOKUP)
+        base = base->operands.items[0];
+    const Variable *root = place ? place_root(base) : NULL;
+    if (!root) return false;
+    if (root == place_root(place)) return true;
+    return place->kind != EXPR_VARIABLE && root->is_let && root->storage == STORAGE_LOCAL;
+}
+
+Value *updated_copy(const Expr *expr, UpdateParts parts, Values values, bool replaces_base) {
     Value **value = values.items;
     if (expr->kind == EXPR_SLICE && expr->type->kind != TYPE_LIST) {
         Operands operands = OPERANDS(READ(value[0]), READ(value[1]), READ(value[2]));
         return expr->type->kind == TYPE_ANY ? call_failing("mochi_any_slice", expr->type, operands)
                                             : call_runtime("mochi_str_slice", expr->type, operands);
     }
-    if (expr->type->kind == TYPE_STRING && !is_field_of_result_type(value[0])) return concatenate(values);
+    if (expr->type->kind == TYPE_STRING && !replaces_base && !is_field_of_result_type(value[0]))
+        return concatenate(values);
 
     // In `[x] + xs` it is xs that is worth keeping.
     int base = parts.exprs.items[0]->kind == EXPR_LIST && values.count == 2 && parts.kinds.items[1] == PART_WHOLE;
@@ -138,5 +153,5 @@ Value *updated_copy(const Expr *expr, UpdateParts parts, Values values) {
 
 Value *lower_update(const Expr *expr) {
     UpdateParts parts = update_parts(expr);
-    return updated_copy(expr, parts, lower_operands(parts.exprs));
+    return updated_copy(expr, parts, lower_operands(parts.exprs), may_be_replaced(parts.exprs.items[0]));
 }

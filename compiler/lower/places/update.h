@@ -29,7 +29,7 @@ UpdateParts update_parts(const Expr *expr);
 // Changes the path `base`, which stands for the part at `base_index`, into the result. `values` are those of the parts.
 void apply_update(UpdateParts parts, Values values, int base_index, Value *base);
 
-// The result as a new value.
-Value *updated_copy(const Expr *expr, UpdateParts parts, Values values);
+// The result as a new value. With `replaces_base`, a first string is likely to die, and so worth appending to.
+Value *updated_copy(const Expr *expr, UpdateParts parts, Values values, bool replaces_base);
 
 #endif

@@ -4,8 +4,8 @@
 #include "lower/runtime_call.h"
 #include "typed/type_facts.h"
 
-// From this many entries, a constant table is filled by a loop over static data.
-enum { LONG_TABLE = 8 };
+// Up to this many entries, a table that is made in a loop is filled in open code.
+enum { SHORT_TABLE = 4 };
 
 Value *find_slot(Value *table, Value *key) { return ir_copy(VALUE(VALUE_FIND, type_basic(TYPE_INT), table, key)); }
 
@@ -22,9 +22,11 @@ Value *table_list(const char *symbol, Value *table, Type *element) {
     return call_runtime(symbol, type_list(element), OPERANDS(DESCRIPTOR(table->type), READ(table)));
 }
 
-Value *table_rows(Value *table) {
-    bool has_order = table->type->kind == TYPE_OMAP || keeps_order(table->type);
-    return table_list(has_order ? "mochi_map_rows" : "mochi_map_keys", table, table->type->key);
+Value *table_keys(Value *table, bool as_rows, bool only_first) {
+    bool by_insertion = as_rows && keeps_order(table->type);
+    const char *all = by_insertion ? "mochi_map_rows" : "mochi_map_keys",
+               *first = by_insertion ? "mochi_map_first_row" : "mochi_map_first_key";
+    return table_list(only_first ? first : all, table, table->type->key);
 }
 
 static void put_entry(Value *table, Value *key, Value *item) {
@@ -32,28 +34,28 @@ static void put_entry(Value *table, Value *key, Value *item) {
     if (item) ir_assign(value_slot(table, slot), item);
 }
 
-static Value *constant_column(Values cells, int first, int stride) {
+static Value *column_of(Values cells, int first, int stride) {
     Values column = {0};
     for (int i = first; i < cells.count; i += stride) VEC_PUSH(column, cells.items[i]);
-    return value_make((Value){.kind = VALUE_LIST, .type = type_list(column.items[0]->type), .operands = column});
+    return made(value_make((Value){.kind = VALUE_LIST, .type = type_list(column.items[0]->type), .operands = column}));
+}
+
+static bool is_in_loop(void) {
+    const Enclosure *enclosure = lowering()->frame.enclosure;
+    while (enclosure && !enclosure->loop) enclosure = enclosure->outer;
+    return enclosure;
 }
 
 Value *table_of(Type *type, Values keys_and_values) {
     Values cells = keys_and_values;
     if (!cells.count) return value_empty(type);
     int stride = type_is_map(type) ? 2 : 1;
-    bool is_constant = true;
-    FOR_EACH (cell, cells) is_constant &= cell->is_constant;
+    if (cells.count > SHORT_TABLE * stride || !is_in_loop()) {
+        Value *keys = column_of(cells, 0, stride), *values = stride == 2 ? column_of(cells, 1, stride) : keys;
+        return call_runtime("mochi_map_of", type, OPERANDS(DESCRIPTOR(type), READ(keys), READ(values)));
+    }
     Value *table = owned_copy(value_empty(type));
-    if (!is_constant || cells.count < LONG_TABLE * stride) {
-        for (int i = 0; i < cells.count; i += stride)
-            put_entry(table, cells.items[i], stride == 2 ? cells.items[i + 1] : NULL);
-        return table;
-    }
-    Local *index = ir_temporary(type_basic(TYPE_INT));
-    WITHIN(&ir_for(index, value_int(0), value_int(cells.count / stride))->body) {
-        put_entry(table, value_element(constant_column(cells, 0, stride), index->value),
-                  stride == 2 ? value_element(constant_column(cells, 1, stride), index->value) : NULL);
-    }
+    for (int i = 0; i < cells.count; i += stride)
+        put_entry(table, cells.items[i], stride == 2 ? cells.items[i + 1] : NULL);
     return table;
 }

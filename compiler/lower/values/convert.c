@@ -67,7 +67,7 @@ static Value *convert_list(Value *list, Type *type) {
 static Value *convert_table(Value *table, Type *type) {
     if (table->kind == VALUE_EMPTY) return value_empty(type);
     table = ir_atom(table);
-    Value *keys = table_rows(table);
+    Value *keys = table_keys(table, true, false);
     Value *result = owned_copy(value_empty(type));
     Local *index = ir_temporary(type_basic(TYPE_INT));
     WITHIN(&ir_for(index, value_int(0), value_length(keys))->body) {

@@ -91,7 +91,7 @@ static Value *list_from(Intrinsic intrinsic, Value *table, Type *type) {
                                                              : "mochi_any_rows";
         return call_failing(symbol, type, OPERANDS(READ(table)));
     }
-    if (intrinsic == INTRINSIC_ROWS) return table_rows(table);
+    if (intrinsic == INTRINSIC_ROWS) return table_keys(table, true, false);
     bool wants_keys = intrinsic == INTRINSIC_KEYS || table->type->kind == TYPE_SET;
     return table_list(wants_keys ? "mochi_map_keys" : "mochi_map_values", table, type->element);
 }
@@ -178,6 +178,8 @@ Value *lower_intrinsic(const Expr *expr) {
     case INTRINSIC_PRINT: return print(operands);
     case INTRINSIC_STR: return text_of(operands.items[0]);
     case INTRINSIC_PREFETCH: return prefetch(operands.items[0], operands.items[1]);
+    case INTRINSIC_FIRST_KEY:
+    case INTRINSIC_FIRST_ROW: return table_keys(operands.items[0], expr->intrinsic == INTRINSIC_FIRST_ROW, true);
     case INTRINSIC_KEYS:
     case INTRINSIC_VALUES:
     case INTRINSIC_ROWS: return list_from(expr->intrinsic, operands.items[0], expr->type);

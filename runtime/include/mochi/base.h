@@ -60,6 +60,7 @@ typedef int64_t mochi_dur;
 
 // A place in the source: a line of mochi_program.sites, from 1. 0 is no place.
 typedef uint32_t mochi_site;
+#define MOCHI_SITE(number) number
 
 typedef struct mochi_type mochi_type;
 

@@ -9,12 +9,17 @@
 //     list -> | mochi_list | room to prepend | elements      | room to append |
 //                                      items ^<-- length --->|
 //                                            |<---------- capacity ---------->|
+//
+// A view is a header alone, whose items are part of another list's. Its count starts at MOCHI_LIST_VIEW + 1, so it
+// never passes for a list with one owner, and is copied before any write.
 typedef struct {
     uint32_t count;
     // Not int64_t, which is `long`: a C compiler then knows that storing an element leaves these alone.
     long long length, capacity; // both from `items`, which moves forward when the front is dropped
     void *items;
 } mochi_list;
+
+#define MOCHI_LIST_VIEW 0x80000000u
 
 extern mochi_list mochi_empty_list;
 
@@ -37,6 +42,9 @@ mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list); // uns
 mochi_list *mochi_list_extend(const mochi_type *element, mochi_list *list, mochi_list *other);
 mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, mochi_list *other);
 MOCHI_INLINE mochi_list *mochi_list_narrow(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
+
+// As narrowing, but a long slice of a shared list is a view however small a part it is.
+MOCHI_INLINE mochi_list *mochi_list_view(const mochi_type *element, mochi_list *list, mochi_int from, mochi_int to);
 
 // Stable. Inlined, so that it is specialised to the constant size and comparison of each caller.
 MOCHI_INLINE void mochi_sort(void *items, mochi_int length, size_t size, bool (*is_before)(const void *, const void *));

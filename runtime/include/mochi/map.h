@@ -14,9 +14,10 @@
 //     a control byte:   11111111 empty     10000000 deleted     0ttttttt full, with its key's tag
 typedef struct {
     uint32_t count;
-    uint8_t shift;     // see inline/map.h
-    uint8_t respreads; // how often it has changed its multiplier to break up clusters
-    uint16_t strain;   // rises when insertions probe far, and falls when they do not
+    uint8_t shift;         // see inline/map.h
+    uint8_t respreads : 4; // how often it has changed its multiplier to break up clusters
+    uint8_t queue : 4;     // what `sorted` is in place of that list, or 0; see collections/map_queue.c
+    uint16_t strain;       // rises when insertions probe far, and falls when they do not
     long long length;
     void *slots;
     uint8_t *control; // a byte for each slot: empty, deleted, or 7 bits of its key's hash
@@ -51,6 +52,13 @@ MOCHI_INLINE void mochi_map_prefetch(const mochi_type *type, const mochi_map *ma
 
 // Consumes `map` and returns one that has a single owner, with every entry in the same slot.
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map);
+
+// From a literal's keys and values, of which a set ignores the second. A later entry replaces an earlier one.
+mochi_map *mochi_map_of(const mochi_type *type, mochi_list *keys, mochi_list *values);
+
+// A list of the first key of mochi_map_keys or mochi_map_rows, in logarithmic time even while keys come and go.
+mochi_list *mochi_map_first_key(const mochi_type *type, mochi_map *map);
+mochi_list *mochi_map_first_row(const mochi_type *type, mochi_map *map);
 
 // These unshare *place. `key` is borrowed. Insertion needs an absent key, and returns a slot whose value is a hole.
 mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key);

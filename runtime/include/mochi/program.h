@@ -2,7 +2,7 @@
 #ifndef MOCHI_PROGRAM_H
 #define MOCHI_PROGRAM_H
 
-#include "mochi/base.h"
+#include "mochi/str.h"
 
 typedef struct {
     const char *title;
@@ -32,5 +32,11 @@ extern mochi_test_counts *mochi_test_totals;
 
 // Runs the program on a large stack with a guard, flushes its output, and returns its exit status.
 int mochi_main(const mochi_program *program, int argc, char **argv);
+
+// For `--copies`: the report is wanted; this line is running, and changes that variable; these two variables now share
+// the value. A name may be empty.
+void mochi_copies_start(void);
+void mochi_copies_at(mochi_site site, mochi_str changed);
+void mochi_copies_kept_by(const mochi_type *type, const void *value, mochi_str name, mochi_str other);
 
 #endif

@@ -14,6 +14,8 @@
 //     s -> | mochi_text | room to prepend | text              | room to append |
 //                       |<--- offset ---->|<----- size ------>|
 //                       |<--------------------- capacity --------------------->|
+//
+// A view is a header whose offset is MOCHI_TEXT_VIEW, followed by a pointer into other text, of which it holds a count.
 typedef uint64_t mochi_str;
 
 typedef struct {
@@ -24,6 +26,8 @@ typedef struct {
     uint32_t capacity;                  // bytes after this header
     uint32_t cursor_index, cursor_byte; // the last code point found by index, so that walking in order is linear
 } mochi_text;
+
+#define MOCHI_TEXT_VIEW 0xFFFFFFFFu
 
 // A long literal: `MOCHI_TEXT(text_1, 11, 11, "hello world");` and then `MOCHI_LONG_STR(text_1)`.
 #define MOCHI_TEXT(name, bytes, code_points, literal)                                                                  \
@@ -52,6 +56,8 @@ MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte);
 
 // Bounds count from the end when negative, and clamp.
 MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to);
+// The same, but a long slice is a view however small a part it is.
+MOCHI_INLINE mochi_str mochi_str_view(mochi_str s, mochi_int from, mochi_int to);
 mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count);
 // Consumes the parts, and grows the longest in place if it is long and has no other owner.
 mochi_str mochi_str_concat_owned(const mochi_str *parts, mochi_int count);

@@ -27,6 +27,9 @@ bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending 
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
@@ -38,6 +41,11 @@ void mochi_os_prepare_process(void) {
     struct sigaction action = {.sa_handler = process_ignore_signal};
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
+#ifdef __GLIBC__
+    // Otherwise a value that is freed and grown again gives its pages back to the system each time.
+    mallopt(M_MMAP_THRESHOLD, 2 * MOCHI_OS_HUGE_SIZE);
+    mallopt(M_TRIM_THRESHOLD, 32 * MOCHI_OS_HUGE_SIZE);
+#endif
 }
 
 static bool (*process_stop_handler)(void);

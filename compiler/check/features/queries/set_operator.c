@@ -3,6 +3,8 @@
 #include "check/features/features.h"
 #include "check/features/queries/rows.h"
 #include "check/inference/inference.h"
+#include "typed/footprint.h"
+#include "typed/place.h"
 #include "typed/writer.h"
 
 static Writer put_each_row(Writer out, Variable *rows, Variable **row) {
@@ -40,12 +42,25 @@ static Expr *combine(AstOperator op, Expr *left, Expr *right, Type *type, Span s
     return finish_writer(out, use(result));
 }
 
+// The left set is changed, which costs nothing more when that is its last use.
+static Expr *change_set(AstOperator op, Expr *left, Expr *right, Span span) {
+    Writer out = new_writer(checker()->at.function, span);
+    bool may_wait = is_pure_place(left) && hazard_of(left) == HAZARD_NONE && changes_nothing(right);
+    if (!may_wait) left = use(put_variable(out, left));
+    Variable *rows = put_variable(out, right), *result = put_variable(out, left), *row;
+    Writer each = put_each_row(out, rows, &row);
+    Intrinsic change = op == AST_OP_UNION ? INTRINSIC_ADD : INTRINSIC_REMOVE;
+    put(each, build_intrinsic(change, type_basic(TYPE_UNIT), VEC_OF(Exprs, use(result), use(row)), span));
+    return finish_writer(out, use(result));
+}
+
 Expr *check_set_operator(const AstExpr *ast, Type *hint) {
     AstOperator op = ast->binary.op;
     const char *user = arena_format("`%s`", ast_operator_text(op));
     Expr *left = as_value(check_expr(ast->binary.left, hint));
     Expr *right = as_value(check_expr(ast->binary.right, hint ? hint : left->type));
     bool gives_set = left->type->kind == TYPE_SET && op != AST_OP_UNION_ALL;
+    Expr *left_set = left;
     left = characters_listed(checker()->at.function, rows_of(left, user));
     right = characters_listed(checker()->at.function, rows_of(right, user));
     if (left->type->kind == TYPE_INVALID || right->type->kind == TYPE_INVALID) return build_invalid(ast->span);
@@ -55,5 +70,7 @@ Expr *check_set_operator(const AstExpr *ast, Type *hint) {
     right = coerce(right, rows);
     if (op == AST_OP_UNION_ALL) return build_binary(OPERATOR_ADD, left, right, ast->span);
     require_hashable(element, ast->binary.op_span, user);
+    if (gives_set && op != AST_OP_INTERSECT && left_set->type == type_set(element))
+        return change_set(op, left_set, right, ast->span);
     return combine(op, left, right, gives_set ? type_set(element) : rows, ast->span);
 }

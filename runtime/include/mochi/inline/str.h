@@ -12,7 +12,7 @@ enum { MOCHI_SHORT_SIZE = 7 };
 mochi_int mochi_str_compare_general(mochi_str a, mochi_str b);
 uint32_t mochi_text_hash(mochi_text *text);
 mochi_str mochi_str_at_general(mochi_str s, mochi_int index);
-mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to);
+mochi_str mochi_str_slice_general(mochi_str s, mochi_int from, mochi_int to, bool is_passing);
 void mochi_str_append_general(mochi_str *s, mochi_str other);
 
 MOCHI_INLINE void mochi_str_release(mochi_str s) {
@@ -21,7 +21,8 @@ MOCHI_INLINE void mochi_str_release(mochi_str s) {
 
 // Static text lies behind its header in a larger struct, which the integer hides from bounds warnings.
 MOCHI_HELPER char *mochi_text_bytes(const mochi_text *text) {
-    return (char *)((uintptr_t)text + sizeof *text + text->offset);
+    uintptr_t after = (uintptr_t)text + sizeof *text;
+    return MOCHI_UNLIKELY(text->offset == MOCHI_TEXT_VIEW) ? *(char **)after : (char *)(after + text->offset);
 }
 
 MOCHI_INLINE const char *mochi_str_bytes(const mochi_str *s) {
@@ -77,12 +78,19 @@ MOCHI_INLINE mochi_str mochi_str_at_byte(mochi_str s, mochi_int byte) {
     return mochi_short_str(mochi_str_word_at(s, byte), 2 + (lead >= 0xE0) + (lead >= 0xF0), 1);
 }
 
-MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to) {
+MOCHI_HELPER mochi_str mochi_str_part(mochi_str s, mochi_int from, mochi_int to, bool is_passing) {
     if ((uint64_t)from < (uint64_t)MOCHI_STR_LENGTH(s) && to == from + 1) return mochi_str_at(s, from);
     mochi_int size = MOCHI_STR_SIZE(s);
     if (from >= 0 && from < to && to <= size && to - from <= MOCHI_SHORT_SIZE && size == MOCHI_STR_LENGTH(s))
         return mochi_short_str(mochi_str_word_at(s, from), to - from, to - from);
-    return mochi_str_slice_general(s, from, to);
+    return mochi_str_slice_general(s, from, to, is_passing);
+}
+
+MOCHI_INLINE mochi_str mochi_str_slice(mochi_str s, mochi_int from, mochi_int to) {
+    return mochi_str_part(s, from, to, false);
+}
+MOCHI_INLINE mochi_str mochi_str_view(mochi_str s, mochi_int from, mochi_int to) {
+    return mochi_str_part(s, from, to, true);
 }
 
 MOCHI_HELPER bool mochi_shorts_fit_together(mochi_str a, mochi_str b) {
@@ -99,8 +107,8 @@ MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other) {
 
     if (other & 1 && !(left & 1)) {
         mochi_text *text = MOCHI_STR_TEXT(left);
-        if (text->count == 1 && text->capacity - text->offset - text->size >= 8) {
-            char *end = mochi_text_bytes(text) + text->size;
+        if (text->count == 1 && (uint64_t)text->offset + text->size + 8 <= text->capacity) {
+            char *end = (char *)((uintptr_t)(text + 1) + text->offset + text->size);
             uint64_t bytes = other >> 8;
             text->size += other >> 1 & 7;
             text->hash = 0;
