@@ -75,7 +75,9 @@ WALKS = {
 
 
 def habits():
-    for (kind, (type_name, empty, steps)), (home, (start, path, store)) in itertools.product(KINDS.items(), HOMES.items()):
+    for (kind, (type_name, empty, steps)), (home, (start, path, store)) in itertools.product(
+        KINDS.items(), HOMES.items()
+    ):
         for step in steps:
             program = f"{PRELUDE}{start}\nfor i in 0..N {{\n{store}\n}}\n".replace("NEXT", re.sub(r"\bX\b", path, step))
             yield f"{kind}, {home}: {step}", re.sub(r"\bT\b", type_name, program.replace("EMPTY", empty))
@@ -93,7 +95,9 @@ class Copies(FolderTest):
 
     def test_habits_stay_linear(self):
         quadratic = [
-            name for name, program in habits() if self.bytes_copied(program, 4000) > 25 * self.bytes_copied(program, 400) + 99_999
+            name
+            for name, program in habits()
+            if self.bytes_copied(program, 4000) > 25 * self.bytes_copied(program, 400) + 99_999
         ]
         self.assertEqual(quadratic, [])
 

@@ -163,7 +163,9 @@ class Decoders(FolderTest):
               try {{ print(load str(i) + ".json" as Row) }} catch e {{ print(split(e.message, " at ")[0]) }}
             }}"""
         path = self.write("main.mochi", program)
-        plain, tree = (self.mochi("run", path, cwd=cwd, env={"MOCHI_CHECK_HEAP": "1"}).stdout for cwd in ("plain", "tree"))
+        plain, tree = (
+            self.mochi("run", path, cwd=cwd, env={"MOCHI_CHECK_HEAP": "1"}).stdout for cwd in ("plain", "tree")
+        )
         self.assertEqual(plain.splitlines(), tree.splitlines())
         self.assertGreater(plain.count('[{"id"'), 500)
 
@@ -193,7 +195,10 @@ class Streams(FolderTest):
 
     def test_an_error_comes_before_any_effect(self):
         for last in ('x,24/04/2024,"2,5"\n', '0,24/04/2024,"2,500"\n'):
-            for loop in ('for row in load "a.csv" as Row { print(row) }', 'print(first(from r in load "a.csv" as Row select r))'):
+            for loop in (
+                'for row in load "a.csv" as Row { print(row) }',
+                'print(first(from r in load "a.csv" as Row select r))',
+            ):
                 self.assertEqual(self.run_on(self.table(last), loop, status=2).stdout, "")
 
     def test_a_loop_does_not_see_what_it_appends(self):

@@ -81,7 +81,9 @@ def main() -> None:
         print(f"{ours.count(chr(10))} lines: {cold:.2f} s cold; go build {go:.2f} s")
         ratios.at_most("a cold build, over go build after an edit", cold / go, 4)
         ratios.at_most("unchanged, over cold", min(build(folder, ours, False) for _ in range(3)) / cold, 0.1)
-        edits = [ours.replace("% 1009\n", f'% 1009\n    if i == -{i} {{ print("never seen", i) }}\n', 1) for i in (1, 2, 3)]
+        edits = [
+            ours.replace("% 1009\n", f'% 1009\n    if i == -{i} {{ print("never seen", i) }}\n', 1) for i in (1, 2, 3)
+        ]
         ratios.at_most("after an edit, over cold", min(build(folder, edit, False) for edit in edits) / cold, 0.4)
         ratios.at_most("ten times the lines", build(folder, repeated(".mochi", 10 * copies)) / cold, 12)
         for what, (count, program) in GROWTHS.items():

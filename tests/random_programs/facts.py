@@ -31,7 +31,9 @@ Case = tuple[str, list[object]]  # statements, and the values that they print on
 def nan_keys(generator: random.Random, suffix: str) -> Case:
     keys = generator.choices(list(FLOATS), k=4)
     distinct = len({repr(FLOATS[key]) for key in keys})
-    form, key_type = generator.choice([("{}", "float"), ("{{x: {}}}", "{x: float}"), ("[{}]", "list<float>"), ("{}", "any")])
+    form, key_type = generator.choice(
+        [("{}", "float"), ("{{x: {}}}", "{x: float}"), ("[{}]", "list<float>"), ("{}", "any")]
+    )
     rows = ", ".join(form.format(key) for key in keys)
     return (
         f"let keys{suffix}: list<{key_type}> = [{rows}]\nvar seen{suffix}: map<{key_type}, int> = {{}}\n"
@@ -90,7 +92,13 @@ def early_global(generator: random.Random, suffix: str) -> Case:
 
 
 MAKERS: list[Callable[[random.Random, str], Case]] = [
-    nan_keys, nan_order, extreme_range, large_mean, rounding, type_tests, early_global
+    nan_keys,
+    nan_order,
+    extreme_range,
+    large_mean,
+    rounding,
+    type_tests,
+    early_global,
 ]
 
 

@@ -45,11 +45,18 @@ def fault_of(seed: int) -> str | None:
     command = [os.path.abspath(os.environ.get("MOCHI", "build/mochi")), "run", "-"]
     try:
         done = subprocess.run(
-            command, input=mutate(seed).encode(), capture_output=True, env=ENVIRONMENT, timeout=SECONDS_ALLOWED, check=False
+            command,
+            input=mutate(seed).encode(),
+            capture_output=True,
+            env=ENVIRONMENT,
+            timeout=SECONDS_ALLOWED,
+            check=False,
         )
     except subprocess.TimeoutExpired:
         command[1] = "check"  # the change may have made a loop endless
-        done = subprocess.run(command, input=mutate(seed).encode(), capture_output=True, timeout=SECONDS_ALLOWED, check=False)
+        done = subprocess.run(
+            command, input=mutate(seed).encode(), capture_output=True, timeout=SECONDS_ALLOWED, check=False
+        )
     errors = done.stderr.decode(errors="replace")
     is_exhausted = re.search("stack overflow|out of memory", errors)
     has_crashed = done.returncode < 0 or CRASH.search(errors) or (done.returncode == 70 and not is_exhausted)

@@ -358,7 +358,9 @@ class Writer:
                 lambda: assign(self.int_place(), self.integer()),
                 lambda: assign(step("$0[$1]", INT, name("counts#"), self.index()), self.integer(1)),
                 lambda: assign(member(self.game(), "best"), constant("none", PART, None)),
-                lambda: assign(name("items#"), apply("($0[1:] + $0[:1])", PART, lambda x: x[1:] + x[:1], name("items#"))),
+                lambda: assign(
+                    name("items#"), apply("($0[1:] + $0[:1])", PART, lambda x: x[1:] + x[:1], name("items#"))
+                ),
                 lambda: push(self.numbers(), self.integer(1)),
                 lambda: print_all(self.integer(), self.integer()),
                 lambda: print_all(self.random.choice(queries)()),
@@ -399,11 +401,17 @@ def declare_function(writer: Writer, kind: str, key: str) -> Node:
         body = Node("{\nif true $0\nreturn $1\n}", [block(writer.body()), writer.integer(1)], meaning, is_pinned=True)
         return declaration(f"fun {key}(): int $0", key, {}, body)
     if kind == "method":
-        body = in_out_body(replace(writer, games=[*map(name, ["self", "self", "game#"])]), member(name("self"), "score"))
+        body = in_out_body(
+            replace(writer, games=[*map(name, ["self", "self", "game#"])]), member(name("self"), "score")
+        )
         return declaration(f"fun {key}() $0", key, {"self": True}, body)
     if kind == "item":
         writes = writer.random.random() < 0.7
-        body = in_out_body(replace(writer, own_item=name("i")), member(name("i"), "qty")) if writes else block(writer.body())
+        body = (
+            in_out_body(replace(writer, own_item=name("i")), member(name("i"), "qty"))
+            if writes
+            else block(writer.body())
+        )
         return declaration(f"fun {key}(i: Item#) $0", key, {"i": True}, body)
     if kind == "optional":
         body = block([assign(member(name("i"), "qty", INT), writer.integer(1))])
@@ -412,7 +420,9 @@ def declare_function(writer: Writer, kind: str, key: str) -> Node:
     is_in_out = writer.random.random() < 0.5
     body = [print_all(*map(name, "abcd")), *[replace(push(name("b"), number(1)), is_pinned=True)] * is_in_out]
     header = f"fun {key}(a: any, b: list<int>, c: int, d: int = $1) $0"
-    return declaration(header, key, {"a": False, "b": is_in_out, "c": False, "d": False}, block(body), writer.integer(0))
+    return declaration(
+        header, key, {"a": False, "b": is_in_out, "c": False, "d": False}, block(body), writer.integer(0)
+    )
 
 
 def write_program(seed: int, generator: random.Random) -> Program:

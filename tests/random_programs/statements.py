@@ -66,9 +66,7 @@ def write_at(scope: Scope, path: Path) -> Node:
         return assign(step(f"$0.{name}", part, place, expressions.text(name)), expressions.expression(scope, part))
     if type_.kind not in TABLES:
         element = any_of(type_.element.element) if type_.kind == "any" else type_.element
-        return change(
-            "push", lambda whole, item: (*whole, item), place, expressions.expression(scope, element)
-        )
+        return change("push", lambda whole, item: (*whole, item), place, expressions.expression(scope, element))
     key = expressions.key(scope, type_.parts[0])
     if scope.chance(0.25):
         return change("remove", lambda whole, item: whole.without(item), place, key)
