@@ -149,7 +149,7 @@ class Diagnostics(harness.FolderTest):
         self.write("a.mochi", "print(1)\n")
         self.write("slow-cc", '#!/bin/sh\nsleep 0.6\nexec cc "$@"\n').chmod(0o755)
         shown = on_terminal([MOCHI, "build", "a.mochi"], self.folder, CC="./slow-cc")
-        self.assertRegex(shown, r"mochi: C compiler\.+\r\033\[K\.$")
+        self.assertRegex(shown, r"mochi: C compiler\.+\r\033\[Kmochi: link.*\r\033\[K\.$")
 
 
 class Tests(harness.FolderTest):

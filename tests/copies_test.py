@@ -52,15 +52,18 @@ fun grown(xs: list<int>, x: int): list<int> => append(xs, x)
 let ways = [fun(xs: list<int>): list<int> => append(xs, 1), fun(xs: list<int>): list<int> => xs + [2]]
 """
 WALKS = {
-    "tail": "fun total(xs: list<int>): int => if len(xs) == 0 then 0 else xs[0] + total(xs[1:])\nprint(total(range(N)))",
-    "text tail": 'fun count(s: string): int => if s == "" then 0 else count(s[1:]) + len(s[0])\nprint(count(repeat("é", N)))',
+    "tail": """fun total(xs: list<int>): int => if len(xs) == 0 then 0 else xs[0] + total(xs[1:])
+        print(total(range(N)))""",
+    "text tail": """fun count(s: string): int => if s == "" then 0 else count(s[1:]) + len(s[0])
+        print(count(repeat("é", N)))""",
     "suffixes": 'let s = repeat("ab ", N)\nvar at = 0\nwhile at < len(s) { at += indexOf(s[at:], " ") + 1 }',
     "list suffixes": "let xs = range(N)\nvar t = 0\nfor i in 0..N { t += first(xs[i:]) + len(xs[i:]) }\nprint(t)",
     "rest of text": """type P { head: string, rest: string }
         fun token(s: string): P => P { rest: s[2:], head: s[:2] }
         var s = repeat("ab", N)
         while s != "" { let p = token(s); s = p.rest }""",
-    "list pattern": "fun size(xs: list<int>): int => match xs { [] => 0, [_, ...rest] => size(rest) + 1 }\nprint(size(range(N)))",
+    "list pattern": """fun size(xs: list<int>): int => match xs { [] => 0, [_, ...rest] => size(rest) + 1 }
+        print(size(range(N)))""",
     "keys": "var m: map<int, int> = {}\nfor i in 0..N { if !(i in keys(m)) { m[i] = len(values(m)) } }",
     "cache": """var cache: omap<int, int> = omap{}
         for i in 0..N {
@@ -70,7 +73,9 @@ WALKS = {
     "least key": "var m = {0: 0}\nfor i in 1..N { m[2 * i] = 0; m[2 * i + 1] = 0; remove(m, min(keys(m))) }",
     "first in a loop": "var s = {0}\nfor i in 1..N { add(s, i); add(s, -i); for k in s { remove(s, k); break } }",
     "first in a query": "var s = {0}\nfor i in 1..N { add(s, i); add(s, -i); remove(s, first(from k in s select k)) }",
-    "remove at both ends": 'import "std/list"\nvar xs = range(N)\nwhile len(xs) > 1 { xs = list.remove_at(list.remove_at(xs, -1), 0) }',
+    "remove at both ends": """import "std/list"
+        var xs = range(N)
+        while len(xs) > 1 { xs = list.remove_at(list.remove_at(xs, -1), 0) }""",
 }
 
 

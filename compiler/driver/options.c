@@ -26,28 +26,29 @@ const CommandInfo command_infos[COMMAND_COUNT] = {
     [COMMAND_RUN] = {"run", "FILE [ARGS...]", "Compile a program in memory and run it",
                      "FILE is a source file, a folder that holds a package, or - for standard input.\n"
                      "Whatever follows it goes to the program. `mochi FILE` does the same.",
-                     1, INT_MAX},
+                     1, INT_MAX, false},
     [COMMAND_BUILD] = {"build", "FILE", "Compile a program to an executable",
                        "FILE is a source file, a folder that holds a package, or - for standard input.\n"
                        "CC names the C compiler (default cc), and CFLAGS adds to its options.\n"
                        "With --emit=c the output is one C file that needs nothing of mochi.",
-                       1, 1},
+                       1, 1, false},
     [COMMAND_CHECK] = {"check", "FILE...", "Report errors and warnings",
                        "Each FILE is a source file, a folder that holds a package, or - for standard input.", 1,
-                       INT_MAX},
+                       INT_MAX, false},
     [COMMAND_TEST] = {"test", "[PATH...]", "Run the test blocks of files and folders",
                       "Folders are searched all the way down, and the default is the current one. A folder is one\n"
                       "program if it holds main.mochi or its files name one package; otherwise each file is.",
-                      0, INT_MAX},
+                      0, INT_MAX, false},
     [COMMAND_FMT] = {"fmt", "[PATH...]", "Lay out source files in the standard style",
                      "Folders are searched all the way down, and the default is the current one.\n"
                      "The path - formats standard input to standard output.",
-                     0, INT_MAX},
+                     0, INT_MAX, false},
     [COMMAND_EXPLAIN] = {"explain", "[CODE]", "Explain a diagnostic code, such as E0101",
-                         "Without a code, it lists them all.", 0, 1},
+                         "Without a code, it lists them all.", 0, 1, false},
     [COMMAND_CLEAN] = {"clean", "", "Empty the cache of builds", "The replies that `generate` has cached stay.", 0, 0,
                        true},
-    [COMMAND_HELP] = {"help", "[COMMAND]", "Show how to use a command", "Without a command, it lists them all.", 0, 1},
+    [COMMAND_HELP] = {"help", "[COMMAND]", "Show how to use a command", "Without a command, it lists them all.", 0, 1,
+                      false},
 };
 
 const OptionInfo option_infos[OPTION_COUNT] = {

@@ -107,6 +107,7 @@ typedef struct {
 static void make_jumps(const Run *run, Value *number) {
     FOR_EACH (exit, run->exits) {
         bool is_certain = exit_index == run->exits.count - 1 && block_diverges(run->statements);
+        number->local->reads += !is_certain;
         WITHIN(is_certain ? builder()->block
                           : &ir_if(value_test(VALUE_EQUAL, number, value_int(exit_index + 1)))->body) {
             if (exit->kind == INSTR_BREAK)

@@ -121,6 +121,22 @@ static Value *read_early(void *context, Value *value) {
     return path_root(value) || is_logic(value->kind) ? value : value_map_with(value, read_early, context);
 }
 
+// A change of the result, as in `(s union a) except b`, moves with the first one. What lies between goes before both.
+static Change joined_with_next(Block block, Change change) {
+    int stop = change.end;
+    while (stop < block.count && stop - change.end < FARTHEST_DELAY && may_pass(block, change, block.items[stop]))
+        stop++;
+    Change next = stop < block.count ? change_at(block, stop) : (Change){0};
+    if (next.source != change.result->value || change.result->variable) return change;
+    for (; change.end < stop; change.first++, change.end++) {
+        Instr *passed = block.items[change.end];
+        for (int i = change.end; i > change.first; i--) block.items[i] = block.items[i - 1];
+        VEC_PUSH(*builder()->block, block.items[change.first] = passed);
+    }
+    return joined_with_next(
+        block, (Change){change.first, next.end, change.source, next.result, change.is_pinned || next.is_pinned});
+}
+
 // Gives the position after the last statement that it has placed.
 static int delay(Block old, Change change) {
     int last_read = change.end - 1, stop = change.end;
@@ -152,7 +168,7 @@ static void delay_within(Block *block) {
     for (int i = 0; i < old.count;) {
         Change change = change_at(old, i);
         if (change.source) {
-            WITHIN(block) i = delay(old, change);
+            WITHIN(block) i = delay(old, joined_with_next(old, change));
         } else {
             VEC_PUSH(*block, old.items[i++]);
         }

@@ -31,6 +31,9 @@ bool is_constant_in(const Enclosing *enclosing, Expr *expr, const Variable *but_
 Expr *cached_in(const Enclosing *enclosing, Expr *value); // evaluates it when first reached
 Writer put_first_time(Writer out, Writer home);           // runs once after each run of `home`
 
+// shortcuts.c. A query that ends at the first key of a table needs no list of the others.
+void spare_later_keys(Query *query, bool needs_one_row);
+
 // stream.c. `call` passes is_streamed_call.
 Variable *put_stream(Writer out, Expr *call, bool checks_first);
 Writer put_each_streamed(Writer out, Variable *element, const Expr *call, Variable *stream);

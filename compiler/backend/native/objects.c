@@ -85,6 +85,7 @@ static bool add_objects(const Job *job, Digest setting, CSources sources, Names 
         }
     }
     if (!missing.count) return true;
+    if (sources.items[0].path) progress_stage("compile the runtime");
     for (int i = 0; sources.items[0].path && i < embedded_file_count; i++) {
         const EmbeddedFile *file = &embedded_files[i];
         if (is_runtime_header(file) && !workshop_write(file->path, file->bytes, file->size)) return false;
@@ -116,7 +117,6 @@ bool add_program_objects(const Job *job, Names texts, Names *objects) {
 }
 
 bool add_runtime_objects(const Job *job, Names paths, Names *objects) {
-    progress_stage("compile the runtime");
     Digest setting = job->setting;
     for (int i = 0; i < embedded_file_count; i++)
         if (is_runtime_header(&embedded_files[i])) setting = digest_add(setting, embedded_files[i].bytes);

@@ -3,19 +3,20 @@
 #include <string.h>
 
 const FacilityInfo facility_infos[FACILITY_COUNT] = {
-    [FACILITY_GMP] = {"gmp.h ", "mpz_ mpq_ mp_ ", "`bigint` and `bigrat`", "gmp", "libgmp-dev"},
-    [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", "libcjson-dev"},
+    [FACILITY_GMP] = {"gmp.h ", "mpz_ mpq_ mp_ ", "`bigint` and `bigrat`", "gmp", .package = "libgmp-dev"},
+    [FACILITY_CJSON] = {"cjson/cJSON.h ", "cJSON ", "reading JSON", "cjson", .package = "libcjson-dev"},
     [FACILITY_YAML] = {"yaml.h ", "yaml_ YAML_ ", "YAML", "yaml", "libyaml-dev",
-                       "mochi_optional_yaml_reader mochi_optional_yaml_writer "},
+                       .optional = "mochi_optional_yaml_reader mochi_optional_yaml_writer "},
     [FACILITY_ZLIB] = {"zlib.h ", "inflate deflate z_stream ", "files that end in .gz", "z", "zlib1g-dev",
-                       "mochi_optional_gzip_codec "},
-    [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc", "libutf8proc-dev"},
-    [FACILITY_LOADER] = {"", "dlopen ", "`fetch`, `generate`, `import c`, std/http, std/regex and std/sqlite", NULL,
-                         NULL},
-    [FACILITY_PROCESSES] = {"", "posix_spawn ", "std/process, `import python` and `import go`", NULL, NULL},
+                       .optional = "mochi_optional_gzip_codec "},
+    [FACILITY_UNICODE] = {"utf8proc.h ", "utf8proc_ ", "upper and lower case", "utf8proc",
+                          .package = "libutf8proc-dev"},
+    [FACILITY_LOADER] = {"", "dlopen ",
+                         .purpose = "`fetch`, `generate`, `import c`, std/http, std/regex and std/sqlite"},
+    [FACILITY_PROCESSES] = {"", "posix_spawn ", .purpose = "std/process, `import python` and `import go`"},
     // These headers take longer to compile than a small program does.
-    [FACILITY_SSE2] = {"emmintrin.h ", "_mm_ __m128 ", NULL, NULL, NULL},
-    [FACILITY_NEON] = {"arm_neon.h ", "vld1 vceq vget_ uint8x ", NULL, NULL, NULL},
+    [FACILITY_SSE2] = {"emmintrin.h ", .prefixes = "_mm_ __m128 "},
+    [FACILITY_NEON] = {"arm_neon.h ", .prefixes = "vld1 vceq vget_ uint8x "},
 };
 
 static bool starts_with_one_of(const char *text, const char *words) {

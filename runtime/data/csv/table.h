@@ -60,16 +60,16 @@ static inline mochi_slice table_cell_text(table_reader *table, const mochi_cell 
 }
 
 // header.c
-bool mochi_table_start(void *table);
+bool mochi_table_start(void *state);
 void mochi_table_make_up_name(table_column *column, size_t index);
 
 // rows.c
 bool mochi_table_next_record(table_reader *table, bool *has_one); // that is not blank
-mochi_step mochi_table_next(void *table);
+mochi_step mochi_table_next(void *state);
 
 // read.c
 bool mochi_table_decode_row(table_reader *table, void *row);
 bool mochi_table_decode_kept(void *table, mochi_slice source, mochi_position position, void *row);
-void mochi_table_free(void *table);
+void mochi_table_free(void *state);
 
 #endif

@@ -30,7 +30,7 @@ mochi_str mochi_fs_temporary_folder(mochi_site site);
 mochi_str mochi_fs_current_folder(mochi_site site);
 mochi_closure mochi_lines_open(mochi_str path, mochi_site site);
 bool mochi_lines_has_next(mochi_closure file, mochi_site site);
-mochi_str mochi_lines_next(mochi_closure file, mochi_site site);
+mochi_str mochi_lines_next(mochi_closure handle, mochi_site site);
 
 // std/regex. Offsets count bytes.
 enum { MOCHI_REGEX_PROBLEM_SIZE = 200 };
@@ -42,7 +42,7 @@ mochi_int mochi_regex_group_named(mochi_str pattern, mochi_str name, mochi_site 
 mochi_str mochi_str_between_bytes(mochi_str text, mochi_int start, mochi_int end);     // a negative end is the text's
 
 // std/process. From a Request to an Outcome.
-void mochi_process_run(const void *request, void *outcome, mochi_site site);
+void mochi_process_run(const void *given, void *outcome, mochi_site site);
 mochi_str mochi_program_name(void);
 
 // std/time. Both take seconds since 1970.
@@ -51,13 +51,13 @@ mochi_str mochi_zone_abbreviation(mochi_str zone, mochi_int instant, mochi_site 
 
 // std/sqlite. The values are a list<any>.
 mochi_closure mochi_sqlite_open(mochi_str path, bool is_read_only, mochi_site site);
-void mochi_sqlite_close(mochi_closure database);
+void mochi_sqlite_close(mochi_closure handle);
 mochi_int mochi_sqlite_execute(mochi_closure database, mochi_str sql, mochi_list *values, mochi_site site);
 mochi_list *mochi_sqlite_query(const mochi_type *row, mochi_closure database, mochi_str sql, mochi_list *values,
                                mochi_site site);
 
 // std/flags. A copy of the record with the text, converted, in the field; a list gains an element.
-void mochi_record_with_text(const mochi_type *type, const void *record, mochi_str field, mochi_str text, void *result,
+void mochi_record_with_text(const mochi_type *type, const void *record, mochi_str name, mochi_str text, void *result,
                             mochi_site site);
 
 #endif

@@ -65,7 +65,8 @@ static Expr *named_value(Template *template, Name name, Span span, Text *rest) {
     AstExpr *ast = NEW(AstExpr, .kind = AST_EXPR_NAME, .span = span, .name = name);
     if (find_package(ast) && rest->start < rest->end && *rest->start == '.') {
         rest->start++;
-        ast = NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = span, .field = {ast, {name_in(take_word(rest)), span}});
+        ast =
+            NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = span, .field = {ast, {name_in(take_word(rest)), span}, false});
     }
     return check_expr(ast, NULL);
 }
