@@ -17,10 +17,22 @@
 static uint64_t double_to_unsigned(double value) { return (uint64_t)value; }
 static double unsigned_to_double(uint64_t value) { return (double)value; }
 
+// tcc copies every struct by a call. The C library's wide loads would wait for the narrow stores that have
+// just filled a small one, so that goes a word at a time.
+enum { LARGEST_SMALL_STRUCT = 64 };
+typedef volatile uint64_t __attribute__((aligned(1), may_alias)) Word;
+
+static void *move_struct(void *to, const void *from, size_t size) {
+    if (size > LARGEST_SMALL_STRUCT || size % sizeof(Word) || (uintptr_t)to - (uintptr_t)from < size)
+        return memmove(to, from, size);
+    for (size_t i = 0; i < size / sizeof(Word); i++) ((Word *)to)[i] = ((const Word *)from)[i];
+    return to;
+}
+
 // What tcc's code calls without being asked to.
 static const RuntimeSymbol SUPPORT_SYMBOLS[] = {
     {"memset", memset},
-    {"memmove", memmove},
+    {"memmove", move_struct},
     {"memcpy", memcpy},
     {"__fixunsdfdi", double_to_unsigned},
     {"__floatundidf", unsigned_to_double},

@@ -10,6 +10,7 @@
 #ifndef MOCHI_IR_IR_H
 #define MOCHI_IR_IR_H
 
+#include "ir/range.h"
 #include "ir/value.h"
 #include "support/table.h"
 
@@ -45,6 +46,10 @@ struct Local {
     int definitions, reads;
     bool is_changed;   // written into, or its address is passed on
     Instr *definition; // the last one
+
+    // From find_ranges.
+    bool has_range;
+    Range range;
 
     // From summarise_effects, of a global.
     bool is_addressed;
@@ -134,9 +139,10 @@ struct IrFunction {
     Effects effects;
 
     bool is_optimised;
-    bool runs_once;  // so only its loops are worth making fast
-    bool is_guarded; // from own/: a `try` can reach it
-    int size;        // statements, from take_census
+    Range result_range; // once it is optimised
+    bool runs_once;     // so only its loops are worth making fast
+    bool is_guarded;    // from own/: a `try` can reach it
+    int size;           // statements, from take_census
     int mark;
     const char *c_name;
 };

@@ -32,7 +32,7 @@ static void reach(Gatherer *gatherer, Function *function, Span span, Instance *u
 static void gather(Gatherer *gatherer, Expr **slot, Instance *user) {
     if (is_query(*slot)) *slot = expand_query(*slot);
     if (is_streamed_loop(*slot)) *slot = expand_streamed_loop(*slot);
-    Expr *expr = *slot;
+    Expr *expr = *slot = sort_by_parts(user->function, fuse_chain(user->function, *slot));
     spare_key_list(expr);
     if (expr->kind == EXPR_BLOCK) move_streams_to_their_loops(gatherer->program, expr);
     if (expr_names_function(expr)) reach(gatherer, expr->function, expr->span, user);

@@ -8,6 +8,8 @@ Local *clone_local(Local *local) {
     copy->definitions = local->definitions;
     copy->reads = local->reads;
     copy->is_changed = local->is_changed;
+    copy->has_range = local->has_range;
+    copy->range = local->range;
     local->replacement = copy->value;
     return copy;
 }

@@ -17,6 +17,7 @@ void optimise(IrProgram *program) {
     program->start->runs_once = true;
     FOR_EACH (function, program->functions) {
         take_census(function);
+        find_ranges(function);
         run(simplify, function);
         run(remove_dead_code, function);
         for (int depth = 0; depth < DEEPEST_SPLIT && split_records(function); depth++) take_census(function);

@@ -10,6 +10,9 @@ void simplify(IrFunction *function);
 // The statements that stand for a call, or an empty block if it is better left. See inline.c.
 Block inline_call(const Instr *call, bool is_in_loop);
 
+void find_ranges(IrFunction *function);
+Range range_of_definition(const Instr *instr);
+
 bool split_records(IrFunction *function); // whether it split any
 void remove_dead_code(IrFunction *function);
 void outline_long_function(IrFunction *function);

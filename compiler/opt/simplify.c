@@ -5,6 +5,8 @@
 //     if k in m { m[k] = m[k] + 1 }    // one probe of the map serves all three
 //
 // A call that is inlined is simplified on the spot, with what is known of its arguments.
+#include <string.h>
+
 #include "opt/facts.h"
 #include "opt/passes.h"
 
@@ -49,6 +51,7 @@ static Value *rewrite(void *context, Value *value) {
     bool is_snapshot = value->kind == VALUE_LOCAL && value->local->is_snapshot;
     bool is_test = value->type->kind == TYPE_BOOL && !path_root(value);
     Value *equal = is_snapshot || is_test || is_worth_remembering(value) ? recall_equal(&known->facts, value) : NULL;
+    if (!equal && is_comparison(value->kind)) equal = settled_by_ranges(value);
     return equal ? equal : value;
 }
 
@@ -63,13 +66,24 @@ static void rewrite_operands(Simplifier *known, Instr *instr) {
 
 static void keep(Simplifier *known, Instr *instr) {
     forget_across(&known->facts, instr);
-    if (instr->result) instr->result->definition = instr;
+    Local *result = instr->result;
+    if (result) result->definition = instr;
+    // Inlining has shown more of what it is made of.
+    if (result && is_fixed(result) && result->type->kind == TYPE_INT && !result->is_view) {
+        result->range = range_of_definition(instr);
+        result->has_range = true;
+    }
     ir_append(instr);
 }
 
 static void simplify_definition(Simplifier *known, Instr *instr) {
     Local *result = instr->result;
     Value *value = operand_value(instr, 0);
+    if (value_has(value->kind, TRAIT_OVERFLOW_CHECK) && !may_overflow(value)) {
+        value = VALUE(without_overflow_check(value->kind), value->type, first_operand(value), second_operand(value));
+        instr->operands.items[0].value = value;
+        result->is_snapshot = true;
+    }
     if (!is_check(value)) {
         InstrKind kind = value_allocates(value) ? INSTR_MAKE : INSTR_SET;
         *instr = (Instr){.kind = kind, .span = instr->span, .result = result, .operands = instr->operands};
@@ -117,6 +131,30 @@ static void simplify_insert(Simplifier *known, Instr *instr) {
     if (key->mentions & table->mentions || (key->reads_shared && table->reads_shared && !is_atom(key))) return;
     learn(&known->facts, VALUE(VALUE_FIND, found->type, table, key), instr->result->value);
     learn_outcome(&known->facts, value_is_found(instr->result->value), true);
+}
+
+static bool is_slice_of_one(const Instr *call) {
+    if (strcmp(call->symbol, "mochi_str_slice") != 0 || call->mark) return false;
+    const Value *from = operand_value(call, 1), *to = operand_value(call, 2);
+    return to->kind == VALUE_ADD && same_value(first_operand(to), from) && is_integer(second_operand(to), 1);
+}
+
+// `s[i:i + 1]` is `s[i]` when that exists, and a fast loop can then read it as a byte.
+static void simplify_runtime_call(Simplifier *known, Instr *call) {
+    if (!is_slice_of_one(call)) {
+        keep(known, call);
+        return;
+    }
+    Value *text = operand_value(call, 0), *index = operand_value(call, 1);
+    call->mark = true;
+    call->result->definitions++;
+    Block instead = {0};
+    WITHIN(&instead) {
+        Instr *choice = ir_if(value_test(VALUE_INSIDE, index, value_length(text)));
+        WITHIN(&choice->body) ir_set(call->result, VALUE(VALUE_CHARACTER, text->type, text, index));
+        VEC_PUSH(choice->otherwise, call);
+    }
+    simplify_block(known, instead);
 }
 
 static void simplify_call(Simplifier *known, Instr *call) {
@@ -188,6 +226,7 @@ static void learn_counter(Simplifier *known, const Instr *loop) {
 
 static void simplify_loop(Simplifier *known, Instr *loop) {
     if (loop->kind == INSTR_FOR) learn_counter(known, loop);
+    if (loop->kind == INSTR_FOR && loop->result->has_range) loop->result->range = range_of_definition(loop);
     forget_throughout(known, loop->body);
     Facts throughout = known->facts;
     known->loop_depth++;
@@ -230,11 +269,11 @@ static void simplify_instr(Simplifier *known, Instr *instr) {
         arrive(known, known->block_ends.items[instr->target->mark]);
         ir_append(instr);
         break;
+    case INSTR_RUNTIME: simplify_runtime_call(known, instr); break;
     case INSTR_STORE:
     case INSTR_SORT:
     case INSTR_VIEW:
     case INSTR_DETACH:
-    case INSTR_RUNTIME:
     case INSTR_RETAIN:
     case INSTR_RELEASE:
     case INSTR_RETURN:

@@ -106,6 +106,7 @@ static Expr *expand(Expr *expr, const Enclosing *enclosing) {
         expansion.may_run_ahead = true;
     }
 
+    split_sort_keys(query);
     spare_later_keys(query, needs_one_row(aggregate.kind));
     house_aggregate(&aggregate, place_in_setup, &expansion);
     put_stages(expansion, &aggregate);

@@ -44,6 +44,9 @@ Writer put_rows(const Expansion *expansion);
 // group.c: `group by`, and the clauses that follow it up to `having`.
 Writer put_groups(const Expansion *expansion, Writer row);
 
+// sort_keys.c
+void split_sort_keys(Query *query);
+
 // sort.c. Only the first `limit` rows are needed, unless that is null.
 Writer put_sorted(const Expansion *expansion, Writer row, Variable *limit);
 

@@ -4,6 +4,9 @@
 // A link is twice a row's position, plus one when its chain goes on. So a unique key never reads the list of links.
 enum { NO_ROW = -1 };
 
+// A pass for the keys pays from this many rows, if they are this many times the leading source's.
+enum { LEAST_SIEVED_ROWS = 256, LEAST_SIEVED_RATIO = 4 };
+
 static Expr *link_to(Variable *position, Variable *its_link) {
     Span span = position->span;
     Expr *goes_on =
@@ -61,7 +64,8 @@ static bool may_differ_from_itself(Type *type) {
 }
 
 // Without a key there is one chain, and `heads` is the link to its first row.
-static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs filters, Expr *key) {
+static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs filters, Expr *key,
+                      Variable *is_sieved) {
     Variable *step = new_counter(out);
     Writer each = put_range(out, step, build_int(0, out.span), row_count(cursor->rows));
     Variable *position = put_variable(each, mirrored(cursor->rows, step));
@@ -71,6 +75,9 @@ static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs f
     if (key) {
         Variable *held = put_variable(kept, key);
         if (may_differ_from_itself(held->type)) kept = put_if(kept, binary(use(held), OPERATOR_EQUAL, use(held)));
+        if (is_sieved)
+            kept = put_if(kept, BUILD(EXPR_OR, is_sieved->type, out.span, build_not(use(is_sieved)),
+                                      has_key(use(heads), use(held))));
         put_assign(kept, use(link), lookup_or(use(heads), use(held), build_int(NO_ROW, out.span)));
         put_assign(kept, item_at(use(heads), use(held)), link_to(position, link));
     } else {
@@ -81,14 +88,34 @@ static void put_build(Writer out, const Cursor *cursor, Variable *heads, Exprs f
     rename_variable(each.block, cursor->row, new_temporary(out.owner, cursor->row->type, out.span));
 }
 
-// Returns the links to the first row of each chain.
-static Variable *put_index(Writer out, Writer home, Cursor *cursor, const Access *access) {
+// Gives the index an empty chain for each key that a pass of its own asks for. Only later passes get beyond *out.
+static Variable *put_sieve(Writer *out, Writer home, Passes *passes, Rows rows, Variable *heads, Expr **probe) {
+    Expr *least = binary_int(binary_int(length_of(use(passes->leading)), OPERATOR_MULTIPLY, LEAST_SIEVED_RATIO),
+                             OPERATOR_ADD, LEAST_SIEVED_ROWS);
+    Variable *is_sieved = put_variable(home, binary(row_count(rows), OPERATOR_GREATER, least));
+    int64_t number = passes->count->integer++ - 1;
+    Writer choice = put_if(passes->choice, binary_int(use(passes->pass), OPERATOR_EQUAL, number));
+    put_assign(choice, use(passes->is_needed), use(is_sieved));
+
+    Variable *key = put_variable(*out, *probe);
+    *probe = use(key);
+    put_assign(put_if(*out, binary_int(use(passes->pass), OPERATOR_EQUAL, number)), item_at(use(heads), use(key)),
+               build_int(NO_ROW, out->span));
+    *out = put_if(*out, binary_int(use(passes->pass), OPERATOR_GREATER, number));
+    return is_sieved;
+}
+
+// Returns the links to the first row of each chain. *probe is null without keys.
+static Variable *put_index(Writer *out, Writer home, Cursor *cursor, const Access *access, Expr **probe) {
     Type *link_type = type_basic(TYPE_INT);
     cursor->links = put_zero(home, type_list(link_type));
-    Expr *key = access->keys.count ? key_of(access->keys, out.span) : NULL;
+    Expr *key = access->keys.count ? key_of(access->keys, out->span) : NULL;
+    *probe = key ? key_of(access->probes, out->span) : NULL;
     Variable *heads =
-        key ? put_zero(home, type_map(key->type, link_type)) : put_variable(home, build_int(NO_ROW, out.span));
-    put_build(put_first_time(out, home), cursor, heads, access->filters, key);
+        key ? put_zero(home, type_map(key->type, link_type)) : put_variable(home, build_int(NO_ROW, out->span));
+    bool may_sieve = key && access->passes && !access->is_shared && hazard_of(*probe) == HAZARD_NONE;
+    Variable *is_sieved = may_sieve ? put_sieve(out, home, access->passes, cursor->rows, heads, probe) : NULL;
+    put_build(put_first_time(*out, home), cursor, heads, access->filters, key, is_sieved);
     return heads;
 }
 
@@ -102,10 +129,11 @@ static Variable *put_first_link(Writer out, Variable *heads, Expr *key) {
     return put_variable(out, link);
 }
 
-Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access) {
+Cursor put_probe(Writer *out, Writer home, Rows rows, Variable *row, const Access *access) {
     Cursor cursor = {.rows = rows, .row = row, .residue = access->residue};
-    Variable *heads = put_index(out, home, &cursor, access);
-    cursor.next = put_first_link(out, heads, access->keys.count ? key_of(access->probes, out.span) : NULL);
+    Expr *probe;
+    Variable *heads = put_index(out, home, &cursor, access, &probe);
+    cursor.next = put_first_link(*out, heads, probe);
     return cursor;
 }
 
@@ -145,8 +173,8 @@ Writer put_batched_probes(Writer out, Writer home, Scan outer, Rows rows, Variab
     Writer each = put_batches(out, outer.rows, position, &round);
     put(each, build_let(outer.row, row_at(outer.rows, position)));
     Writer kept = put_tests(each, outer.tests);
-    Variable *heads = put_index(kept, home, cursor, access);
-    Expr *probed = key_of(access->probes, out.span);
+    Expr *probed;
+    Variable *heads = put_index(&kept, home, cursor, access, &probed);
     if (hazard_of(probed) != HAZARD_NONE) kept = put_if(kept, has_keys(heads));
     Variable *key = put_variable(kept, probed);
     put_prefetch(kept, heads, use(key));

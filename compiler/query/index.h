@@ -35,7 +35,7 @@ typedef struct {
 } Scan;
 
 // Finds the first row that matches. The index is built when first needed, and lives as long as `home`.
-Cursor put_probe(Writer out, Writer home, Rows rows, Variable *row, const Access *access);
+Cursor put_probe(Writer *out, Writer home, Rows rows, Variable *row, const Access *access);
 
 // Loops over the rows of `outer` that pass the tests and match something in `rows`, with the cursor at their first
 // match.

@@ -26,7 +26,7 @@ static Writer put_scan(Writer out, const Step *step, Exprs tests) {
 }
 
 static Writer put_indexed(Writer out, Planner *planner, Step *step, const Access *access) {
-    Cursor cursor = put_probe(out, index_home(planner->expansion, access), step->rows, step->clause->variable, access);
+    Cursor cursor = put_probe(&out, index_home(planner->expansion, access), step->rows, step->clause->variable, access);
     bind_source(planner, step->clause, access);
     Writer match = put_matches(out, &cursor);
     step->position = cursor.position;
@@ -35,6 +35,7 @@ static Writer put_indexed(Writer out, Planner *planner, Step *step, const Access
 
 static Writer put_inner_join(Writer out, Planner *planner, Step *step) {
     Access access = plan_access(planner, step->clause);
+    access.passes = planner->passes;
     bool is_repeated = step->rows.rows && (planner->bound.count || access.is_shared);
     if (is_repeated && (access.keys.count || access.filters.count)) return put_indexed(out, planner, step, &access);
     return put_scan(out, step, bind_variable(planner, step->clause->variable));
@@ -47,9 +48,9 @@ static Cursor put_outer_probe(Writer out, const Planner *planner, const Step *st
     if (step->clause->condition) add_conjuncts(&own, step->clause->condition, NULL);
     Access access = plan_access(&own, step->clause);
     if (step->rows.rows)
-        return put_probe(out, index_home(own.expansion, &access), step->rows, step->clause->variable, &access);
+        return put_probe(&out, index_home(own.expansion, &access), step->rows, step->clause->variable, &access);
     Rows rows = put_source(out, own.expansion, step->clause);
-    return put_probe(out, out, rows, step->clause->variable, &access);
+    return put_probe(&out, out, rows, step->clause->variable, &access);
 }
 
 // Each turn takes the next match. The first turn runs without one too.
@@ -163,6 +164,7 @@ static Writer put_leading_joins(Writer out, Planner *planner, Steps steps, int *
     const Step *first = steps.items[0], *second = steps.items[1];
     Scan scan = {first->rows, first->clause->variable, bind_variable(planner, first->clause->variable)};
     Access access = plan_access(planner, second->clause);
+    access.passes = planner->passes;
     *taken = access.keys.count ? 2 : 1;
     if (!access.keys.count) return put_scan(out, first, scan.tests);
     Cursor cursor;
@@ -230,8 +232,30 @@ static Writer put_unless_empty(Writer out, const Planner *planner, Steps steps) 
     return out;
 }
 
+static bool may_run_in_passes(const Planner *planner, Steps steps) {
+    const Expansion *expansion = planner->expansion;
+    if (!expansion->may_run_ahead || steps.count < 2 || !steps.items[0]->rows.rows || steps.items[0]->rows.end)
+        return false;
+    FOR_EACH (clause, expansion->query->clauses) {
+        if (keeps_unmatched_right(&clause)) return false;
+    }
+    bool ties_sources = false;
+    FOR_EACH (conjunct, planner->conjuncts) ties_sources |= conjunct->needs.count > 1;
+    return ties_sources;
+}
+
+static Writer put_passes(Writer out, Planner *planner, Variable *leading) {
+    Passes *passes = planner->passes =
+        NEW(Passes, .pass = new_counter(out), .count = build_int(1, out.span), .leading = leading);
+    Writer each = put_range(out, passes->pass, build_int(0, out.span), passes->count);
+    passes->is_needed = put_variable(each, build_bool(true, out.span));
+    passes->choice = put_block(each);
+    return put_if(each, use(passes->is_needed));
+}
+
 static Writer put_steps(Writer out, Planner *planner, Steps steps) {
     out = put_unless_empty(out, planner, steps);
+    if (may_run_in_passes(planner, steps)) out = put_passes(out, planner, steps.items[0]->rows.rows);
     int done = 0;
     if (planner->expansion->may_run_ahead && !planner->bound.count && steps.count > 1 && !steps.items[0]->stream &&
         is_plain_join(steps.items[1]))

@@ -13,8 +13,18 @@ typedef struct {
 } Conjunct;
 typedef VEC(Conjunct *) Conjuncts;
 
+// A join with a much larger source first learns which keys will be asked for, so that its index holds only those. The
+// loops run in passes for that: pass n ends at join n, and the last one makes the rows.
+typedef struct {
+    Variable *pass, *is_needed;
+    Expr *count;       // of passes, which grows with each join
+    Writer choice;     // runs before each pass, and may clear `is_needed`
+    Variable *leading; // the list that the outermost loop walks
+} Passes;
+
 typedef struct {
     const Expansion *expansion;
+    Passes *passes;      // null where running the loops again could show
     Conjuncts conjuncts; // as written
     Variables bound;
 } Planner;
@@ -26,6 +36,7 @@ typedef struct {
     Exprs residue;      // tested for each match
     bool is_shared;     // the index serves every run of this subquery
     Conjuncts accounts_for;
+    Passes *passes;
 } Access;
 
 // `guard`, when set, is a variable that a condition which can fail must wait for, since its source may be empty exactly

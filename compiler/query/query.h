@@ -33,6 +33,10 @@ void write_atom_function(RuleCode *code, Function *function);
 // Declares the globals that those bodies use, at the start of the program.
 void finish_rule_code(RuleCode *code);
 
+// Each returns loops that stand for a call of the prelude in the owner's body, or else the call.
+Expr *fuse_chain(Function *owner, Expr *expr);
+Expr *sort_by_parts(Function *owner, Expr *call);
+
 // Changes a node that asks about a list of a table's keys to ask the table.
 void spare_key_list(Expr *expr);
 

@@ -12,19 +12,24 @@ static Expr *first_entries(Variable *entries, const Query *query, Variable *limi
 
 // When the entries are twice as many as are needed, the worse half goes. From then on a row whose first key is worse
 // than that of the last entry kept is not even stored.
-static void put_bounded_push(Writer row, const Expansion *expansion, Variable *entries, Expr *entry, Variable *limit) {
-    Variable *is_full = put_zero(expansion->setup, type_basic(TYPE_BOOL));
-    Expr *last = item_at(use(entries), binary_int(use(limit), OPERATOR_SUBTRACT, 1));
-    Exprs keys = VEC_OF(Exprs, clone_expr(entry->operands.items[0]), build_field(last, 0, row.span));
-    Expr *order = build_intrinsic(INTRINSIC_COMPARE, type_basic(TYPE_INT), keys, row.span);
+static Writer put_contender(Writer row, const Expansion *expansion, Expr *key, Variable *is_full, Variable *worst) {
+    Expr *order = build_intrinsic(INTRINSIC_COMPARE, type_basic(TYPE_INT), VEC_OF(Exprs, key, use(worst)), row.span);
     Expr *may_win =
         binary_int(order, expansion->query->descending & 1 ? OPERATOR_GREATER_EQUAL : OPERATOR_LESS_EQUAL, 0);
-    Writer kept = put_if(row, BUILD(EXPR_OR, may_win->type, row.span, build_not(use(is_full)), may_win));
+    return put_if(row, BUILD(EXPR_OR, may_win->type, row.span, build_not(use(is_full)), may_win));
+}
+
+static void put_bounded_push(Writer row, const Expansion *expansion, Variable *entries, Expr *entry, Variable *limit) {
+    Variable *is_full = put_zero(expansion->setup, type_basic(TYPE_BOOL));
+    Variable *worst = put_zero(expansion->setup, entry->operands.items[0]->type);
+    Writer kept = put_contender(row, expansion, clone_expr(entry->operands.items[0]), is_full, worst);
     put_push(kept, use(entries), entry);
 
     Expr *most = binary_int(binary_int(use(limit), OPERATOR_MULTIPLY, 2), OPERATOR_ADD, SPARE_ENTRIES);
     Writer trim = put_if(kept, binary(length_of(use(entries)), OPERATOR_GREATER, most));
     put_assign(trim, use(entries), first_entries(entries, expansion->query, limit));
+    Expr *last = item_at(use(entries), binary_int(use(limit), OPERATOR_SUBTRACT, 1));
+    put_assign(trim, use(worst), build_field(last, 0, row.span));
     put_assign(trim, use(is_full), build_bool(true, row.span));
 }
 

@@ -73,9 +73,12 @@ bool mochi_str_equal_long(mochi_str a, mochi_str b) {
     if (!left || !right || left->size != right->size) return false; // an optional string may be `none`
     const char *x = mochi_text_bytes(left), *y = mochi_text_bytes(right);
     size_t last = left->size - 8;
-    if (mochi_load_word(x + last) != mochi_load_word(y + last) || mochi_load_word(x) != mochi_load_word(y))
-        return false;
-    return last <= 8 || memcmp(x, y, last) == 0;
+    if (last > 24) return memcmp(x, y, left->size) == 0;
+    // Four words that may overlap cover it, without a branch on the size.
+    size_t second = mochi_smaller(8, last), third = mochi_smaller(16, last);
+    return !((mochi_load_word(x) ^ mochi_load_word(y)) | (mochi_load_word(x + second) ^ mochi_load_word(y + second)) |
+             (mochi_load_word(x + third) ^ mochi_load_word(y + third)) |
+             (mochi_load_word(x + last) ^ mochi_load_word(y + last)));
 }
 
 bool mochi_str_is(mochi_str s, const char *text) {

@@ -6,22 +6,22 @@
 
 typedef struct {
     int64_t lowest, highest;
-} Range;
+} Bounds;
 
 static int64_t floor_divide(int64_t a, int64_t b) { return a / b - (a % b && (a < 0) != (b < 0)); }
 static int64_t ceiling_divide(int64_t a, int64_t b) { return a / b + (a % b && (a < 0) == (b < 0)); }
 
 // The values of the other operand that do not overflow.
-static Range safe_range(ValueKind kind, int64_t constant, bool is_on_left) {
+static Bounds safe_range(ValueKind kind, int64_t constant, bool is_on_left) {
     if (kind == VALUE_CHECKED_ADD)
-        return constant > 0 ? (Range){INT64_MIN, INT64_MAX - constant} : (Range){INT64_MIN - constant, INT64_MAX};
+        return constant > 0 ? (Bounds){INT64_MIN, INT64_MAX - constant} : (Bounds){INT64_MIN - constant, INT64_MAX};
     if (kind == VALUE_CHECKED_SUBTRACT && is_on_left)
-        return constant >= 0 ? (Range){constant - INT64_MAX, INT64_MAX} : (Range){INT64_MIN, constant - INT64_MIN};
+        return constant >= 0 ? (Bounds){constant - INT64_MAX, INT64_MAX} : (Bounds){INT64_MIN, constant - INT64_MIN};
     if (kind == VALUE_CHECKED_SUBTRACT)
-        return constant > 0 ? (Range){INT64_MIN + constant, INT64_MAX} : (Range){INT64_MIN, INT64_MAX + constant};
-    if (constant == -1) return (Range){-INT64_MAX, INT64_MAX};
-    if (constant < 0) return (Range){ceiling_divide(INT64_MAX, constant), floor_divide(INT64_MIN, constant)};
-    return constant ? (Range){INT64_MIN / constant, INT64_MAX / constant} : (Range){INT64_MIN, INT64_MAX};
+        return constant > 0 ? (Bounds){INT64_MIN + constant, INT64_MAX} : (Bounds){INT64_MIN, INT64_MAX + constant};
+    if (constant == -1) return (Bounds){-INT64_MAX, INT64_MAX};
+    if (constant < 0) return (Bounds){ceiling_divide(INT64_MAX, constant), floor_divide(INT64_MIN, constant)};
+    return constant ? (Bounds){INT64_MIN / constant, INT64_MAX / constant} : (Bounds){INT64_MIN, INT64_MAX};
 }
 
 bool checks_before_writing(const Instr *check) {
@@ -29,7 +29,7 @@ bool checks_before_writing(const Instr *check) {
     return !is_bounds_check(value) && (first_operand(value)->is_constant || second_operand(value)->is_constant);
 }
 
-static void put_outside(const Value *value, Range range) {
+static void put_outside(const Value *value, Bounds range) {
     if (range.lowest != INT64_MIN) emit("%o < %v", value, value_int(range.lowest));
     if (range.lowest != INT64_MIN && range.highest != INT64_MAX) emit(" || ");
     if (range.lowest == INT64_MIN || range.highest != INT64_MAX) emit("%o > %v", value, value_int(range.highest));

@@ -3,6 +3,7 @@
 #include "emit/code/call.h"
 #include "emit/code/check.h"
 #include "emit/code/make.h"
+#include "emit/code/switch.h"
 #include "emit/names.h"
 #include "emit/types/counting.h"
 #include "emit/types/helper.h"
@@ -113,6 +114,7 @@ static void write_statements(Block block, const Instr *ending);
 static bool is_only(Block block, InstrKind kind) { return block.count == 1 && block.items[0]->kind == kind; }
 
 static void write_if(const Instr *instr, const Instr *ending) {
+    if (write_switch(instr)) return;
     emit_line("if (%v) {", operand_value(instr, 0));
     write_statements(instr->body, ending);
     for (; is_only(instr->otherwise, INSTR_IF); write_statements(instr->body, ending)) {

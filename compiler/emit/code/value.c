@@ -172,8 +172,14 @@ const char *arithmetic_macro(ValueKind kind) {
 }
 
 static void put_arithmetic(const Value *value, const Value *a, const Value *b) {
-    bool cannot_trap = is_division(value->kind) && b->is_constant && !is_integer(b, -1);
-    if (value->type->kind == TYPE_FLOAT || cannot_trap)
+    bool divides_ints = is_division(value->kind) && value->type->kind != TYPE_FLOAT;
+    bool cannot_trap = divides_ints && (b->is_constant ? !is_integer(b, -1) : range_of(b).low >= 0);
+    bool is_natural = cannot_trap && range_of(a).low >= 0 && range_of(b).low >= 0;
+    if (is_natural && value->kind == VALUE_REMAINDER && b->kind == VALUE_INT && !(b->integer & (b->integer - 1)))
+        emit("%o & %v", a, value_int(b->integer - 1));
+    else if (is_natural)
+        emit("MOCHI_NATURAL(%v, %s, %v)", a, value_spelling(value->kind), b);
+    else if (value->type->kind == TYPE_FLOAT || cannot_trap)
         emit("%o %s %o", a, value_spelling(value->kind), b);
     else
         emit("MOCHI_%s(%v, %v)", arithmetic_macro(value->kind), a, b);

@@ -12,7 +12,7 @@
 #include "opt/loops/counters.h"
 #include "opt/passes.h"
 
-enum { LARGEST_LOOP = 160, MOST_GUARDS = 32 };
+enum { CACHE_LINE = 64, LARGEST_LOOP = 160, MOST_GUARDS = 32, LONGEST_UNROLLED = 4, LARGEST_GUARDED_INDEX = 1 << 16 };
 
 typedef struct {
     Value *value;
@@ -109,12 +109,23 @@ static bool guard_range(FastLoop *fast, Value *index, Value *length, bool runs_e
     return false;
 }
 
+// For an index such as `x % 10`. A byte seldom takes all its values. A table that the range outgrows only sends the
+// loop the slow way.
+static bool guard_small(FastLoop *fast, const Value *index, Value *length) {
+    Range range = range_of(index);
+    if (range.is_presumed || range.low < 0 || range.high < 0 || range.high >= LARGEST_GUARDED_INDEX) return false;
+    if (index->kind == VALUE_CAST || (is_plain_local(index) && range.high == UINT8_MAX)) return false;
+    add_guard(fast, value_test(VALUE_INSIDE, value_int(range.high), length));
+    return true;
+}
+
 // The index that the check would give, if a guard can settle it; else null.
 static Value *settle_index(FastLoop *fast, const Value *check, bool runs_each_turn) {
     Value *index = first_operand(check);
     Value *length = second_operand(check);
     if (!can_hoist(fast, length)) return NULL;
-    if (!can_hoist(fast, index)) return guard_range(fast, index, length, runs_each_turn) ? index : NULL;
+    if (!can_hoist(fast, index))
+        return guard_range(fast, index, length, runs_each_turn) || guard_small(fast, index, length) ? index : NULL;
     if (index->kind == VALUE_INT && index->integer < 0) index = VALUE(VALUE_ADD, index->type, length, index);
     add_guard(fast, value_test(VALUE_INSIDE, index, length));
     return index;
@@ -169,10 +180,20 @@ static void forget_counter(FastLoop *fast, const Local *local) {
     counters->count = kept;
 }
 
+static bool tests_settled_index(FastLoop *fast, const Instr *instr, bool runs_each_turn) {
+    const Value *test = instr->kind == INSTR_IF ? operand_value(instr, 0) : NULL;
+    return test && test->kind == VALUE_INSIDE && can_hoist(fast, second_operand(test)) &&
+           guard_range(fast, first_operand(test), second_operand(test), runs_each_turn);
+}
+
 static void settle_block(FastLoop *fast, Block *block, bool runs_each_turn) {
     int kept = 0;
     FOR_EACH (instr, *block) {
         FOR_EACH (operand, instr->operands) instr->operands.items[operand_index].value = substitute(operand.value);
+        if (tests_settled_index(fast, instr, runs_each_turn))
+            *instr = (Instr){.kind = INSTR_BLOCK, .span = instr->span, .body = instr->body};
+        Block repeated = is_loop(instr) ? flatten(instr->body) : (Block){0};
+        FOR_EACH (inner, repeated) forget_counter(fast, inner->result);
         if (settle(fast, instr, runs_each_turn)) block->items[kept++] = instr;
         forget_counter(fast, instr->result);
         settle_block(fast, &instr->body, runs_each_turn && instr->kind == INSTR_BLOCK);
@@ -269,6 +290,35 @@ static void hoist_invariants(FastLoop *fast) {
     }
 }
 
+// A field of the element that the counter selects in a list of wide records; or null.
+static Value *scanned_field(const FastLoop *fast, Value *value) {
+    const Value *element = value->kind == VALUE_FIELD ? first_operand(value) : value;
+    if (element->view && element->kind == VALUE_ELEMENT && second_operand(element) == fast->loop->result->value)
+        return layout_of(element->type)->size >= CACHE_LINE ? value : NULL;
+    FOR_EACH (operand, value->operands) {
+        Value *field = operand->mentions ? scanned_field(fast, operand) : NULL;
+        if (field) return field;
+    }
+    return NULL;
+}
+
+// A processor's own prefetching falls behind when each turn needs another cache line.
+static void add_prefetch(FastLoop *fast) {
+    if (fast->loop->kind != INSTR_FOR) return;
+    Value *field = NULL;
+    for (int i = 1; i < fast->statements.count && !field; i++) {
+        FOR_EACH (operand, fast->statements.items[i]->operands)
+            field = field ? field : scanned_field(fast, operand.value);
+    }
+    if (!field) return;
+    Block rest = fast->loop->body;
+    fast->loop->body = (Block){0};
+    WITHIN(&fast->loop->body) {
+        ir_add(INSTR_RUNTIME, NULL, OPERANDS(ADDRESS(field)))->symbol = "MOCHI_PREFETCH_AHEAD";
+        ir_splice(rest);
+    }
+}
+
 static void gather_statements(FastLoop *fast) { fast->statements = flatten(VEC_OF(Block, fast->loop)); }
 
 // The copy gets its own locals, where they are not needed afterwards, so that each still has one definition.
@@ -309,6 +359,7 @@ static void specialise(Instr *loop) {
     gather_statements(fast);
     hoist_invariants(fast);
     builder()->span = loop->span;
+    add_prefetch(fast);
     Value *test = value_bool(true);
     FOR_EACH (guard, fast->guards) test = value_test(VALUE_AND, test, guard);
     if (is_integer(test, true)) {
@@ -322,16 +373,23 @@ static void specialise(Instr *loop) {
     }
 }
 
-// Returns whether the block holds a loop.
+// A C compiler unrolls it, and its guards would cost as much as its checks. The loop around it gets the fast version.
+static bool is_short(const Instr *loop) {
+    if (loop->kind != INSTR_FOR || !operand_value(loop, 0)->is_constant || !operand_value(loop, 1)->is_constant)
+        return false;
+    return (uint64_t)operand_value(loop, 1)->integer - (uint64_t)operand_value(loop, 0)->integer <= LONGEST_UNROLLED;
+}
+
+// Returns whether the block holds a loop that is not short.
 static bool specialise_within(Block *block) {
     bool has_loop = false;
     Block old = *block;
     *block = (Block){0};
     FOR_EACH (instr, old) {
-        bool holds_loop = specialise_within(&instr->body);
+        bool holds_loop = specialise_within(&instr->body), is_long = is_loop(instr) && !is_short(instr);
         holds_loop |= specialise_within(&instr->otherwise);
-        has_loop |= holds_loop || is_loop(instr);
-        if (is_loop(instr) && !holds_loop) {
+        has_loop |= holds_loop || is_long;
+        if (is_long && !holds_loop) {
             WITHIN(block) specialise(instr);
         } else {
             VEC_PUSH(*block, instr);

@@ -36,6 +36,16 @@ enum { MOCHI_NONE, MOCHI_SOME };
 #define MOCHI_DIV(a, b) (MOCHI_UNLIKELY((b) == -1) ? MOCHI_SUB((mochi_int)0, a) : (mochi_int)(a) / (b))
 #define MOCHI_REM(a, b) (MOCHI_UNLIKELY((b) == -1) ? 0 : (mochi_int)(a) % (b))
 
+// For operands that are known not to be negative.
+#define MOCHI_NATURAL(a, symbol, b) ((mochi_int)((uint64_t)(a)symbol(uint64_t)(b)))
+
+// For a loop that reads one field of each of many wide records.
+#ifdef __TINYC__
+#define MOCHI_PREFETCH_AHEAD(field)
+#else
+#define MOCHI_PREFETCH_AHEAD(field) __builtin_prefetch((const void *)((uintptr_t)(field) + 4096))
+#endif
+
 #define MOCHI_COMPARE(a, b) ((mochi_int)((a) > (b)) - ((a) < (b)))
 #define MOCHI_COMPARE_FLOATS(a, b) ((a) < (b) ? -1 : (a) > (b) ? 1 : (a) == (b) ? 0 : mochi_compare_unordered(a, b))
 
