@@ -116,7 +116,7 @@ void warn_if_dropped(const AstExpr *statement, Expr *value) {
     }
     bool computes = statement->kind == AST_EXPR_BINARY || statement->kind == AST_EXPR_UNARY;
     bool is_idle =
-        computes ? !footprint_of(value).may_fail && hazard_of(value) == HAZARD_NONE
+        computes ? hazard_of(value) == HAZARD_NONE
         : statement->kind == AST_EXPR_CALL
             ? gives_new_text(value)
             : statement->kind == AST_EXPR_NAME || statement->kind == AST_EXPR_RECORD || ast_is_constant(statement);

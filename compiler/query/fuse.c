@@ -3,8 +3,8 @@
 //
 //     xs | filter(f) | map(g) | sum    // for x in xs { if f(x) { total += g(x) } }
 //
-// The stages then take turns for each element, in place of each running to its end. So that nothing shows, at most one
-// of them may fail or have an effect, and none may change what another reads.
+// The stages then take turns for each element, in place of each running to its end. So that nothing shows, none of them
+// may have an effect, and at most one may fail.
 #include "query/aggregate.h"
 #include "query/query.h"
 #include "typed/footprint.h"
@@ -47,14 +47,12 @@ static Expr *sample_call(Function *owner, const Expr *call) {
 }
 
 static bool may_interleave(Exprs work) {
-    int hazards = 0;
+    int failing = 0;
     FOR_EACH (one, work) {
-        hazards += hazard_of(one) != HAZARD_NONE;
-        FOR_EACH (other, work) {
-            if (one != other && may_disturb(footprint_of(one), footprint_of(other))) return false;
-        }
+        if (work.count > 1 && hazard_of(one) == HAZARD_ACTS) return false;
+        failing += footprint_of(one).may_fail;
     }
-    return hazards <= 1;
+    return failing <= 1;
 }
 
 // The stages that can join the work of the chain's end, the last first.

@@ -48,7 +48,7 @@ static bool uses_rows_alone(Expr *rows) {
     FOR_EACH (variable, footprint.reads) {
         if (!variable->is_row && !(variable->is_let && type_is_atomic(variable->type))) return false;
     }
-    return !footprint.may_fail;
+    return always_ends(footprint);
 }
 
 static bool try_fold(Grouping *grouping, Expr *expr) {

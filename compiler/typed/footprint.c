@@ -101,6 +101,7 @@ static void add_summary(Walk *walk, const Summary *callee) {
     into->is_open |= callee->footprint.is_open;
     into->has_effect |= callee->footprint.has_effect;
     into->may_fail |= callee->footprint.may_fail;
+    into->may_not_end |= callee->footprint.may_not_end;
     walk->found->is_provisional |= callee->is_provisional;
 }
 
@@ -143,7 +144,8 @@ static void add_call(Walk *walk, const Expr *call) {
 
 static void add_step(Walk *walk, Expr *expr) {
     Footprint *footprint = &walk->found->footprint;
-    footprint->may_fail |= step_may_fail(expr) || (expr->kind == EXPR_WHILE && !walk->found->function);
+    footprint->may_fail |= step_may_fail(expr);
+    footprint->may_not_end |= expr->kind == EXPR_WHILE && !walk->found->function;
     if (expr->kind == EXPR_VARIABLE) {
         add_variable(walk, &footprint->reads, expr->variable);
     } else if (expr->kind == EXPR_ASSIGN) {
@@ -198,8 +200,8 @@ static void summarise_unseen(Summary *summary) {
 static int weight_of(const Summary *summary) {
     const Footprint *footprint = &summary->footprint;
     return footprint->reads.count + footprint->writes.count + footprint->is_open + footprint->has_effect +
-           footprint->may_fail + summary->is_provisional + __builtin_popcountll(summary->writes_into) +
-           __builtin_popcountll(summary->calls);
+           footprint->may_fail + footprint->may_not_end + summary->is_provisional +
+           __builtin_popcountll(summary->writes_into) + __builtin_popcountll(summary->calls);
 }
 
 // Returns whether it has grown.
@@ -208,7 +210,7 @@ static bool summarise(Summary *summary) {
     if (!summary->function->body) {
         summarise_unseen(summary);
     } else {
-        summary->footprint.may_fail |= !summary->function->is_library; // it may never end
+        summary->footprint.may_not_end |= !summary->function->is_library;
         walk_expr(summary->function->body, visit, &(Walk){.found = summary, .budget = -1});
     }
     return weight_of(summary) > before;
@@ -268,7 +270,7 @@ Footprint footprint_of_step(Expr *expr) {
 Hazard hazard_of(Expr *expr) {
     Footprint footprint = footprint_of(expr);
     if (footprint.has_effect || footprint.is_open || footprint.writes.count) return HAZARD_ACTS;
-    return footprint.may_fail ? HAZARD_FAILS : HAZARD_NONE;
+    return always_ends(footprint) ? HAZARD_NONE : HAZARD_FAILS;
 }
 
 bool changes_nothing(const Expr *expr) {

@@ -15,8 +15,11 @@ typedef struct {
     Variables reads, writes; // of those that it does not declare itself
     bool is_open;            // it may also use any variable that another function can reach
     bool has_effect;         // it prints, asks the world, or jumps out of itself
-    bool may_fail;           // or never end. Overflow does not count: it would pin every sum
+    bool may_fail;           // overflow does not count: it would pin every sum
+    bool may_not_end;        // it has a `while`, or calls a function of the user's
 } Footprint;
+
+static inline bool always_ends(Footprint footprint) { return !footprint.may_fail && !footprint.may_not_end; }
 
 Footprint footprint_of(Expr *expr);
 Footprint footprint_of_step(Expr *expr); // of the node alone, once its operands have run

@@ -229,7 +229,7 @@ Expr *evaluated_argument(Expr *value, bool may_change, Exprs *statements) {
         build_pure_place(owner, flattened_lookup(value), statements);
     else
         value = build_pure_place(owner, value, statements);
-    if (!may_change && !footprint_of(value).may_fail) return value;
+    if (!may_change && always_ends(footprint_of(value))) return value;
     return BUILD(EXPR_HELD, value->type, value->span, value, build_temporary(owner, clone_expr(value), statements));
 }
 

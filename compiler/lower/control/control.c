@@ -161,6 +161,9 @@ static void lower_each_loop(const Expr *loop, Instr *exit) {
     Local *index = ir_temporary(type_basic(TYPE_INT));
     WITHIN(&ir_for(index, value_int(0), value_length(source))->body) {
         declare_local(loop->variable, value_element(source, index->value));
+        // A record is better read where it lies than copied, and counted, on every turn.
+        Value *home = variable_home(loop->variable);
+        if (is_plain_local(home) && home->type->kind == TYPE_RECORD) home->local->is_snapshot = true;
         lower_turn(loop, exit);
     }
 }
