@@ -6,9 +6,9 @@ TYPED_PYTHON := $(call files_under,mk runtime stdlib,*.py)
 TIDY_TARGETS := $(patsubst %,tidy/%,$(filter %.c,$(LINTED_C)))
 VENV := $(BUILD)/venv
 
-.PHONY: lint lint-structure lint-format lint-python lint-mochi $(TIDY_TARGETS)
+.PHONY: lint lint-structure lint-format lint-python lint-mochi lint-others $(TIDY_TARGETS)
 
-lint: lint-structure lint-format lint-python lint-mochi $(TIDY_TARGETS)
+lint: lint-structure lint-format lint-python lint-mochi lint-others $(TIDY_TARGETS)
 
 lint-structure: $(COMPILER_OBJECTS) $(MAIN_OBJECT)
 	@NM='$(NM)' $(PYTHON) -B mk/structure.py $(filter-out %/grammar/src/parser.o,$^)
@@ -31,3 +31,17 @@ lint-python: $(VENV)/installed
 
 lint-mochi: $(MOCHI)
 	$(MOCHI) fmt --check stdlib examples
+
+GO_FILES := $(call files_under,stdlib tests,*.go)
+NODE_MODULES := $(BUILD)/node/node_modules
+
+$(NODE_MODULES)/.bin/eslint: mk/lint.mk
+	npm install --silent --no-save --prefix $(BUILD)/node eslint@9.17.0 @eslint/js@9.17.0 globals@15.14.0
+	@touch $@
+
+lint-others: $(NODE_MODULES)/.bin/eslint
+	@for file in $(GO_FILES); do gofmt < $$file | diff $$file - || exit 1; done
+	@for file in $(filter tests/%,$(GO_FILES)); do go vet $$file || exit 1; done
+	NODE_PATH='$(abspath $(NODE_MODULES))' $< --config mk/eslint.cjs packaging tests
+	luacheck --quiet tests/bench
+	shellcheck .ci/run $(call files_under,mk packaging,*.sh)

@@ -6,10 +6,10 @@ set -eu
 build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev zlib1g-dev
     libcurl4 ca-certificates libpcre2-8-0 libsqlite3-0 tzdata"
 test="$build python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish openssl"
-ci="$test clang-format clang-tidy python3-venv lld wasi-libc libclang-rt-dev-wasm32
+ci="$test clang-format clang-tidy python3-venv lua-check shellcheck lld wasi-libc libclang-rt-dev-wasm32
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
 command -v go > /dev/null || test="$test golang-go" ci="$ci golang-go"
-command -v node > /dev/null || ci="$ci nodejs"
+command -v npm > /dev/null || ci="$ci nodejs npm"
 
 case ${1:-build} in
 build) wanted=$build ;;
@@ -28,4 +28,5 @@ done
 as_root=
 [ "$(id -u)" = 0 ] || as_root=sudo
 $as_root apt-get update
+# shellcheck disable=SC2086 # a list of words
 $as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends $missing

@@ -3,6 +3,7 @@
 #include "../core/memory.h"
 #include "bounds.h"
 #include "lists.h"
+#include "mochi/primitives.h"
 
 #include <string.h>
 
@@ -225,9 +226,7 @@ mochi_list *mochi_list_range(mochi_int from, mochi_int to, mochi_int step, mochi
         mochi_raise_format(site, MOCHI_ERR_TYPE, "the step of a range cannot be 0");
         return &mochi_empty_list;
     }
-    if (step > 0 ? from >= to : from <= to) return mochi_list_new(&mochi_i64__type, 0);
-    uint64_t distance = step > 0 ? (uint64_t)to - (uint64_t)from : (uint64_t)from - (uint64_t)to;
-    uint64_t length = (distance - 1) / (step > 0 ? (uint64_t)step : -(uint64_t)step) + 1;
+    uint64_t length = (uint64_t)mochi_range_length(from, to, step);
     mochi_list *list = mochi_list_new(&mochi_i64__type, (mochi_int)length);
     for (uint64_t i = 0; i < length; i++) MOCHI_ITEMS(uint64_t, list)[i] = (uint64_t)from + i * (uint64_t)step;
     return list;

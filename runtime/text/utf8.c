@@ -36,7 +36,7 @@ mochi_str mochi_str_of_code_point(mochi_int code_point) {
     return mochi_short_str(bytes | rest | (0xFF00U >> size & 0xFF), size, 1);
 }
 
-mochi_int mochi_str_code_point(mochi_str s) {
+mochi_int mochi_str_code_point_general(mochi_str s) {
     const char *cursor = mochi_str_bytes(&s);
     return s == MOCHI_EMPTY_STR ? -1 : (mochi_int)mochi_utf8_next(&cursor);
 }

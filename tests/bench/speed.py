@@ -10,13 +10,22 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
 
-from timing import HERE, MOCHI, Command, least_costs, peak_kilobytes, require_same
+from build_speed import repeated
+from timing import HERE, MOCHI, Command, built, least_costs, peak_kilobytes, require_same
 
 CC = os.environ.get("CC", "cc")
 STARTS_PER_RUN = 40
+# The bounds on the time over C's: the mean and the worst of `mochi build`, and those of `mochi run`.
+KERNEL_SETS = {
+    "kernels": (0.85, 1.6, 4, 12),
+    "further": (1.0, 1.5, 5, 12),
+    "more": (0.95, 1.35, 2.5, 8),
+    "untuned": (1.05, 2, 5, 12),
+}
 
 UNIT = """\
 type Item{n} {{ name: string, amount: int }}
@@ -58,35 +67,49 @@ class Figure:
         return f"| {self.measure} | {value} | {target}{'' if self.holds() else ': MISSED'} |"
 
 
+@cache
 def time_kernels(folder: Path, scratch: Path, runs: int) -> list[list[float]]:
     """The ratios to C: of the built program's time, of its memory, and of the time of `mochi run`."""
     ratios = []
     print(f"{folder.name:16}{'C, s':>8}{'build':>8}{'memory':>8}{'run':>8}")
     for kernel in sorted(folder.glob("*.mochi")):
-        twin, built, given = scratch / "twin", scratch / "built", kernel.with_suffix(".in")
-        subprocess.run([CC, "-O2", kernel.with_suffix(".c"), "-o", twin], check=True)
-        subprocess.run([MOCHI, "build", kernel, "-o", built], check=True)
-        c, build, run = least_costs([[twin], [built], [MOCHI, "run", kernel]], runs, given)
+        twin, ours = built(kernel.with_suffix(".c"), scratch), built(kernel, scratch)
+        given = kernel.with_suffix(".in")
+        c, build, run = least_costs([twin, ours, [MOCHI, "run", kernel]], runs, given)
         require_same(kernel.stem, kernel.with_suffix(".out").read_bytes(), c.output, build.output, run.output)
-        memory = peak_kilobytes([built], given) / peak_kilobytes([twin], given)
+        memory = peak_kilobytes(ours, given) / peak_kilobytes(twin, given)
         ratios.append([build.processor / c.processor, memory, run.processor / c.processor])
         print(f"{kernel.stem:16}{c.processor:8.3f}" + "".join(f"{ratio:8.2f}" for ratio in ratios[-1]), flush=True)
     print()
     return [list(column) for column in zip(*ratios, strict=True)]
 
 
+def against_c(name: str, folders: list[str], scratch: Path, runs: int, most: tuple[float, ...]) -> Iterator[Figure]:
+    sets = [time_kernels(HERE / folder, scratch, runs) for folder in folders]
+    build, memory, run = (sum(columns, []) for columns in zip(*sets, strict=True))
+    yield Figure(f"{name}: `mochi build` over C, mean", geometric_mean(build), most[0])
+    yield Figure(f"{name}: the worst", max(build), most[1])
+    yield Figure(f"{name}: peak memory over C, mean", geometric_mean(memory), most=1.3)
+    yield Figure(f"{name}: `mochi run` over C, mean", geometric_mean(run), most[2])
+    yield Figure(f"{name}: the worst", max(run), most[3])
+
+
 def kernels(scratch: Path, runs: int) -> Iterator[Figure]:
-    build, memory, run = time_kernels(HERE / "kernels", scratch, runs)
-    yield Figure("`mochi build` over C, mean time", geometric_mean(build), most=1.1)
-    yield Figure("the slowest kernel", max(build), most=1.6)
-    yield Figure("kernels ahead of C", sum(ratio < 1 for ratio in build), least=2)
-    yield Figure("`mochi build` over C, mean peak memory", geometric_mean(memory), most=1.3)
-    yield Figure("`mochi run` over C, mean time", geometric_mean(run), most=5)
+    for folder, most in KERNEL_SETS.items():
+        yield from against_c(f"`{folder}`", [folder], scratch, runs, most)
+    yield from against_c("All kernels", list(KERNEL_SETS), scratch, runs, (1.05, 2.5, 4, 16))
 
 
-def further(scratch: Path, runs: int) -> Iterator[Figure]:
-    build, _, _ = time_kernels(HERE / "further", scratch, runs)
-    yield Figure("`mochi build` over C, mean time of the further kernels", geometric_mean(build), most=1.35)
+def peers(scratch: Path, runs: int) -> Iterator[Figure]:
+    for go in sorted((HERE / "peers").glob("*.go")):
+        kernel = HERE / "untuned" / f"{go.stem}.mochi"
+        commands = [built(kernel, scratch), built(go, scratch), [MOCHI, "run", kernel]]
+        commands += [["luajit", go.with_suffix(".lua")], ["node", go.with_suffix(".js")]]
+        build, theirs, run, luajit, node = costs = least_costs(commands, runs, kernel.with_suffix(".in"))
+        require_same(go.stem, *(cost.output for cost in costs))
+        yield Figure(f"{go.stem}: `mochi build` over Go", build.processor / theirs.processor, most=1.2)
+        yield Figure(f"{go.stem}: `mochi run` over LuaJIT", run.processor / luajit.processor, most=6)
+        yield Figure(f"{go.stem}: `mochi run` over Node", run.processor / node.processor, most=6)
 
 
 def lua(_: Path, runs: int) -> Iterator[Figure]:
@@ -118,11 +141,15 @@ def compiling(scratch: Path, runs: int) -> Iterator[Figure]:
         commands.append([MOCHI, "run", source])
     short, long = least_costs(commands, runs)
     yield Figure("`mochi run`, lines a second to the first instruction", 50_000 / long.elapsed, least=50_000)
+    dense = scratch / "dense.mochi"
+    dense.write_text(repeated(".mochi", 100).replace("size = 100", "size = 10"))
+    seconds = least_costs([[MOCHI, "run", dense]], runs)[0].elapsed
+    yield Figure("the same for kernel-like code", dense.read_text().count("\n") / seconds, least=40_000)
     yield Figure("the time of 50,000 lines over that of 5,000", long.elapsed / short.elapsed, most=13)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (kernels, further, lua, start, compiling)}
+    parts = {part.__name__: part for part in (kernels, peers, lua, start, compiling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)} (default: all)")
     parser.add_argument("--runs", type=int, default=5)

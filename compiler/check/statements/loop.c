@@ -9,6 +9,7 @@
 #include "check/report.h"
 #include "check/statements/statements.h"
 #include "typed/stream.h"
+#include "typed/writer.h"
 
 // A loop's type is `never` until a `break` leaves it.
 typedef struct {
@@ -62,12 +63,37 @@ static bool calls_prelude(const Expr *source, const char *name) {
            source->function->definition->scope == checker()->prelude;
 }
 
-// `a..b`, `a..=b` and `range(a, b)` are counted through, without making their list.
-static Exprs range_bounds(const Expr *source) {
+Exprs range_bounds(const Expr *source) {
     bool is_range = calls_prelude(source, "range") || calls_prelude(source, "range_through");
     if (!is_range || source->operands.count > 2) return (Exprs){0};
     if (source->operands.count == 1) return VEC_OF(Exprs, build_int(0, source->span), source->operands.items[0]);
     return source->operands;
+}
+
+// The step of `range(a, b, step)`, if it is a constant so short that no multiple of it can be reached that overflows.
+static int64_t short_step(const Expr *source) {
+    enum { LONGEST_STEP = 1024 };
+    const Expr *step =
+        calls_prelude(source, "range") && source->operands.count == 3 ? VEC_LAST(source->operands) : NULL;
+    return step && step->kind == EXPR_INT && step->integer >= -LONGEST_STEP && step->integer <= LONGEST_STEP
+               ? step->integer
+               : 0;
+}
+
+// Such a loop counts its turns, and makes no list.
+static Variable *turn_variable(const AstPattern *pattern, Expr *source, Expr *loop, Exprs *before, Exprs *statements) {
+    Span span = pattern->span;
+    int64_t step = short_step(source);
+    Expr *start = build_temporary(checker()->at.function, source->operands.items[0], before);
+    Expr *turns =
+        CALL_PRELUDE("range_length", span, clone_expr(start), source->operands.items[1], build_int(step, span));
+    loop->kind = EXPR_FOR_RANGE;
+    loop->operands = VEC_OF(Exprs, build_int(0, span), turns);
+    Variable *turn = new_temporary(checker()->at.function, start->type, span);
+    Expr *distance =
+        step == 1 || step == -1 ? use(turn) : binary_int(use(turn), OPERATOR_MULTIPLY, step < 0 ? -step : step);
+    bind_pattern(pattern, binary(start, step < 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD, distance), false, statements);
+    return turn;
 }
 
 static Variable *loop_variable(const AstPattern *pattern, Type *type, Exprs *statements) {
@@ -109,6 +135,8 @@ Expr *check_for(const AstStmt *ast) {
     if (pattern->kind == AST_PATTERN_PAIR) {
         loop.expr->variable =
             pair_variable(pattern, build_temporary(checker()->at.function, source, &before), loop.expr, &statements);
+    } else if (pattern->kind == AST_PATTERN_NAME && short_step(source)) {
+        loop.expr->variable = turn_variable(pattern, source, loop.expr, &before, &statements);
     } else {
         loop.expr->operands = bounds.count ? bounds : VEC_OF(Exprs, source);
         loop.expr->is_inclusive = calls_prelude(source, "range_through");

@@ -26,6 +26,8 @@ Expr *writable(Expr *place);           // that test
 Expr *check_while(const AstStmt *ast);
 Expr *check_for(const AstStmt *ast);
 Expr *check_jump(const AstStmt *ast);
+// Those of `a..b`, `a..=b` or `range(a, b)`, which are counted through without making their list; else none.
+Exprs range_bounds(const Expr *source);
 
 // testing.c
 Expr *check_expect(const AstStmt *ast);

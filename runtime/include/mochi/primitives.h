@@ -50,10 +50,10 @@ bool mochi_str_ends_with(mochi_str s, mochi_str suffix);
 mochi_str mochi_str_replace(mochi_str s, mochi_str from, mochi_str to);
 mochi_str mochi_str_repeat(mochi_str s, mochi_int times); // "" for none or fewer
 mochi_str mochi_str_pad_start(mochi_str s, mochi_int length, mochi_str padding);
-mochi_int mochi_str_code_point(mochi_str s);             // the first, or -1
-mochi_str mochi_str_of_code_point(mochi_int code_point); // U+FFFD for an invalid one
-mochi_list *mochi_str_to_bytes(mochi_str s);             // list<int>
-mochi_list *mochi_sha256(mochi_list *bytes);             // list<int> to list<int>
+MOCHI_INLINE mochi_int mochi_str_code_point(mochi_str s); // the first, or -1
+mochi_str mochi_str_of_code_point(mochi_int code_point);  // U+FFFD for an invalid one
+mochi_list *mochi_str_to_bytes(mochi_str s);              // list<int>
+mochi_list *mochi_sha256(mochi_list *bytes);              // list<int> to list<int>
 
 // `bytes` is a mochi_list of uint8_t. Bytes that are not UTF-8 are MOCHI_ERR_PARSE.
 mochi_list *mochi_bytes_of_str(mochi_str text);
@@ -92,6 +92,7 @@ mochi_bigint mochi_bigrat_numerator(mochi_bigrat value);
 mochi_bigint mochi_bigrat_denominator(mochi_bigrat value);
 
 // A shift by 64 or more moves every bit out, and a negative one goes the other way. `shr` keeps the sign.
+MOCHI_INLINE mochi_int mochi_range_length(mochi_int start, mochi_int end, mochi_int step); // at most the largest int
 MOCHI_INLINE mochi_int mochi_bits_and(mochi_int a, mochi_int b);
 MOCHI_INLINE mochi_int mochi_bits_or(mochi_int a, mochi_int b);
 MOCHI_INLINE mochi_int mochi_bits_xor(mochi_int a, mochi_int b);

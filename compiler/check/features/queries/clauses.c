@@ -8,6 +8,7 @@
 #include "check/features/queries/row_types.h"
 #include "check/features/queries/rows.h"
 #include "check/inference/narrow.h"
+#include "check/statements/statements.h"
 #include "support/compile_limits.h"
 #include "typed/query.h"
 #include "typed/writer.h"
@@ -57,7 +58,14 @@ static Type *check_source(const Checking *checking, const AstExpr *ast, Clause *
         clause->is_inclusive = ast->range.is_inclusive;
         return type;
     }
-    clause->value = operand(checking, rows_of(check_expr(ast, NULL), "a query"));
+    Expr *source = check_expr(ast, NULL);
+    Exprs bounds = ast->kind == AST_EXPR_CALL ? range_bounds(source) : (Exprs){0};
+    if (bounds.count) {
+        clause->value = operand(checking, bounds.items[0]);
+        clause->end = operand(checking, bounds.items[1]);
+        return clause->end->type;
+    }
+    clause->value = operand(checking, rows_of(source, "a query"));
     Type *type = clause->value->type;
     return type->kind == TYPE_LIST ? type->element : type;
 }

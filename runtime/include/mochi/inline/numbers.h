@@ -48,6 +48,19 @@ MOCHI_INLINE mochi_int mochi_int_of_float(double value, mochi_site site) {
     return 0;
 }
 
+MOCHI_INLINE mochi_int mochi_range_length(mochi_int start, mochi_int end, mochi_int step) {
+    if (step > 0 ? start >= end : start <= end) return 0;
+    uint64_t span = step > 0 ? (uint64_t)end - (uint64_t)start : (uint64_t)start - (uint64_t)end;
+    uint64_t after_first = (span - 1) / (step > 0 ? (uint64_t)step : -(uint64_t)step);
+    return after_first < INT64_MAX ? (mochi_int)after_first + 1 : INT64_MAX;
+}
+
+mochi_int mochi_str_code_point_general(mochi_str s);
+
+MOCHI_INLINE mochi_int mochi_str_code_point(mochi_str s) {
+    return (s & 0xFF) == 0x13 ? (mochi_int)(s >> 8) : mochi_str_code_point_general(s); // one ASCII character
+}
+
 MOCHI_INLINE mochi_int mochi_bits_and(mochi_int a, mochi_int b) { return a & b; }
 MOCHI_INLINE mochi_int mochi_bits_or(mochi_int a, mochi_int b) { return a | b; }
 MOCHI_INLINE mochi_int mochi_bits_xor(mochi_int a, mochi_int b) { return a ^ b; }
