@@ -4,6 +4,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 PYTHON ?= python3
 NM ?= nm
+OBJCOPY ?= objcopy
 
 # They are for building mochi. Exported, they would also reach each `mochi build` in the tests.
 unexport CC CFLAGS LDFLAGS
@@ -25,20 +26,25 @@ COMPILER_LIBS := $(foreach name,tree-sitter tcc,$(call prefer_static,$(name)))
 files_under = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
 COMPILER_SOURCES := $(call files_under,compiler,*.c)
 RUNTIME_SOURCES := $(call files_under,runtime,*.c)
+PLAIN_RUNTIME_SOURCES := $(filter-out runtime/tasks/%,$(RUNTIME_SOURCES))
 RUNTIME_HEADERS := $(call files_under,runtime,*.h) $(call files_under,runtime,*.def)
 STDLIB_SOURCES := $(filter-out %_test.mochi,$(call files_under,stdlib,*.mochi))
 
 MAIN_OBJECT := $(BUILD)/compiler/driver/main.o
 COMPILER_OBJECTS := $(filter-out $(MAIN_OBJECT),$(COMPILER_SOURCES:%.c=$(BUILD)/%.o))
-RUNTIME_OBJECTS := $(RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
+RUNTIME_OBJECTS := $(PLAIN_RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
+TASKS_OBJECTS := $(RUNTIME_SOURCES:%.c=$(BUILD)/with-tasks/%.o)
 GENERATED_OBJECTS := $(BUILD)/generated/embedded_files.o $(BUILD)/generated/runtime_symbols.o
 
 MOCHI := $(BUILD)/mochi
 COMPILER_ARCHIVE := $(BUILD)/libcompiler.a
 RUNTIME_ARCHIVE := $(BUILD)/libmochi.a
-LINK_INPUTS = $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE)
+# The runtime again, for programs with tasks. `mochi run` holds both, so its copy of this one has other names.
+TASKS_ARCHIVE := $(BUILD)/libmochi-tasks.a
+RENAMED_TASKS_ARCHIVE := $(BUILD)/libmochi-tasks-renamed.a
+LINK_INPUTS = $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE) $(RENAMED_TASKS_ARCHIVE)
 LINK_LIBS = $(COMPILER_LIBS) $(RUNTIME_LIBS) $(LDLIBS)
-EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_ARCHIVE) runtime/mochi-gdb.py
+EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE) runtime/mochi-gdb.py
 
 # A file in mk/ adds a test by appending the name of a phony target to TESTS.
 UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))
@@ -55,7 +61,7 @@ all: $(MOCHI)
 
 .PHONY: all objects unit test clean FORCE $(TESTS)
 
-objects: $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(RUNTIME_OBJECTS)
+objects: $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(RUNTIME_OBJECTS) $(TASKS_OBJECTS)
 
 $(MOCHI): $(MAIN_OBJECT) $(LINK_INPUTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LINK_LIBS)
@@ -68,6 +74,10 @@ $(BUILD)/runtime/%.o: runtime/%.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(COMMON_FLAGS) -Iruntime/include $(CPPFLAGS) $(RUNTIME_CFLAGS) -c -o $@ $<
 
+$(BUILD)/with-tasks/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMMON_FLAGS) -Iruntime/include -DMOCHI_TASKS $(CPPFLAGS) $(RUNTIME_CFLAGS) -c -o $@ $<
+
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c
 	$(CC) $(COMMON_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
@@ -78,17 +88,22 @@ $(BUILD)/file-list: FORCE
 
 $(COMPILER_ARCHIVE): $(COMPILER_OBJECTS) $(GENERATED_OBJECTS) $(BUILD)/file-list
 $(RUNTIME_ARCHIVE): $(RUNTIME_OBJECTS) $(BUILD)/file-list
-$(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE):
+$(TASKS_ARCHIVE): $(TASKS_OBJECTS) $(BUILD)/file-list
+$(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE):
 	@rm -f $@
 	@$(AR) qcsD $@ $(filter %.o,$^)
+
+$(RENAMED_TASKS_ARCHIVE): $(TASKS_ARCHIVE)
+	@$(NM) --defined-only --extern-only --portability $< | awk 'NF > 1 && !seen[$$1]++ { print $$1, "tasks_" $$1 }' > $@.names
+	@$(OBJCOPY) --redefine-syms=$@.names $< $@
 
 $(BUILD)/generated/embedded_files.c: mk/embed.sh $(EMBEDDED) $(BUILD)/file-list
 	@mkdir -p $(@D)
 	@sh mk/embed.sh $(BUILD) $(EMBEDDED) > $@
 
-$(BUILD)/generated/runtime_symbols.c: mk/symbols.sh $(RUNTIME_ARCHIVE)
+$(BUILD)/generated/runtime_symbols.c: mk/symbols.sh $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE)
 	@mkdir -p $(@D)
-	@NM='$(NM)' sh mk/symbols.sh $(RUNTIME_ARCHIVE) > $@
+	@NM='$(NM)' sh mk/symbols.sh $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE) > $@
 
 $(BUILD)/tests/unit/%: tests/unit/%.c $(LINK_INPUTS)
 	@mkdir -p $(@D)

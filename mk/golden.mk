@@ -3,19 +3,22 @@
 GOLDEN = $(TEST_ENVIRONMENT) $(PYTHON) -B tests/golden.py
 
 # The other targets take the features that every target has.
-PORTABLE_FEATURES := core/ types/
+PORTABLE_FEATURES := core/ types/ tasks/
 
 TESTS += golden
 .PHONY: test-modes test-targets golden-update golden-strict
-.PHONY: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
+.PHONY: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler golden-threads
 
-test-modes: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
+test-modes: golden-threads golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
 
 golden: $(MOCHI)
 	$(GOLDEN) $(ONLY)
 
 golden-no-optimise golden-sanitize golden-portable: golden-%: $(MOCHI)
 	$(GOLDEN) --mode $* $(ONLY)
+
+golden-threads: $(MOCHI)
+	$(GOLDEN) --mode threads --repeat 10 $(or $(ONLY),tasks/)
 
 # Only the compiler's own code is compiled again, and unoptimised, which builds soonest. The generated parser and the
 # runtime are those of build/mochi.

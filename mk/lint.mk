@@ -17,7 +17,8 @@ lint-format:
 	@clang-format --dry-run --Werror $(LINTED_C)
 
 $(TIDY_TARGETS): tidy/%:
-	@report=$$(clang-tidy --quiet $* -- $(STANDARD) -Wall -Wextra $(INCLUDES) -Iruntime 2>&1) || { echo "$$report"; exit 1; }
+	@report=$$(clang-tidy --quiet $* -- $(STANDARD) -Wall -Wextra $(INCLUDES) -Iruntime \
+		$(if $(filter runtime/tasks/% %/threads.c,$*),-DMOCHI_TASKS) 2>&1) || { echo "$$report"; exit 1; }
 
 $(VENV)/installed: mk/lint.mk
 	$(PYTHON) -m venv $(VENV)

@@ -2,7 +2,10 @@
 
 RANDOM_PROGRAMS = $(TEST_ENVIRONMENT) PYTHONPATH=tests $(PYTHON) -B -m random_programs
 
-TESTS += random-run random-build random-near-misses
+TESTS += random-run random-build random-near-misses random-tasks
+
+random-tasks: $(MOCHI)
+	$(RANDOM_PROGRAMS) --count 100 --mode tasks --mode threads
 
 random-near-misses: $(MOCHI)
 	$(RANDOM_PROGRAMS) --count 500 --near-misses

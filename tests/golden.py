@@ -39,6 +39,7 @@ PORTABLE = {
     "portable": [["clang", "-O0"], ["gcc", "-fsyntax-only"]],
     "gcc": [["gcc", "-O2"]],
     "clang": [["clang", "-O2"]],
+    "threads": [["clang", "-O1", "-g", "-fsanitize=thread"]],
 }
 # These need no C compiler. Each has its options for `mochi run`.
 IN_MEMORY = {"run": [], "no-optimise": ["--no-optimise"], "sanitized-compiler": []}
@@ -111,7 +112,8 @@ class Fixture:
 def execute(fixture, mode, command):
     given = fixture.source.with_suffix(".in")
     environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo", **MODE_ENVIRONMENTS.get(mode, {})}
-    if not fixture.values("memory") and not fixture.name.startswith("scale/"):
+    # The checked heap has a lock, which would hide races.
+    if not fixture.values("memory") and not fixture.name.startswith("scale/") and mode != "threads":
         environment["MOCHI_CHECK_HEAP"] = "1"
     environment.update(word.split("=", 1) for word in fixture.words("env"))
     with (
@@ -156,7 +158,7 @@ def build(fixture, mode, program):
     return built
 
 
-def outcome_of(fixture, mode):
+def outcome_of(fixture, mode, repeat):
     arguments = fixture.words("args")
     if mode in IN_MEMORY:
         options = [*IN_MEMORY[mode], *fixture.words("flags")]
@@ -166,8 +168,11 @@ def outcome_of(fixture, mode):
         built = build(fixture, mode, program)
         if built.status:
             return built
-        outcome = execute(fixture, mode, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
-        outcome.stderr = built.stderr + outcome.stderr
+        for _ in range(repeat):
+            outcome = execute(fixture, mode, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
+            outcome.stderr = built.stderr + outcome.stderr
+            if any(problems(fixture, mode, outcome)):
+                break
         return outcome
 
 
@@ -206,8 +211,8 @@ def rewrite(fixture, outcome):
             fixture.source.with_suffix(suffix).write_bytes(text.encode("utf-8", "surrogateescape"))
 
 
-def try_fixture(fixture, mode, update):
-    outcome = outcome_of(fixture, mode)
+def try_fixture(fixture, mode, update, repeat):
+    outcome = outcome_of(fixture, mode, repeat)
     if update and mode == "run":
         rewrite(fixture, outcome)
     return "\n".join(problems(fixture, mode, outcome))
@@ -218,6 +223,7 @@ def main():
     parser.add_argument("names", nargs="*", help="only fixtures whose FEATURE/NAME starts with one of these")
     parser.add_argument("--mode", action="append", choices=MODES, help="may be repeated (default: run and build)")
     parser.add_argument("--update", action="store_true", help="rewrite the expected files from `mochi run`")
+    parser.add_argument("--repeat", type=int, default=1, help="how often to run each program that is built")
     options = parser.parse_args()
 
     modes = ["run"] if options.update else options.mode or ["run", "build"]
@@ -227,7 +233,7 @@ def main():
     failed = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for (fixture, mode), problem in zip(
-            trials, pool.map(lambda t: try_fixture(*t, options.update), trials), strict=True
+            trials, pool.map(lambda t: try_fixture(*t, options.update, options.repeat), trials), strict=True
         ):
             if problem:
                 failed += 1

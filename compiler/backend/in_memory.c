@@ -8,6 +8,8 @@
 #include <sys/mman.h>
 
 #include "backend/slice/slice.h"
+#include "backend/slice/variant.h"
+#include "mochi/program.h"
 #include "mochi/trace.h"
 #include "support/buffer.h"
 #include "support/diag.h"
@@ -36,12 +38,18 @@ static const RuntimeSymbol SUPPORT_SYMBOLS[] = {
     {"memcpy", memcpy},
     {"__fixunsdfdi", double_to_unsigned},
     {"__floatundidf", unsigned_to_double},
+    {0},
 };
 
 static void note_complaint(void *complaints, const char *message) { buffer_format(complaints, "\n    %s", message); }
 
-static void add_symbols(TCCState *state, const RuntimeSymbol *symbols, int count) {
-    for (int i = 0; i < count; i++) tcc_add_symbol(state, symbols[i].name, symbols[i].address);
+static void add_symbols(TCCState *state, const RuntimeSymbol *symbols) {
+    for (; symbols->name; symbols++) tcc_add_symbol(state, symbols->name, symbols->address);
+}
+
+static void *runtime_address(const RuntimeSymbol *symbols, const char *name) {
+    while (strcmp(symbols->name, name) != 0) symbols++;
+    return (void *)symbols->address;
 }
 
 // SELinux and systemd's MemoryDenyWriteExecute forbid it, and libtcc would only crash.
@@ -68,18 +76,21 @@ LoadedProgram compile_in_memory(const char *program) {
     tcc_set_options(state, "-nostdlib -nostdinc -w");
     tcc_set_output_type(state, TCC_OUTPUT_MEMORY);
     bool is_compiled = tcc_compile_string(state, text) == 0;
-    add_symbols(state, runtime_symbols, runtime_symbol_count);
-    add_symbols(state, SUPPORT_SYMBOLS, COUNT_OF(SUPPORT_SYMBOLS));
+    const RuntimeSymbol *runtime = uses_tasks(program) ? runtime_symbols_with_tasks : runtime_symbols;
+    add_symbols(state, runtime);
+    add_symbols(state, SUPPORT_SYMBOLS);
     if (!is_compiled || tcc_relocate(state, TCC_RELOCATE_AUTO) < 0)
         internal_error("libtcc rejected the generated C:%s", buffer_text(&complaints));
     tcc_set_error_func(state, NULL, NULL);
     progress_pause();
-    return (LoadedProgram){state, (ProgramMain *)tcc_get_symbol(state, "main")};
+    return (LoadedProgram){state, (ProgramMain *)tcc_get_symbol(state, "main"), runtime};
 }
 
 int loaded_program_run(LoadedProgram program, int argc, char **argv) {
-    mochi_trace_use_notes(tcc_get_symbol(program.state, "__start_mochi_calls"),
-                          tcc_get_symbol(program.state, "__stop_mochi_calls"));
+    *(mochi_test_counts **)runtime_address(program.runtime, "mochi_test_totals") = mochi_test_totals;
+    __typeof__(mochi_trace_use_notes) *use_notes = runtime_address(program.runtime, "mochi_trace_use_notes");
+    use_notes(tcc_get_symbol(program.state, "__start_mochi_calls"),
+              tcc_get_symbol(program.state, "__stop_mochi_calls"));
     return program.main(argc, argv);
 }
 

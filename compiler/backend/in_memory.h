@@ -9,6 +9,7 @@ typedef int ProgramMain(int argc, char **argv);
 typedef struct {
     struct TCCState *state;
     ProgramMain *main;
+    const struct RuntimeSymbol *runtime;
 } LoadedProgram;
 
 LoadedProgram compile_in_memory(const char *program);
@@ -20,13 +21,12 @@ int loaded_program_run(LoadedProgram program, int argc, char **argv);
 // the program that they ran to the exit.
 void loaded_program_free(LoadedProgram program);
 
-// What the runtime defines. mk/symbols.sh generates both.
-typedef struct {
+// What each copy of the runtime defines, up to a null name. mk/symbols.sh generates both.
+typedef struct RuntimeSymbol {
     const char *name;
     const void *address;
 } RuntimeSymbol;
 
-extern const RuntimeSymbol runtime_symbols[];
-extern const int runtime_symbol_count;
+extern const RuntimeSymbol runtime_symbols[], runtime_symbols_with_tasks[];
 
 #endif

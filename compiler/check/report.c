@@ -14,6 +14,8 @@ typedef struct {
 
 // What people bring from other languages.
 static const Habit NAME_HABITS[] = {
+    {"async", "before a `[`, put what follows in parentheses: `async ([…])`"},
+    {"await", "`await_all([…])` waits for a list of futures"},
     {"True", "write `true`"},
     {"False", "write `false`"},
     {"None", "write `none`"},

@@ -11,11 +11,13 @@ typedef struct {
 typedef VEC(Conversion) Conversions;
 
 // Over the reachable functions, in this order.
+Exprs lift_tasks(Program *program); // gives the function value that each `async` has become
 Conversions find_conversions(const Program *program);
 void find_ordered_tables(const Program *program, Conversions conversions);
 void find_changes(Program *program, Conversions conversions);
 void find_captures(const Program *program);
 void find_early_reads(const Program *program);
+void check_races(const Program *program, Exprs tasks);
 void warn_of_changed_lets(const Program *program);
 
 // Over what written_functions gives, once the in-out parameters are known.

@@ -104,8 +104,9 @@ struct Instr {
     bool can_fail;          // apart from the Mochi code that it calls
     bool is_pure;           // of a call: it has no effect, and changes no variable
     bool result_by_address; // passed to `symbol` before any site
-    bool end_may_wrap;      // of a `for`: the smallest int as its end stands for one past the largest
-    bool catches;           // the user's `try`, and not one that tidies up and raises again
+    bool consumes_by_address;
+    bool end_may_wrap; // of a `for`: the smallest int as its end stands for one past the largest
+    bool catches;      // the user's `try`, and not one that tidies up and raises again
 
     // From own/.
     bool unwinds;   // a failure here may be caught
@@ -170,6 +171,7 @@ typedef struct IrProgram {
     Locals globals;
     bool runs_tests;
     bool counts_copies; // for `--copies`
+    bool uses_tasks;
     VEC(IrTest) tests;
     VEC(DynamicFunction) dynamic_functions;
     Effects indirect; // of calling any function value

@@ -106,6 +106,7 @@ static Value *lower_by_kind(const Expr *expr) {
     case EXPR_CALL: return lower_call(expr);
     case EXPR_CALL_VALUE: return lower_value_call(expr);
     case EXPR_INTRINSIC: return lower_intrinsic(expr);
+    case EXPR_TASK:
     case EXPR_QUERY: internal_error("a query reached lowering");
     case EXPR_BLOCK:
     case EXPR_LET:

@@ -6,7 +6,7 @@
 
 IrProgram *lower_program(Program *program, LowerOptions options) {
     *COMPILATION_PART(lowering) = (Lowering){.options = options, .program = program};
-    IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests);
+    IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests, .uses_tasks = program->uses_tasks);
     ir_start_program(result);
 
     // The entry goes first, so that the functions know which globals are constants.

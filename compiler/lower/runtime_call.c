@@ -51,7 +51,7 @@ static bool passes_by_address(const Type *type) { return type->kind == TYPE_RECO
 
 Value *call_primitive(const Function *primitive, Values arguments) {
     Operands operands = {0};
-    bool meets_any = primitive->result->kind == TYPE_ANY;
+    bool meets_any = primitive->result->kind == TYPE_ANY, moves_by_address = false;
     FOR_EACH (argument, arguments) meets_any |= argument->type->kind == TYPE_ANY;
     FOR_EACH (type, primitive->type_arguments) {
         if (meets_any) prepare_dynamic(type);
@@ -59,12 +59,15 @@ Value *call_primitive(const Function *primitive, Values arguments) {
     }
     FOR_EACH (argument, arguments) {
         bool by_address = primitive->generic_parameters >> argument_index & 1 || passes_by_address(argument->type);
-        VEC_PUSH(operands, by_address ? ADDRESS(argument) : READ(argument));
+        bool is_moved = !primitive->foreign && primitive->parameters.items[argument_index]->name == name_of("moved");
+        moves_by_address |= is_moved && by_address;
+        VEC_PUSH(operands, is_moved ? CONSUME(argument) : by_address ? ADDRESS(argument) : READ(argument));
     }
     Instr *call = add_call(primitive->primitive, primitive->result, operands, primitive->effects & EFFECT_FAIL);
     if (primitive->generic_result || passes_by_address(primitive->result)) receive_by_address(call, primitive->result);
     if (primitive->effects & EFFECT_CALL) call->effects = &builder()->program->indirect;
     if (primitive->foreign) call->foreign = primitive;
+    call->consumes_by_address = moves_by_address;
     return result_of(call);
 }
 

@@ -50,6 +50,7 @@ static Traits expr_traits(ExprKind kind) {
     case EXPR_CALL_VALUE: return (Traits){"call_value", STRICT};
     case EXPR_INTRINSIC: return (Traits){"intrinsic", STRICT};
     case EXPR_QUERY: return (Traits){"query", 0};
+    case EXPR_TASK: return (Traits){"task", 0};
     case EXPR_BLOCK: return (Traits){"block", STRICT};
     case EXPR_LET: return (Traits){"let", DECLARES | STRICT};
     case EXPR_ASSIGN: return (Traits){"assign", STRICT};

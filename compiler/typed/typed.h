@@ -29,6 +29,7 @@ typedef struct Variable {
     bool is_top_level;           // declared directly in a file, outside every block
     bool is_exported;            // so other packages may read it
     bool is_synthetic;           // made by the compiler, so never the subject of a warning
+    const char *role;            // of a global that the compiler made: what it is for, in a user's terms
     bool is_row;                 // declared by a clause of a query
     struct Inference *inference; // the checker's; set when later uses may widen its type
 
@@ -40,6 +41,7 @@ typedef struct Variable {
     bool is_changed;            // assigned, written into, or passed to an in-out parameter
     bool is_in_out;             // a parameter that may be written into before it is assigned as a whole
     bool may_be_read_early;     // a global that a function may use before its statement has run
+    bool is_read_by_tasks;
 } Variable;
 typedef VEC(Variable *) Variables;
 
@@ -165,6 +167,7 @@ typedef enum {
     EXPR_CALL_VALUE, // callee, arguments             when the callee is `any`, so are arguments and result
     EXPR_INTRINSIC,  // arguments                     intrinsic
     EXPR_QUERY,      // its clauses' expressions      query; mono/ replaces it with loops
+    EXPR_TASK,       // what follows `async`          a function that evaluates it; flow/ makes it one
 
     EXPR_BLOCK,     // statements                        its value is its last operand's, unless its type is unit
     EXPR_LET,       // value                             variable
@@ -238,6 +241,7 @@ typedef struct {
 
     // Found by mono/: the entry first, then everything that it reaches, with no checker-only type left.
     Functions reachable;
+    bool uses_tasks; // or channels; found by flow/
 
 } Program;
 

@@ -218,12 +218,21 @@ static void convert_destroy_adapter(void *object) {
     MOCHI_DELETE(env);
 }
 
+#if MOCHI_TASKS
+static void convert_share_adapter(void *env, struct mochi_sharing *sharing) {
+    mochi_share_part(sharing, &mochi_any__type, &((mochi_adapter_env *)env)->function);
+}
+#endif
+
 static bool convert_function(const Conversion *how, mochi_view from, const mochi_type *to, mochi_closure *result) {
     if (!mochi_is_kind(from, MOCHI_FUNCTION) || from.type->count != to->count || !to->adapter)
         return convert_mismatch(how, from, to);
     mochi_adapter_env *env;
     MOCHI_NEW(env);
-    *env = (mochi_adapter_env){{1, convert_destroy_adapter}, mochi_any_of_view(from), how->site};
+    *env = (mochi_adapter_env){{.count = 1, .destroy = convert_destroy_adapter}, mochi_any_of_view(from), how->site};
+#if MOCHI_TASKS
+    env->header.share = convert_share_adapter;
+#endif
     *result = (mochi_closure){to->adapter, &env->header};
     return true;
 }

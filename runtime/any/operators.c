@@ -48,7 +48,7 @@ mochi_value mochi_any_adopt(const mochi_type *type, void *value) {
 void mochi_any_hold(mochi_value value) {
     if (!value.type) return;
     if (any_is_boxed(value.type))
-        ((mochi_box *)(uintptr_t)value.bits)->count++;
+        (void)MOCHI_COUNT_UP(MOCHI_WORD_COUNT(value.bits));
     else
         mochi_retain(value.type, &value.bits);
 }
@@ -73,7 +73,7 @@ void mochi_any_drop(mochi_value value) {
     mochi_box *box = (mochi_box *)(uintptr_t)value.bits;
     if (!any_is_boxed(type)) {
         type->release(&value.bits);
-    } else if (!--box->count) {
+    } else if (MOCHI_COUNT_DOWN(box->count)) {
         mochi_release(type, box->bytes);
         mochi_free(box, sizeof *box + type->size);
     }

@@ -46,7 +46,7 @@ static void *any_own_item(mochi_value *collection, mochi_int index) {
 }
 
 static char *any_own_record(mochi_value *record) {
-    if (record->type->size > sizeof record->bits && ((mochi_box *)(uintptr_t)record->bits)->count > 1) {
+    if (record->type->size > sizeof record->bits && MOCHI_COUNT((mochi_box *)(uintptr_t)record->bits) != 1) {
         mochi_value copy = mochi_any_of_view(mochi_any_view(record));
         mochi_any_release(record);
         *record = copy;
@@ -127,7 +127,7 @@ static void any_store_field(mochi_value *record, mochi_value key, mochi_value it
 // Writes over an element in the usual place of a container with one owner, if the item needs no converting.
 static bool any_store_directly(mochi_value collection, mochi_value key, mochi_value item) {
     void *place = mochi_any_usual_place(collection, key);
-    if (!place || MOCHI_WORD_COUNT(collection.bits) != 1 || item.bits == collection.bits) return false;
+    if (!place || MOCHI_PEEK(MOCHI_WORD_COUNT(collection.bits)) != 1 || item.bits == collection.bits) return false;
     if (collection.type->element == &mochi_any__type) {
         mochi_value old = *(mochi_value *)place;
         MOCHI_ANY_RETAIN(item);
@@ -276,7 +276,7 @@ void mochi_any_take(mochi_value *collection, mochi_value key, mochi_value *item,
     mochi_view view = mochi_any_view(collection);
     const mochi_field *field = !place && mochi_is_record(view) ? any_field(collection, key) : NULL;
     *item = (mochi_value){0};
-    if (place && MOCHI_WORD_COUNT(collection->bits) == 1) {
+    if (place && MOCHI_PEEK(MOCHI_WORD_COUNT(collection->bits)) == 1) {
         any_take_from(view.type->element, place, is_pinned, item);
     } else if (mochi_is_kind(view, MOCHI_LIST)) {
         mochi_int index = mochi_any_position(*collection, key, false, site);

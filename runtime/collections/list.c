@@ -1,6 +1,7 @@
 // A list is one allocation: the header, room for prepending, the elements, and room for appending.
 #include "../core/copies.h"
 #include "../core/memory.h"
+#include "../core/threads.h"
 #include "bounds.h"
 #include "lists.h"
 #include "mochi/primitives.h"
@@ -22,6 +23,10 @@ typedef struct {
 } ListView;
 
 mochi_list mochi_empty_list = {.items = &mochi_empty_list + 1};
+
+mochi_list *mochi_list_whole(mochi_list *list) {
+    return MOCHI_COUNT(list) & MOCHI_LIST_VIEW ? ((ListView *)list)->whole : list;
+}
 
 static size_t list_front_bytes(const mochi_list *list) { return (size_t)((char *)list->items - (char *)(list + 1)); }
 
@@ -66,8 +71,11 @@ static void list_keep_only(const mochi_type *element, mochi_list *list, mochi_bo
 
 // A view that has outlived every other owner of its elements takes them over.
 static mochi_list *list_claimed(const mochi_type *element, mochi_list *list) {
-    if (list->count != MOCHI_LIST_VIEW + 1 || ((ListView *)list)->whole->count != 1) return list;
+    MOCHI_RECLAIM(list);
+    if (MOCHI_COUNT(list) != MOCHI_LIST_VIEW + 1) return list;
     mochi_list *whole = ((ListView *)list)->whole;
+    MOCHI_RECLAIM(whole);
+    if (MOCHI_COUNT(whole) != 1) return list;
     mochi_int from = ((char *)list->items - (char *)whole->items) / element->size;
     list_keep_only(element, whole, (mochi_bounds){from, from + list->length});
     mochi_free(list, sizeof(ListView));
@@ -77,7 +85,7 @@ static mochi_list *list_claimed(const mochi_type *element, mochi_list *list) {
 // Consumes the list, and gives one with a single owner and this much room on each side.
 static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mochi_int front, mochi_int back) {
     mochi_int length = list->length;
-    if (list->count == 1 && !front && !list_front_bytes(list)) {
+    if (MOCHI_COUNT(list) == 1 && !front && !list_front_bytes(list)) {
         size_t size = mochi_array_size(sizeof *list, length + back, element->size);
         list = mochi_resize(list, list_allocated(element, list), size);
         list->capacity = length + back;
@@ -85,7 +93,7 @@ static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mo
         return list;
     }
     mochi_list *moved = list_allocate(element, front, length, length + back);
-    if (list->count == 1) {
+    if (MOCHI_COUNT(list) == 1) {
         memcpy(moved->items, list->items, (size_t)length * element->size);
         mochi_free(list, list_allocated(element, list));
     } else {
@@ -98,26 +106,26 @@ static mochi_list *list_relocate(const mochi_type *element, mochi_list *list, mo
 
 // A list with one owner doubles. A shared one is copied to fit, since most such copies never grow again.
 static mochi_int list_room_for(const mochi_list *list, mochi_int added) {
-    if (list->count == 1 && added < list->length) added = list->length;
+    if (MOCHI_COUNT(list) == 1 && added < list->length) added = list->length;
     return list->length + added < LIST_FIRST_CAPACITY ? LIST_FIRST_CAPACITY - list->length : added;
 }
 
 // Growing at one end keeps some room at the other, or growing at both in turn would move the list each time.
 static mochi_int list_room_kept(const mochi_list *list, mochi_int room) {
-    return list->count != 1 ? 0 : room < list->length / 2 ? room : list->length / 2;
+    return MOCHI_COUNT(list) != 1 ? 0 : room < list->length / 2 ? room : list->length / 2;
 }
 
 static mochi_list *list_reserve(const mochi_type *element, mochi_list *list, mochi_int added) {
-    if (MOCHI_UNLIKELY(list->count != 1)) list = list_claimed(element, list);
-    if (list->count == 1 && list->capacity - list->length >= added) return list;
-    size_t front_bytes = list->count == 1 ? list_front_bytes(list) : 0;
+    if (MOCHI_UNLIKELY(MOCHI_COUNT(list) != 1)) list = list_claimed(element, list);
+    if (MOCHI_COUNT(list) == 1 && list->capacity - list->length >= added) return list;
+    size_t front_bytes = MOCHI_COUNT(list) == 1 ? list_front_bytes(list) : 0;
     mochi_int front = front_bytes ? list_room_kept(list, (mochi_int)(front_bytes / element->size)) : 0;
     if (front_bytes && added < LIST_QUEUE_ROOM) added = LIST_QUEUE_ROOM;
     return list_relocate(element, list, front, list_room_for(list, added));
 }
 
 void mochi_list_destroy(const mochi_type *element, mochi_list *list) {
-    if (MOCHI_UNLIKELY(list->count == MOCHI_LIST_VIEW)) {
+    if (MOCHI_UNLIKELY(MOCHI_COUNT(list) == MOCHI_LIST_VIEW)) {
         mochi_list *whole = ((ListView *)list)->whole;
         mochi_free(list, sizeof(ListView));
         mochi_list_release(whole, element);
@@ -141,8 +149,7 @@ static mochi_list *list_part(const mochi_type *element, mochi_list *list, mochi_
         return copy;
     }
     ListView *view = mochi_alloc(sizeof *view);
-    *view = (ListView){{MOCHI_LIST_VIEW + 1, length, length, items},
-                       list->count & MOCHI_LIST_VIEW ? ((ListView *)list)->whole : list};
+    *view = (ListView){{MOCHI_LIST_VIEW + 1, length, length, items}, mochi_list_whole(list)};
     MOCHI_RETAIN(view->whole);
     return &view->header;
 }
@@ -166,7 +173,7 @@ bool mochi_list_contains(const mochi_type *element, mochi_list *list, const void
 
 mochi_list *mochi_list_unshare(const mochi_type *element, mochi_list *list) {
     list = list_claimed(element, list);
-    return list->count == 1 ? list : list_relocate(element, list, 0, 0);
+    return MOCHI_COUNT(list) == 1 ? list : list_relocate(element, list, 0, 0);
 }
 
 mochi_list *mochi_list_grow(const mochi_type *element, mochi_list *list) {
@@ -194,7 +201,7 @@ mochi_list *mochi_list_prepend(const mochi_type *element, mochi_list *list, moch
     mochi_int added = other->length;
     mochi_count_copy(NULL, (size_t)added * element->size);
     list = list_claimed(element, list);
-    if (list->count != 1 || list_front_bytes(list) < (size_t)added * element->size)
+    if (MOCHI_COUNT(list) != 1 || list_front_bytes(list) < (size_t)added * element->size)
         list = list_relocate(element, list, list_room_for(list, added),
                              list_room_kept(list, list->capacity - list->length));
     list->items = mochi_list_item(element, list, -added);
@@ -208,7 +215,7 @@ mochi_list *mochi_list_narrow_general(const mochi_type *element, mochi_list *lis
                                       bool is_passing) {
     mochi_bounds bounds = mochi_clamp_bounds(from, to, list->length);
     list = list_claimed(element, list);
-    if (list->count != 1) {
+    if (MOCHI_COUNT(list) != 1) {
         mochi_list *slice = list_part(element, list, bounds, is_passing);
         mochi_list_release(list, element);
         return slice;

@@ -18,6 +18,7 @@ MOCHI_HELPER bool mochi_is_bytes(const mochi_type *type) {
 
 mochi_list *mochi_bytes_from(const void *bytes, size_t size);
 void *mochi_list_push_hole(const mochi_type *element, mochi_list **list);
+mochi_list *mochi_list_whole(mochi_list *list); // what a view points into; else the list itself
 void mochi_list_retain_items(const mochi_type *element, const void *items, mochi_int count);
 
 #endif

@@ -2,6 +2,7 @@
 // repeated after the last, so that a group can be read from any position.
 #include "../core/copies.h"
 #include "../core/memory.h"
+#include "../core/threads.h"
 #include "../core/values.h"
 #include "lists.h"
 #include "maps.h"
@@ -115,18 +116,23 @@ mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const voi
 }
 
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
-    if (map->count == 1) return map;
+    MOCHI_RECLAIM(map);
+    if (MOCHI_COUNT(map) == 1) return map;
     if (map == &mochi_empty_map) return map_allocate(type, MAP_FIRST_CAPACITY);
     size_t size = map_size(type, map->mask + 1);
-    mochi_map *copy = memcpy(mochi_alloc(size), map, size);
+    mochi_map *copy = mochi_alloc(size);
+    // The count and the order are left out, since other tasks may be writing them.
+    memcpy(&copy->shift, &map->shift, offsetof(mochi_map, sorted) - offsetof(mochi_map, shift));
+    memcpy(copy + 1, map + 1, size - sizeof *map);
     copy->count = 1;
     copy->slots = copy + 1;
-    if (copy->queue) copy->sorted = NULL, copy->queue = 0;
+    copy->sorted = map->queue ? NULL : mochi_map_sorted(map);
+    copy->queue = 0;
     MOCHI_RETAIN(copy->sorted);
     mochi_count_copy(map, size);
     copy->control = (uint8_t *)copy + (map->control - (uint8_t *)map);
     map_visit(type, copy, type->key->retain, type->kind == MOCHI_SET ? NULL : type->element->retain);
-    if (map->count) map->count--;
+    MOCHI_MAP_RELEASE(map, type);
     return copy;
 }
 
@@ -148,7 +154,7 @@ static __attribute__((noinline)) mochi_map *map_respread(const mochi_type *type,
 mochi_int mochi_map_insert(const mochi_type *type, mochi_map **place, const void *key) {
     uint64_t code = map_code(type->key, key);
     mochi_map *map = *place;
-    if (MOCHI_UNLIKELY(map->count != 1)) map = mochi_map_unshare(type, map);
+    if (MOCHI_UNLIKELY(MOCHI_COUNT(map) != 1)) map = mochi_map_unshare(type, map);
     if (MOCHI_UNLIKELY(!map->room)) map = map_make_room(type, map);
     if (MOCHI_UNLIKELY(map->strain > MAP_MOST_STRAIN)) map = map_respread(type, map);
     *place = map;

@@ -1,6 +1,7 @@
 // Visiting a map in order of key or of insertion.
 #include "../core/copies.h"
 #include "../core/memory.h"
+#include "../core/threads.h"
 #include "lists.h"
 #include "maps.h"
 
@@ -10,7 +11,7 @@ typedef struct {
     mochi_int slot;
 } OrderEntry;
 
-static const mochi_type *order_key_type;
+static MOCHI_PER_THREAD const mochi_type *order_key_type;
 
 static bool order_int_is_before(const void *a, const void *b) {
     return (mochi_int)((const OrderEntry *)a)->key < (mochi_int)((const OrderEntry *)b)->key;
@@ -49,15 +50,31 @@ static void order_by_sorting(const mochi_type *type, const mochi_map *map, const
     mochi_free(entries, size);
 }
 
+// Of several tasks that sort one map, the first to finish keeps its result.
+static void order_keep(mochi_map *map, mochi_list *sorted) {
+#if MOCHI_TASKS
+    if (MOCHI_IS_COMMON(map)) {
+        sorted->count |= MOCHI_SHARED;
+        if (!__atomic_compare_exchange_n(&map->sorted, &(mochi_list *){NULL}, sorted, false, __ATOMIC_RELEASE,
+                                         __ATOMIC_RELAXED))
+            mochi_list_release(sorted, &mochi_i64__type);
+        return;
+    }
+#endif
+    map->sorted = sorted;
+}
+
 mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map) {
     if (!map->length) return mochi_list_new(&mochi_i64__type, 0);
     if (map->queue) mochi_map_forget_order((mochi_map *)map);
-    if (!map->sorted) {
-        ((mochi_map *)map)->sorted = mochi_list_new(&mochi_i64__type, map->length);
-        order_by_sorting(type, map, type->key, 0, map->sorted->items);
+    if (!mochi_map_sorted(map)) {
+        mochi_list *slots = mochi_list_new(&mochi_i64__type, map->length);
+        order_by_sorting(type, map, type->key, 0, slots->items);
+        order_keep((mochi_map *)map, slots);
     }
-    map->sorted->count++;
-    return map->sorted;
+    mochi_list *sorted = mochi_map_sorted(map);
+    MOCHI_RETAIN(sorted);
+    return sorted;
 }
 
 mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool by_insertion) {

@@ -2,6 +2,7 @@
 // would be quadratic, so such a map keeps its slots in a binary heap, in place of the sorted list:
 //
 //     | the function that keeps it | the heap, `length` slots of `capacity` | each slot's position in the heap |
+#include "../core/threads.h"
 #include "../core/values.h"
 #include "lists.h"
 #include "maps.h"
@@ -56,8 +57,15 @@ static void queue_build(const mochi_type *type, mochi_map *map, int order) {
 }
 
 static mochi_int queue_first_slot(const mochi_type *type, mochi_map *map, int order) {
-    if (map->sorted && !map->queue && order == QUEUE_BY_KEY) return MOCHI_ITEMS(mochi_int, map->sorted)[0];
-    if (map->length >= QUEUE_LEAST_LENGTH && map->count && map->queue != order) queue_build(type, map, order);
+#if MOCHI_TASKS
+    bool is_common = MOCHI_IS_COMMON(map);
+    if (is_common && order == QUEUE_BY_KEY) mochi_list_release(mochi_map_order_by_key(type, map), &mochi_i64__type);
+#else
+    bool is_common = !map->count;
+#endif
+    const mochi_list *sorted = mochi_map_sorted(map);
+    if (sorted && !map->queue && order == QUEUE_BY_KEY) return MOCHI_ITEMS(mochi_int, sorted)[0];
+    if (map->length >= QUEUE_LEAST_LENGTH && !is_common && map->queue != order) queue_build(type, map, order);
     if (map->queue == order) return queue_heap(map)[0];
     mochi_int first = mochi_map_next(map, -1);
     for (mochi_int slot = first; (slot = mochi_map_next(map, slot)) >= 0;)

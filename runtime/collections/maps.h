@@ -22,6 +22,14 @@ MOCHI_HELPER mochi_int mochi_map_next(const mochi_map *map, mochi_int slot) {
 mochi_list *mochi_map_order(const mochi_type *type, const mochi_map *map, bool by_insertion);
 mochi_list *mochi_map_order_by_key(const mochi_type *type, const mochi_map *map); // of an omap too
 
+MOCHI_HELPER mochi_list *mochi_map_sorted(const mochi_map *map) {
+#if MOCHI_TASKS
+    return __atomic_load_n(&map->sorted, __ATOMIC_ACQUIRE);
+#else
+    return map->sorted;
+#endif
+}
+
 MOCHI_HELPER void mochi_map_forget_order(mochi_map *map) {
     mochi_list_release(map->sorted, &mochi_i64__type);
     map->sorted = NULL;

@@ -11,10 +11,10 @@ char *mochi_buffer_room(mochi_buffer *buffer, size_t size) {
     if (MOCHI_UNLIKELY(size >= buffer->capacity - buffer->size)) {
         size_t needed = mochi_array_size(size, 1, buffer->size + BUFFER_FIRST_CAPACITY);
         size_t capacity = needed / 2 < buffer->capacity ? 2 * buffer->capacity : needed;
-        mochi_task.heap_check.live_buffers += !buffer->bytes;
-        mochi_process.is_output_busy = buffer == &mochi_process.output;
+        if (!buffer->bytes && mochi_checks_heap) MOCHI_ADD_TO(mochi_process.heap_check.live_buffers, 1);
+        mochi_task.is_output_busy = buffer == &mochi_task.output;
         buffer->bytes = mochi_resize(buffer->bytes, buffer->capacity, capacity);
-        mochi_process.is_output_busy = false;
+        mochi_task.is_output_busy = false;
         buffer->capacity = capacity;
     }
     return buffer->bytes + buffer->size;
@@ -76,7 +76,7 @@ mochi_str mochi_buffer_into_str(mochi_buffer *buffer) {
 
 void mochi_buffer_free(mochi_buffer *buffer) {
     if (!buffer->bytes) return;
-    mochi_task.heap_check.live_buffers--;
+    if (mochi_checks_heap) MOCHI_ADD_TO(mochi_process.heap_check.live_buffers, -1);
     mochi_free(buffer->bytes, buffer->capacity);
     *buffer = (mochi_buffer){0};
 }

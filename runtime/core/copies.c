@@ -31,9 +31,11 @@ struct mochi_copies {
 static size_t copies_slot(const void *object) { return mochi_hash_mix(0, (uintptr_t)object) % COPIES_KEEPERS; }
 
 static void copies_add(const void *shared, size_t bytes) {
+    if (!mochi_task.copying_site) return;
+    MOCHI_HOLD(mochi_process.locks.copies);
     struct mochi_copies *copies = mochi_process.copies;
     mochi_site site = mochi_task.copying_site;
-    if (!bytes || !site) return;
+    if (!bytes || !copies) return;
     if (site >= copies->line_count) {
         size_t count = 2 * (size_t)site;
         copies_line *lines = realloc(copies->lines, count * sizeof *lines);
@@ -74,9 +76,11 @@ static void copies_gather(copies_line *line, const copies_line *end) {
 }
 
 static void copies_report(void) {
+    MOCHI_HOLD(mochi_process.locks.copies);
     struct mochi_copies *copies = mochi_process.copies;
     copies_line *lines = copies->lines, *end = lines;
-    mochi_process.on_copy = NULL;
+    mochi_task.copying_site = 0;
+    mochi_process.copies = NULL;
     if (lines) qsort(lines, copies->line_count, sizeof *lines, copies_compare);
     while (end && end < lines + copies->line_count && end->count) end++;
     for (copies_line *line = lines; line < end; line++)
@@ -98,7 +102,6 @@ static void copies_report(void) {
     mochi_buffer_free(&report);
     free(lines);
     free(copies);
-    mochi_process.copies = NULL;
 }
 
 void mochi_copies_start(void) {
@@ -118,6 +121,8 @@ void mochi_copies_kept_by(const mochi_type *type, const void *value, mochi_str n
             mochi_copies_kept_by(type->fields[i].type, (const char *)value + type->fields[i].offset, name, other);
     } else if (type->kind == MOCHI_STRING || (type->kind >= MOCHI_LIST && type->kind <= MOCHI_SET)) {
         const void *object = *(const void *const *)value;
+        MOCHI_HOLD(mochi_process.locks.copies);
+        if (!mochi_process.copies) return;
         mochi_process.copies->keepers[copies_slot(object)].object = object;
         mochi_process.copies->keepers[copies_slot(object)].name = name;
         mochi_process.copies->keepers[copies_slot(object)].other = other;

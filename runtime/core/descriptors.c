@@ -42,7 +42,7 @@ static void *types_pointer_at(const void *value) {
 
 static void types_retain_pointer(const void *value) {
     uint32_t *count = types_pointer_at(value);
-    if (count && *count) ++*count;
+    if (count) (void)MOCHI_COUNT_UP(*count);
 }
 
 static void types_retain_str(const void *value) { MOCHI_WORD_RETAIN(*(const mochi_str *)value); }

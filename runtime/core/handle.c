@@ -19,7 +19,7 @@ static void handle_destroy(void *env) {
 
 mochi_closure mochi_handle_new(size_t size, mochi_handle_closer *close) {
     Handle *handle = mochi_alloc(sizeof *handle + size);
-    *handle = (Handle){{1, handle_destroy}, close, size};
+    *handle = (Handle){{.count = 1, .destroy = handle_destroy}, close, size};
     memset(handle->content, 0, size);
     return (mochi_closure){(void (*)(void))handle_call, &handle->header};
 }

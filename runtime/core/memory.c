@@ -7,6 +7,10 @@
 #include "process.h"
 #include "state.h"
 
+#if MOCHI_TASKS
+#include "../tasks/depot.h"
+#endif
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -38,6 +42,10 @@ static void *memory_from_system(size_t size) {
 }
 
 static void *memory_cut_page(size_t size) {
+#if MOCHI_TASKS
+    if (mochi_depot_refill(size)) return mochi_alloc(size);
+    if (!mochi_task.heap.chunk_left) mochi_depot_note_hunger();
+#endif
     if (!mochi_task.heap.chunk_left) {
         mochi_task.heap.chunk_size = mochi_task.heap.chunk_size
                                          ? mochi_smaller(2 * mochi_task.heap.chunk_size, MEMORY_LARGEST_CHUNK)
@@ -96,6 +104,16 @@ void mochi_destroy_later(void *object, void (*destroy)(void *)) {
     mochi_buffer_add(&mochi_task.heap.deferred, &(MemoryDeferred){object, destroy}, sizeof(MemoryDeferred));
     mochi_destroy_has_queue = true;
 }
+
+#if MOCHI_TASKS
+bool mochi_destroy_begin(void *object, void (*destroy)(void *)) {
+    if (mochi_destroy_depth <= MOCHI_DEEPEST_DESTRUCTOR) return ++mochi_destroy_depth;
+    mochi_destroy_later(object, destroy);
+    return false;
+}
+
+void mochi_destroy_end(void) { MOCHI_DESTROY_END(); }
+#endif
 
 void mochi_destroy_queued(void) {
     mochi_destroy_depth++; // so that no destructor below takes itself for the outermost

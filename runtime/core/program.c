@@ -7,11 +7,20 @@
 #include "process.h"
 #include "state.h"
 
+#if MOCHI_TASKS
+#include "../tasks/tasks.h"
+#endif
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-void mochi_at_exit(void (*action)(void)) { mochi_buffer_add(&mochi_process.exit_actions, &action, sizeof action); }
+void mochi_at_exit(void (*action)(void)) {
+    MOCHI_HOLD(mochi_process.locks.actions);
+    mochi_buffer_add(&mochi_process.exit_actions, &action, sizeof action);
+}
+
+// Only the top level has these.
 void mochi_at_finish(void (*action)(void)) { mochi_buffer_add(&mochi_process.finish_actions, &action, sizeof action); }
 void mochi_forget_exit_actions(void) { mochi_process.exit_actions.size = 0; }
 
@@ -39,7 +48,16 @@ static void program_release_globals(void) {
 }
 
 void mochi_finish(void) {
+#if MOCHI_TASKS
+    mochi_tasks_finish();
     program_run_actions(&mochi_process.finish_actions);
+    if (!mochi_tasks_finish()) { // those that wait for ever still hold their values
+        program_wind_up();
+        return;
+    }
+#else
+    program_run_actions(&mochi_process.finish_actions);
+#endif
     program_release_globals();
     program_wind_up();
     if (mochi_checks_heap) mochi_heap_check_finish();
@@ -47,6 +65,11 @@ void mochi_finish(void) {
 
 // Values are still alive here, which a leak checker's exit handler would report.
 void mochi_end(int status) {
+#if MOCHI_TASKS
+    static MOCHI_PER_THREAD bool is_ending;
+    if (!is_ending) mochi_lock_take(&mochi_process.locks.ending); // for good: the first task to end the program does
+    is_ending = true;
+#endif
     program_wind_up();
     _Exit(status);
 }
@@ -64,13 +87,21 @@ void mochi_exit(mochi_int status) {
 
 static void program_run(void) {
     mochi_process.program->start();
-    if (!mochi_process.program->runs_tests) {
+    if (mochi_process.program->runs_tests) {
+#if MOCHI_TASKS
+        mochi_tasks_finish();
+#endif
+        mochi_process.status = mochi_run_tests();
+        program_release_globals();
+        program_wind_up();
+    } else {
         mochi_finish();
-        return;
     }
-    mochi_process.status = mochi_run_tests();
-    program_release_globals();
-    program_wind_up();
+#if MOCHI_TASKS
+    // This thread ends here, and a leak checker must still find its buffers.
+    __attribute__((used, unused)) static mochi_task_state last_state;
+    last_state = mochi_task;
+#endif
 }
 
 int mochi_main(const mochi_program *program, int argc, char **argv) {

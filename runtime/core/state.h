@@ -1,5 +1,5 @@
-// What changes while a program runs, in two places: mochi_task for what belongs to one line of execution, and
-// mochi_process for what all would share. A program has one task, so both are plain globals and cost no indirection.
+// What changes while a program runs, in two places: mochi_task for what belongs to one thread, and mochi_process for
+// what all share. Without tasks there is one thread, so both are plain globals and cost no indirection.
 //
 // The few variables that generated code touches are symbols of their own, declared in the public headers, so that it
 // need not know these layouts. state.c defines them beside the struct that they belong with.
@@ -10,6 +10,7 @@
 #include "../os/os.h"
 #include "buffer.h"
 #include "mochi/mochi.h"
+#include "threads.h"
 
 // The byte offsets of evenly spaced code points in one text; see text/str_index.c.
 typedef struct {
@@ -28,11 +29,20 @@ typedef struct {
         mochi_int in_use;      // bytes
         mochi_buffer deferred; // objects whose destructors were too deep to run
     } heap;
+    mochi_buffer output;          // with tasks, only an unfinished line; see tasks/output.c
+    size_t output_threshold;      // the size at which it is flushed; 0 until the first line
+    volatile bool is_output_busy; // it is being written or moved, so a signal's handler must leave it alone
+    mochi_buffer error_line;      // what `eprint` has of an unfinished line
     struct {
-        mochi_int live_objects, live_buffers;
-        mochi_int until_failure; // allocations
-        struct mochi_checked_object *freed;
-    } heap_check;
+        void *session;   // kept, so that requests to one server share a connection
+        mochi_int owner; // as for a bridge
+    } http;
+#if MOCHI_TASKS
+    struct mochi_thread *thread; // null at the top level, until it first needs one
+    struct mochi_future *future; // of the task that runs; null at the top level
+    mochi_buffer received;       // a value between mochi_task_receive and mochi_task_received
+    uint32_t hunger_seen, turn;  // see tasks/depot.c; where a receive from several channels starts
+#endif
     struct {
         bool are_caught;      // inside a `try`
         mochi_buffer handled; // a stack of the errors whose `catch` is running, each with a count of its own
@@ -49,12 +59,9 @@ typedef struct {
     mochi_buffer pinned;     // a stack of addresses; see any/write.c
     struct {
         bool is_seeded;
-        uint64_t counter;
+        uint64_t counter, tasks_started;
     } random;
-    struct {
-        uint32_t last_stamp;
-        mochi_milestones tables[MOCHI_MILESTONE_TABLES];
-    } milestones;
+    mochi_milestones milestones[MOCHI_MILESTONE_TABLES];
     struct {
         uintptr_t return_address;
         const char *site;
@@ -73,23 +80,26 @@ typedef struct {
     char **arguments;
     mochi_buffer exit_actions, finish_actions;
 
-    mochi_buffer output;
-    size_t output_threshold;      // the size at which it is flushed; 0 until the first line
-    volatile bool is_output_busy; // it is being written or moved, so a signal's handler must leave it alone
-    mochi_buffer error_line;      // what `eprint` has of an unfinished line
     mochi_lines input;
+    struct {
+        mochi_int live_objects, live_buffers;
+        mochi_int until_failure; // allocations
+        struct mochi_checked_object *freed;
+    } heap_check;
+    uint32_t last_stamp; // of a table of milestones
+#if MOCHI_TASKS
+    struct {
+        mochi_lock actions, bridges, clock, copies, ending, heap_check, http, input;
+    } locks;
+#endif
 
     struct {
-        bool has_looked, is_seeded; // for MOCHI_NOW_SEED
+        bool is_real, is_seeded; // by MOCHI_NOW_SEED; neither until the first use
         mochi_int seed;
     } clock;
     struct {
         const char *start, *end;
-    } trace_notes; // of code that was compiled in memory
-    struct {
-        void *session;   // kept, so that requests to one server share a connection
-        mochi_int owner; // as for a bridge
-    } http;
+    } trace_notes;               // of code that was compiled in memory
     struct mochi_copies *copies; // these two are null without `--copies`
     void (*on_copy)(const void *shared, size_t bytes);
     bool has_warned_of_echo;
@@ -99,7 +109,7 @@ typedef struct {
     } bridges;
 } mochi_process_state;
 
-extern mochi_task_state mochi_task;
+extern MOCHI_PER_THREAD mochi_task_state mochi_task;
 extern mochi_process_state mochi_process;
 
 #endif

@@ -5,12 +5,20 @@
 #include "process.h"
 #include "state.h"
 
+#if MOCHI_TASKS
+#include "../tasks/tasks.h"
+#endif
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
 static void testing_run_alone(int number) {
     mochi_forget_exit_actions();
+#if MOCHI_TASKS
+    // Threads are not copied with the process, so tasks that the top level left waiting are started again.
+    if (mochi_tasks_forget()) mochi_run_silently(mochi_process.program->start);
+#endif
     mochi_process.program->tests[number].run();
     mochi_finish();
     mochi_end(MOCHI_STATUS_TEST_PASSED); // not 0, which foreign code may exit with
@@ -39,30 +47,29 @@ int mochi_run_tests(void) {
         bool passes = testing_passes((int)(test - tests));
         ++*(passes ? &counts->passed : &counts->failed);
         if (!passes) status = MOCHI_STATUS_FAILED;
-        mochi_buffer_add_format(&mochi_process.output, "%s %s\n", passes ? "ok  " : "FAIL", test->title);
+        mochi_buffer_add_format(&mochi_task.output, "%s %s\n", passes ? "ok  " : "FAIL", test->title);
         mochi_output_written();
     }
     if (!mochi_test_totals)
-        mochi_buffer_add_format(&mochi_process.output, "%d passed, %d failed\n", own.passed, own.failed);
+        mochi_buffer_add_format(&mochi_task.output, "%d passed, %d failed\n", own.passed, own.failed);
     return status;
 }
 
 static void testing_add_json_string(mochi_str s) {
     const char *bytes = mochi_str_bytes(&s);
-    mochi_buffer_add_char(&mochi_process.output, '"');
+    mochi_buffer_add_char(&mochi_task.output, '"');
     for (mochi_int i = 0; i < MOCHI_STR_SIZE(s); i++) {
         uint8_t c = (uint8_t)bytes[i];
-        mochi_buffer_add_format(&mochi_process.output, c < ' ' ? "\\u%04x" : c == '"' || c == '\\' ? "\\%c" : "%c", c);
+        mochi_buffer_add_format(&mochi_task.output, c < ' ' ? "\\u%04x" : c == '"' || c == '\\' ? "\\%c" : "%c", c);
     }
-    mochi_buffer_add_char(&mochi_process.output, '"');
+    mochi_buffer_add_char(&mochi_task.output, '"');
 }
 
 void mochi_bench_report(mochi_str name, mochi_int started, mochi_int heap_size) {
     mochi_int growth = mochi_heap_size() - heap_size;
-    mochi_buffer_add_format(&mochi_process.output,
-                            "{\n  \"duration_us\": %lld,\n  \"memory_bytes\": %lld,\n  \"name\": ",
+    mochi_buffer_add_format(&mochi_task.output, "{\n  \"duration_us\": %lld,\n  \"memory_bytes\": %lld,\n  \"name\": ",
                             (long long)((mochi_now() - started) / 1000), (long long)(growth > 0 ? growth : 0));
     testing_add_json_string(name);
-    mochi_buffer_add_text(&mochi_process.output, "\n}\n");
+    mochi_buffer_add_text(&mochi_task.output, "\n}\n");
     mochi_output_written();
 }

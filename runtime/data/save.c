@@ -92,7 +92,7 @@ void mochi_save(const mochi_type *type, const mochi_type *options_type, const vo
     if (!ok) {
         save_fail(path, &problem, site);
     } else if (mochi_str_is(path, "-")) {
-        mochi_buffer_add(&mochi_process.output, bytes.bytes, bytes.size);
+        mochi_buffer_add(&mochi_task.output, bytes.bytes, bytes.size);
         mochi_output_written();
     } else {
         mochi_file_write(path, bytes.bytes, bytes.size, site);

@@ -134,6 +134,8 @@ mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, moch
     mochi_bridge *process = is_go ? &mochi_process.bridges.go : &mochi_process.bridges.python;
     mochi_buffer text = {0};
     mochi_output_flush();
+    MOCHI_MAY_BLOCK();
+    MOCHI_HOLD(mochi_process.locks.bridges);
     bool is_running = process->owner == mochi_os_process_id() || bridge_start(process, program, &text);
     bool is_answered = is_running && bridge_ask(process, line, &text);
     mochi_str_release(line);

@@ -20,7 +20,11 @@ void *mochi_c_find(const char *library, const char *symbol, mochi_site site) {
 }
 
 void mochi_c_enter(void) {
-    if (mochi_process.output.size) mochi_output_flush();
+#if MOCHI_TASKS
+    mochi_output_flush();
+#else
+    if (mochi_task.output.size) mochi_output_flush();
+#endif
 }
 
 void mochi_c_leave(void) { mochi_os_flush_c_output(); }

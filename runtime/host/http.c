@@ -49,14 +49,15 @@ static bool http_load_curl(void) {
 
 // A test's process must not speak on the connections of its parent.
 static bool http_open_session(void) {
-    if (mochi_process.http.session && mochi_process.http.owner == mochi_os_process_id()) return true;
-    if (!http_load_curl()) return false;
-    mochi_process.http.session = http_curl.easy_init();
-    mochi_process.http.owner = mochi_os_process_id();
-    return mochi_process.http.session;
+    if (mochi_task.http.session && mochi_task.http.owner == mochi_os_process_id()) return true;
+    MOCHI_HOLD(mochi_process.locks.http); // libcurl sets itself up in its first easy_init
+    if (!http_curl.easy_init && !http_load_curl()) return false;
+    mochi_task.http.session = http_curl.easy_init();
+    mochi_task.http.owner = mochi_os_process_id();
+    return mochi_task.http.session;
 }
 
-#define HTTP_SET(option, value) http_curl.easy_setopt(mochi_process.http.session, MOCHI_CURLOPT_##option, value)
+#define HTTP_SET(option, value) http_curl.easy_setopt(mochi_task.http.session, MOCHI_CURLOPT_##option, value)
 
 static size_t http_receive(char *bytes, size_t item_size, size_t count, void *context) {
     mochi_buffer *body = context;
@@ -68,7 +69,7 @@ static size_t http_receive(char *bytes, size_t item_size, size_t count, void *co
 
 static void http_set_text(int option, mochi_str text) {
     char *copy = mochi_c_text(text);
-    http_curl.easy_setopt(mochi_process.http.session, option, copy);
+    http_curl.easy_setopt(mochi_task.http.session, option, copy);
     mochi_c_text_free(copy, text);
 }
 
@@ -124,19 +125,19 @@ static mochi_http_reply http_perform(void) {
     HTTP_SET(HEADERFUNCTION, http_receive);
     HTTP_SET(HEADERDATA, &head);
     HTTP_SET(ERRORBUFFER, reason);
-    int code = http_curl.easy_perform(mochi_process.http.session);
+    int code = http_curl.easy_perform(mochi_task.http.session);
     long status = 0;
     int64_t retry_after = 0;
-    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
-    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
+    http_curl.easy_getinfo(mochi_task.http.session, MOCHI_CURLINFO_RESPONSE_CODE, &status);
+    http_curl.easy_getinfo(mochi_task.http.session, MOCHI_CURLINFO_RETRY_AFTER, &retry_after);
     const char *location = NULL;
-    http_curl.easy_getinfo(mochi_process.http.session, MOCHI_CURLINFO_REDIRECT_URL, &location);
+    http_curl.easy_getinfo(mochi_task.http.session, MOCHI_CURLINFO_REDIRECT_URL, &location);
     mochi_http_reply reply =
         code == MOCHI_CURLE_WRITE_ERROR ? http_failure("the reply is larger than 1 GiB")
         : code                          ? http_failure(*reason ? reason : http_curl.easy_strerror(code))
                : (mochi_http_reply){status, mochi_bytes_from(body.bytes, body.size), mochi_buffer_into_str(&head),
                                     mochi_str_from_text(location ? location : ""), retry_after};
-    http_curl.easy_reset(mochi_process.http.session);
+    http_curl.easy_reset(mochi_task.http.session);
     mochi_buffer_free(&body);
     mochi_buffer_free(&head);
     return reply;
@@ -150,6 +151,7 @@ void mochi_http_send(const void *request, void *reply) {
         return;
     }
     mochi_output_flush();
+    MOCHI_MAY_BLOCK();
     void *headers = http_header_list(what->headers);
     HTTP_SET(HTTPHEADER, headers);
     http_set_text(MOCHI_CURLOPT_URL, what->url);

@@ -18,18 +18,24 @@ static void input_raise(mochi_site site) {
     mochi_raise_format(site, MOCHI_ERR_FETCH, "cannot read standard input: %s", strerror(errno));
 }
 
-bool mochi_input_has_line(mochi_site site) {
-    if (!mochi_lines_prepare(&mochi_process.input)) input_raise(site);
-    return mochi_lines_available(&mochi_process.input);
+// A hole at the end. It is one step, so that no other task can take the line that it has found.
+void mochi_input_line(void *result, mochi_site site) {
+    MOCHI_HOLD(mochi_process.locks.input);
+    mochi_lines *input = &mochi_process.input;
+    *(mochi_str *)result = 0;
+    if (!mochi_lines_prepare(input) || (mochi_lines_available(input) && !mochi_lines_take(input, result)))
+        input_raise(site);
 }
 
 mochi_str mochi_input(mochi_site site) {
+    MOCHI_HOLD(mochi_process.locks.input);
     mochi_str line;
     if (!mochi_lines_take(&mochi_process.input, &line)) input_raise(site);
     return line;
 }
 
 bool mochi_input_read_some(mochi_buffer *buffer) {
+    MOCHI_HOLD(mochi_process.locks.input);
     mochi_lines *input = &mochi_process.input;
     while (!mochi_lines_available(input) && !input->is_exhausted)
         if (!mochi_lines_fill(input)) return false;

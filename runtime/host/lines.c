@@ -1,5 +1,6 @@
 #include "lines.h"
 
+#include "../core/threads.h"
 #include "streams.h"
 
 #include <string.h>
@@ -52,15 +53,21 @@ static void lines_decode(mochi_lines *lines) {
                      lines_narrow(&lines->bytes, wide->bytes, wide->size, lines->wide_order, lines->is_exhausted));
 }
 
-// Output is flushed first, so that a prompt shows before the wait for its answer.
-bool mochi_lines_fill(mochi_lines *lines) {
-    if (lines->stream == MOCHI_OS_STDIN) mochi_output_flush();
+static bool lines_read(mochi_lines *lines) {
     lines_drop_front(&lines->bytes, lines->consumed);
     lines->consumed = 0;
     mochi_int size = mochi_read_block(lines->stream, lines->wide_order ? &lines->undecoded : &lines->bytes);
     lines->is_exhausted = size == 0;
     if (size >= 0 && lines->wide_order) lines_decode(lines);
     return size >= 0;
+}
+
+// Output is flushed first, so that a prompt shows before the wait for its answer.
+bool mochi_lines_fill(mochi_lines *lines) {
+    if (lines->stream != MOCHI_OS_STDIN) return lines_read(lines);
+    mochi_output_flush_all();
+    MOCHI_MAY_BLOCK();
+    return lines_read(lines);
 }
 
 static bool lines_may_be_in_mark(const mochi_lines *lines) {

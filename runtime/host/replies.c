@@ -26,8 +26,7 @@ bool mochi_cache_make_folder(mochi_str path) {
 }
 
 void mochi_warn_of_echo(void) {
-    if (mochi_process.has_warned_of_echo) return;
-    mochi_process.has_warned_of_echo = true;
+    if (__atomic_exchange_n(&mochi_process.has_warned_of_echo, true, __ATOMIC_RELAXED)) return;
     mochi_output_flush();
     mochi_write_error("warning: `generate` has no provider, so it only echoes its prompt. Set LLM_PROVIDER, or name "
                       "one in a `model` block\n");

@@ -10,8 +10,10 @@
 #include "../os/os.h"
 #include "mochi/mochi.h"
 
-// Standard output: add to mochi_process.output, then call mochi_output_written. A failed write ends the program.
+// Standard output: add to mochi_task.output, then call mochi_output_written. A failed write ends the program.
 void mochi_output_written(void);
+_Noreturn void mochi_output_fail(void); // after a write that has set errno
+enum { MOCHI_OUTPUT_BLOCK_SIZE = 32 << 10 };
 
 void mochi_write_error(const char *text); // allocates nothing
 

@@ -67,6 +67,7 @@ void mochi_process_run(const void *given, void *outcome, mochi_site site) {
                               received};
     mochi_os_ending ending;
     mochi_output_flush();
+    MOCHI_MAY_BLOCK();
     if (mochi_os_run(&errand, &ending))
         *(ProcessOutcome *)outcome =
             (ProcessOutcome){ending.status - ending.signal, mochi_bytes_from(received[0].bytes, received[0].size),

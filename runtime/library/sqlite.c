@@ -5,6 +5,7 @@
 #include "../collections/maps.h"
 #include "../core/errors.h"
 #include "../core/handle.h"
+#include "../core/threads.h"
 #include "../core/values.h"
 #include "../host/file.h"
 #include "../os/os.h"
@@ -55,6 +56,9 @@ typedef struct {
 typedef struct {
     Sqlite api;
     void *connection; // null once it is closed
+#if MOCHI_TASKS
+    mochi_lock lock; // so that a call's message and count of changes are its own
+#endif
 } Database;
 
 // One call of `execute` or `query`.
@@ -116,7 +120,9 @@ mochi_closure mochi_sqlite_open(mochi_str path, bool is_read_only, mochi_site si
 
 void mochi_sqlite_close(mochi_closure handle) {
     Database *database = mochi_handle_content(handle, sql_close);
-    if (database) sql_close(database);
+    if (!database) return;
+    MOCHI_HOLD(database->lock);
+    sql_close(database);
 }
 
 static bool sql_succeeded(const SqlRun *run, int status) {
@@ -262,10 +268,11 @@ static bool sql_step_to_end(SqlRun *run) {
 
 // Gives the number of rows changed.
 static mochi_int sql_run(SqlRun *run, mochi_closure handle, mochi_str sql) {
-    const Database *database = mochi_handle_content(handle, sql_close);
+    Database *database = mochi_handle_content(handle, sql_close) ?: &(Database){0};
+    MOCHI_HOLD(database->lock);
     mochi_buffer storage = {0};
     const char *rest = mochi_file_name(sql, &storage);
-    bool goes_on = database && database->connection && rest;
+    bool goes_on = database->connection && rest;
     if (!goes_on) {
         mochi_raise_format(run->site, MOCHI_ERR_FETCH, "sqlite: %s",
                            rest ? "the database is not open" : "the SQL holds a NUL");

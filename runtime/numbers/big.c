@@ -5,6 +5,7 @@
 #include "../any/view.h"
 #include "../core/buffer.h"
 #include "../core/memory.h"
+#include "../core/threads.h"
 #include "exact.h"
 #include "mochi/limits.h"
 #include "number_text.h"
@@ -32,9 +33,17 @@ static BigObject *big_object(uint64_t n) { return (BigObject *)(uintptr_t)n; }
 static bool big_is_fraction(uint64_t n) { return !(n & 1) && big_object(n)->is_fraction; }
 // Every way to a GMP call passes through here first.
 static void big_start(void) {
-    static bool has_started;
-    if (!has_started) mp_set_memory_functions(mochi_alloc, mochi_resize, mochi_free);
+    static MOCHI_PER_THREAD bool has_started;
+    if (has_started) return;
     has_started = true;
+#if MOCHI_TASKS
+    static mochi_lock lock;
+    static bool has_any_started;
+    MOCHI_HOLD(lock);
+    if (has_any_started) return;
+    has_any_started = true;
+#endif
+    mp_set_memory_functions(mochi_alloc, mochi_resize, mochi_free);
 }
 
 static mpz_srcptr big_read_int(BigOperand *operand, mochi_int value) {

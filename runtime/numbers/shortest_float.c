@@ -28,7 +28,7 @@ static __uint128_t shortest_compute_power(int power) {
 }
 
 static __uint128_t shortest_power(int power) {
-    static __uint128_t known[SHORTEST_MOST_POWER - SHORTEST_LEAST_POWER + 1];
+    static MOCHI_PER_THREAD __uint128_t known[SHORTEST_MOST_POWER - SHORTEST_LEAST_POWER + 1];
     __uint128_t *entry = &known[power - SHORTEST_LEAST_POWER];
     return *entry ? *entry : (*entry = shortest_compute_power(power));
 }

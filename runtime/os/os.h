@@ -117,6 +117,25 @@ typedef struct {
 } mochi_os_stack;
 mochi_os_stack mochi_os_current_stack(void); // the large one; nulls without it
 
+#if MOCHI_TASKS
+// Threads. They never end. Where the system has none, they take turns, and change over only in mochi_os_wait.
+bool mochi_os_thread_start(void (*run)(void *context), void *context); // on a large stack of its own
+int mochi_os_processor_count(void);
+// Waits while *word is `value`, for at most `limit` unless that is negative. It may also return for no reason.
+void mochi_os_wait(uint32_t *word, uint32_t value, mochi_dur limit);
+void mochi_os_wake(uint32_t *word); // one thread that waits on it
+mochi_dur mochi_os_steady_time(void);
+
+// One turn of a loop that waits for another processor.
+MOCHI_HELPER void mochi_os_relax(void) {
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("yield");
+#endif
+}
+#endif
+
 // Encodings, by the names that iconv gives them.
 typedef struct mochi_os_converter mochi_os_converter;
 mochi_os_converter *mochi_os_converter_open(const char *from, const char *to);

@@ -6,7 +6,7 @@
 
 enum { SHA_BLOCK_SIZE = 64, SHA_ROUNDS = 64, SHA_WORDS = 8 };
 
-static uint32_t sha_initial[SHA_WORDS], sha_round_constants[SHA_ROUNDS];
+static MOCHI_PER_THREAD uint32_t sha_initial[SHA_WORDS], sha_round_constants[SHA_ROUNDS];
 
 static uint32_t sha_fraction(double root) { return (uint32_t)((root - floor(root)) * 0x1p32); }
 

@@ -2,6 +2,7 @@
 #include "../collections/bounds.h"
 #include "../core/copies.h"
 #include "../core/memory.h"
+#include "../core/threads.h"
 #include "mochi/limits.h"
 #include "strings.h"
 
@@ -20,6 +21,8 @@ typedef struct {
 } StrView;
 
 static bool str_is_view(mochi_str s) { return MOCHI_STR_TEXT(s)->offset == MOCHI_TEXT_VIEW; }
+
+mochi_str mochi_str_whole(mochi_str s) { return str_is_view(s) ? ((StrView *)MOCHI_STR_TEXT(s))->whole : s; }
 
 static uint32_t str_capacity(uint64_t needed, uint64_t spare) {
     if (needed > MOCHI_LIMIT_STR_SIZE) mochi_out_of_memory();
@@ -104,7 +107,9 @@ uint32_t mochi_text_hash(mochi_text *text) {
     for (; bytes < last; bytes += 8)
         hash = mochi_fold_product((hash << 27 | hash >> 37) ^ mochi_load_word(bytes), 0x9E3779B97F4A7C15);
     uint32_t folded = (uint32_t)mochi_hash_mix(hash, mochi_load_word(last));
-    return text->hash = folded ? folded : 1;
+    if (!folded) folded = 1;
+    MOCHI_POKE(text->hash, folded);
+    return folded;
 }
 
 mochi_str mochi_str_at_general(mochi_str s, mochi_int index) {
@@ -117,7 +122,7 @@ static mochi_str str_view_of(mochi_str s, const char *bytes, size_t size, size_t
     view->header.length = (uint32_t)length;
     view->header.offset = MOCHI_TEXT_VIEW;
     view->bytes = bytes;
-    view->whole = str_is_view(s) ? ((StrView *)MOCHI_STR_TEXT(s))->whole : s;
+    view->whole = mochi_str_whole(s);
     MOCHI_WORD_RETAIN(view->whole);
     return (uintptr_t)view;
 }
@@ -159,14 +164,18 @@ mochi_str mochi_str_concat(const mochi_str *parts, mochi_int count) {
     return result;
 }
 
-static bool str_is_unshared(mochi_str s) { return !(s & 1) && MOCHI_STR_TEXT(s)->count == 1 && !str_is_view(s); }
+static bool str_is_unshared(mochi_str s) { return !(s & 1) && MOCHI_COUNT(MOCHI_STR_TEXT(s)) == 1 && !str_is_view(s); }
 
 // A view that has outlived every other owner of its text takes that over.
 static void str_claim(mochi_str *s) {
-    if (*s & 1 || !str_is_view(*s)) return;
+    if (*s & 1) return;
+    MOCHI_RECLAIM(MOCHI_STR_TEXT(*s));
+    if (!str_is_view(*s)) return;
     StrView *view = (StrView *)MOCHI_STR_TEXT(*s);
     mochi_text *whole = MOCHI_STR_TEXT(view->whole);
-    if (view->header.count != 1 || whole->count != 1) return;
+    if (MOCHI_COUNT(&view->header) != 1) return;
+    MOCHI_RECLAIM(whole);
+    if (MOCHI_COUNT(whole) != 1) return;
     *whole = (mochi_text){1, view->header.size, view->header.length,
                           .offset = (uint32_t)(view->bytes - (char *)(whole + 1)), .capacity = whole->capacity};
     *s = view->whole;

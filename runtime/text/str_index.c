@@ -21,15 +21,18 @@ static size_t index_walk(const char *bytes, size_t size, size_t byte, mochi_int 
     return byte;
 }
 
-static mochi_milestones *index_milestones(mochi_text *text) {
-    mochi_milestones *table = &mochi_task.milestones.tables[text->cursor_byte % MOCHI_MILESTONE_TABLES];
-    bool has_table =
-        text->cursor_index == MOCHI_HAS_MILESTONES && table->stamp == text->cursor_byte && table->text == text;
-    if (has_table) return table;
+void mochi_text_stamp(mochi_text *text) {
     text->cursor_index = MOCHI_HAS_MILESTONES;
-    text->cursor_byte = ++mochi_task.milestones.last_stamp;
-    table = &mochi_task.milestones.tables[mochi_task.milestones.last_stamp % MOCHI_MILESTONE_TABLES];
-    *table = (mochi_milestones){mochi_task.milestones.last_stamp, text, table->offsets, 0, table->capacity};
+    text->cursor_byte = MOCHI_ADD_TO(mochi_process.last_stamp, 1);
+}
+
+// A literal that tasks share has no stamp, and needs none: no other text ever has its address.
+static mochi_milestones *index_milestones(const mochi_text *text) {
+    uint32_t stamp = text->cursor_byte;
+    mochi_milestones *table =
+        &mochi_task.milestones[(stamp ? stamp : mochi_hash_mix(0, (uintptr_t)text)) % MOCHI_MILESTONE_TABLES];
+    if (table->stamp != stamp || table->text != text)
+        *table = (mochi_milestones){stamp, text, table->offsets, 0, table->capacity};
     return table;
 }
 
@@ -58,12 +61,18 @@ size_t mochi_str_byte_of(mochi_str s, mochi_int index) {
     if (index < INDEX_NEAR_END) return index_walk(bytes, text->size, 0, index);
     if (length - index < INDEX_NEAR_END) return index_walk(bytes, text->size, text->size, index - length);
     if (text->cursor_index == MOCHI_HAS_MILESTONES) return index_by_milestone(text, index);
+#if MOCHI_TASKS
+    if (MOCHI_IS_COMMON(text)) return index_by_milestone(text, index);
+#endif
 
     mochi_int steps = index - text->cursor_index;
     size_t start = text->cursor_byte;
     if (index < -steps) start = 0, steps = index;
     if (length - index < steps) start = text->size, steps = index - length;
-    if (steps > INDEX_FAR || steps < -INDEX_FAR) return index_by_milestone(text, index);
+    if (steps > INDEX_FAR || steps < -INDEX_FAR) {
+        mochi_text_stamp(text);
+        return index_by_milestone(text, index);
+    }
     text->cursor_byte = (uint32_t)index_walk(bytes, text->size, start, steps);
     text->cursor_index = (uint32_t)index;
     return text->cursor_byte;

@@ -8,6 +8,8 @@
 #include "mochi/mochi.h"
 
 mochi_str mochi_str_from_text(const char *text);
+mochi_str mochi_str_whole(mochi_str s);  // of long text: what it is a view of; else itself
+void mochi_text_stamp(mochi_text *text); // from then on it is indexed by milestones, which need no write to it
 mochi_str mochi_str_from_utf8(const char *bytes, size_t size); // of bytes known to be valid
 bool mochi_str_is(mochi_str s, const char *text);
 mochi_str mochi_str_from_counted(const char *bytes, size_t size, size_t length); // valid, of `length` code points

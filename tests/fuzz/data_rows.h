@@ -124,9 +124,9 @@ static bool save_scratch(const mochi_type *type, const void *value, mochi_str fo
     mochi_int saved = mochi_try_begin();
     mochi_data_kit kit = {mochi_table_writer(), mochi_json_writer(), mochi_yaml_writer(), 0};
     mochi_save(type, &options_type, value, mochi_str_from_text("-"), &format, &kit, 0);
-    bool is_saved = !error_code(saved) && mochi_process.output.size; // much text is flushed at once
-    if (is_saved) write_scratch(mochi_process.output.bytes, mochi_process.output.size);
-    mochi_process.output.size = 0;
+    bool is_saved = !error_code(saved) && mochi_task.output.size; // much text is flushed at once
+    if (is_saved) write_scratch(mochi_task.output.bytes, mochi_task.output.size);
+    mochi_task.output.size = 0;
     return is_saved;
 }
 

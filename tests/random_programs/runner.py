@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import program as general
-from . import seams
+from . import seams, tasks
 from .program import Program, source_of
 from .shrink import shrink
 
@@ -19,7 +19,10 @@ MODES = {
     "no-optimise": ["run", "--no-optimise"],
     "build": ["build"],
     "sanitize": ["build", "--sanitize"],
+    "tasks": ["run"],
+    "threads": ["build", "--emit=c", "-o", "random.c"],
 }
+WITH_TASKS = ("tasks", "threads")
 SECONDS_ALLOWED = 120
 ENVIRONMENT = {**os.environ, "MOCHI_VERIFY": "1", "MOCHI_CHECK_HEAP": "1"}
 # Five times as fast to compile as gcc's -O1, and a second C compiler beside that of the mode `build`.
@@ -32,7 +35,9 @@ class Failure:
     details: str
 
 
-def generate(seed: int) -> Program:
+def generate(seed: int, mode: str = "run") -> Program:
+    if mode in WITH_TASKS:
+        return tasks.with_tasks(general.generate(seed))
     return (seams if seed % 2 else general).generate(seed)
 
 
@@ -40,7 +45,7 @@ def execute(command: list[str], folder: str) -> subprocess.CompletedProcess[str]
     return subprocess.run(
         command,
         cwd=folder,
-        env=SANITIZER_ENVIRONMENT if "--sanitize" in command else ENVIRONMENT,
+        env=SANITIZER_ENVIRONMENT if "--sanitize" in command else None if "./racing" in command else ENVIRONMENT,
         capture_output=True,
         text=True,
         errors="replace",
@@ -61,10 +66,15 @@ def first_difference(expected: str, actual: str) -> str:
 def check(programs: list[Program], mode: str) -> Failure | None:
     mochi = os.path.abspath(os.environ.get("MOCHI", "build/mochi"))
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "random.mochi").write_text(source_of(programs), encoding="utf-8")
+        source = source_of(programs) + (tasks.PREAMBLE if mode in WITH_TASKS else "")
+        Path(folder, "random.mochi").write_text(source, encoding="utf-8")
         try:
             result = execute([mochi, *MODES[mode], "random.mochi"], folder)
-            if MODES[mode][0] == "build" and result.returncode == 0:
+            if mode == "threads" and result.returncode == 0:
+                compiler = ["clang", "-g", "-fsanitize=thread", "random.c", "-o", "racing", "-lgmp", "-lm"]
+                subprocess.run(compiler, cwd=folder, check=True)
+                result = execute(["./racing"], folder)
+            elif MODES[mode][0] == "build" and result.returncode == 0:
                 result = execute(["./random"], folder)
         except subprocess.TimeoutExpired:
             return Failure("does not end", "")
@@ -96,7 +106,7 @@ def culprits(programs: list[Program], mode: str, failure: Failure) -> list[Progr
 
 def report(seeds: range, mode: str, failure: Failure, shrinks: bool) -> str:
     """Generates the programs afresh, since shrinking changes them."""
-    programs = culprits([generate(seed) for seed in seeds], mode, failure)
+    programs = culprits([generate(seed, mode) for seed in seeds], mode, failure)
     for program in programs if shrinks else []:
         shrink(program, lambda _: fails_as(programs, mode, failure))
     failure = check(programs, mode) or failure
@@ -109,8 +119,9 @@ def run_seeds(seeds: range, modes: list[str], batch: int, shrinks: bool = False)
     passed = failed = 0
     for start in range(0, len(seeds), batch):
         part = seeds[start : start + batch]
-        programs = [generate(seed) for seed in part]
+        plain = [generate(seed) for seed in part] if set(modes) - set(WITH_TASKS) else []
         for mode in modes:
+            programs = [generate(seed, mode) for seed in part] if mode in WITH_TASKS else plain
             if failure := check(programs, mode):
                 print(report(part, mode, failure, shrinks), flush=True)
                 failed += 1

@@ -6,12 +6,13 @@
 #include "backend/slice/portable.h"
 #include "backend/slice/slice.h"
 #include "backend/slice/units.h"
+#include "backend/slice/variant.h"
 #include "support/embedded.h"
 #include "system/files.h"
 #include "system/progress.h"
 #include "system/report.h"
 
-static const char PROGRAM[] = "program", RUNTIME_ARCHIVE[] = "libmochi.a";
+static const char PROGRAM[] = "program";
 
 static Names compiler_command(NativeOptions options) {
     Names command = target_compiler(options.target);
@@ -71,9 +72,9 @@ static Names with_runtime_inside(Job *job) {
 
 static bool add_runtime(const Job *job, const Slice *used, Names *inputs) {
     if (job->options.sanitizes) return add_runtime_objects(job, slice_sources(used), inputs);
-    const EmbeddedFile *archive = embedded_find(RUNTIME_ARCHIVE);
-    VEC_PUSH(*inputs, workshop_path(RUNTIME_ARCHIVE));
-    return workshop_write(RUNTIME_ARCHIVE, archive->bytes, archive->size);
+    const EmbeddedFile *archive = embedded_find(uses_tasks(job->program) ? "libmochi-tasks.a" : "libmochi.a");
+    VEC_PUSH(*inputs, workshop_path(archive->path));
+    return workshop_write(archive->path, archive->bytes, archive->size);
 }
 
 // A debugger's script and line numbers need the program whole.
@@ -93,6 +94,17 @@ static void leave_out_slow_passes(Job *job) {
               "-fno-rerun-cse-after-loop -fno-expensive-optimizations -fno-ipa-icf -fno-ipa-vrp -fno-tree-vrp "
               "-fno-inline-functions -fno-partial-inlining");
     for (int i = first_option; i < command.count; i++) VEC_PUSH(job->compiler, command.items[i]);
+}
+
+// See runtime/os/posix/turns.c.
+static bool let_tasks_take_turns(void) {
+    Tool tool = {.command = VEC_OF(Names, "wasm-opt", "--asyncify", "--pass-arg=asyncify-ignore-imports", "-O1",
+                                   workshop_path(PROGRAM), "-o", workshop_path(PROGRAM))};
+    if (!workshop_run(&tool, 1)) return true;
+    report_failure("tasks on WebAssembly need `wasm-opt`, which failed: %s",
+                   tool.start_error ? strerror(tool.start_error) : tool.output);
+    report_hint("on Debian or Ubuntu: apt-get install binaryen");
+    return false;
 }
 
 static bool run_job(Job *job, Buffer *executable) {
@@ -120,6 +132,7 @@ static bool run_job(Job *job, Buffer *executable) {
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
     Tool linker = {.command = link_command(job, inputs, PROGRAM)};
     if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
+    if (!options.target->is_posix && uses_tasks(job->program) && !let_tasks_take_turns()) return false;
     return file_read(workshop_path(PROGRAM), executable) ||
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }
@@ -128,6 +141,7 @@ bool compile_native(const char *program, NativeOptions options, Buffer *executab
     if (!workshop_open()) return false;
     if (options.has_debug_info && options.target->is_posix) program = with_debugger_script(program);
     Job job = {.program = program, .options = options, .compiler = compiler_command(options)};
+    if (uses_tasks(program)) add_words(&job.compiler, options.target->is_posix ? "-DMOCHI_TASKS -pthread" : "");
     bool is_built = run_job(&job, executable);
     workshop_close();
     return is_built;

@@ -12,9 +12,10 @@ static const Target THIS_MACHINE = {NULL, "cc", "gcc libc6-dev", "", "-Wl,--gc-s
 static const Target TARGETS[] = {
     {"aarch64-linux-gnu", "aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu libc6-dev-arm64-cross", ":arm64", "", "",
      true},
-    // With the stack first in memory, an overflow traps before it can damage anything.
+    // With the stack first in memory, an overflow traps before it can damage anything. Without -O0, clang would
+    // run any wasm-opt that it finds on the result, which merges functions that Asyncify needs apart.
     {"wasm32-wasi", "clang", "clang lld wasi-libc libclang-rt-dev-wasm32", NULL,
-     "-Wl,-z,stack-size=67108864 -Wl,--stack-first", ".wasm", false},
+     "-O0 -Wl,-z,stack-size=67108864 -Wl,--stack-first", ".wasm", false},
 };
 
 const Target *target_named(const char *name) {

@@ -24,6 +24,7 @@ struct SliceFile {
 
 struct Slice {
     SliceDepth depth;
+    bool has_tasks;
     const char *preamble, *program; // the generated C: up to its #include, and after it
     VEC(SliceFile *) roots;         // what it includes
     VEC(SliceFile *) files;

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "backend/slice/graph.h"
+#include "backend/slice/variant.h"
 #include "support/embedded.h"
 #include "support/path.h"
 
@@ -41,7 +42,7 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source) {
     VEC_PUSH(slice->files, file);
     if (slice->depth == SLICE_PROTOTYPES && is_under(source->path, INLINE_ROOT)) return file;
 
-    Items items = outline_c(source->bytes);
+    Items items = outline_c(settle_tasks(source->bytes, slice->has_tasks));
     file->nodes.items = NEW_ARRAY(SliceNode, items.count);
     FOR_EACH (item, items) {
         SliceNode *node = &file->nodes.items[file->nodes.count++];
@@ -124,14 +125,18 @@ static void replace_optional_functions(Slice *slice, const char *names) {
     }
 }
 
+static bool is_source_of(const Slice *slice, const char *path) {
+    return is_under(path, RUNTIME_ROOT) && path_ends_with(path, ".c") &&
+           (slice->has_tasks || !is_under(path, "runtime/tasks/"));
+}
+
 static Slice *make_slice(const char *program, SliceDepth depth, Facilities absent) {
-    Slice *slice = NEW(Slice, .depth = depth, .absent = absent);
+    Slice *slice = NEW(Slice, .depth = depth, .has_tasks = uses_tasks(program), .absent = absent);
     split_program(slice, program);
     for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
         if (has_facility(absent, facility)) replace_optional_functions(slice, facility_infos[facility].optional);
     for (int i = 0; depth >= SLICE_DEFINITIONS && i < embedded_file_count; i++)
-        if (is_under(embedded_files[i].path, RUNTIME_ROOT) && path_ends_with(embedded_files[i].path, ".c"))
-            load_file(slice, &embedded_files[i]);
+        if (is_source_of(slice, embedded_files[i].path)) load_file(slice, &embedded_files[i]);
 
     FOR_EACH (root, slice->roots) reach_file(slice, root);
     size_t size = strlen(slice->program);

@@ -212,6 +212,8 @@ static Expr *check_sort(Call *call) {
 }
 static Expr *check_sort_by_first_field(Call *call) { return sort_by_fields(call, 1); }
 
+static Expr *check_close_call(Call *call) { return check_close(as_value(argument(call, 0)), call->span); }
+
 static const Builtin BUILTINS[] = {
     {"print", 0, INT_MAX, check_print, false},
     {"eprint", 0, INT_MAX, check_eprint, false},
@@ -237,6 +239,7 @@ static const Builtin BUILTINS[] = {
     {"substring", 2, 3, check_substring, false},
     {"substr", 2, 3, check_substring, false},
     {"concat", 2, INT_MAX, check_concat, false},
+    {"close", 1, 1, check_close_call, false},
     {"format", 1, INT_MAX, check_format, false},
     {"default_value", 0, 0, check_default_value, true},
     {"describe_fields", 0, 0, check_describe_fields, true},

@@ -114,6 +114,8 @@ static Expr *call_name(const AstExpr *ast, Type *hint) {
     Symbol *symbol = find_function(name, ast->call.arguments.count);
     if (!symbol && !is_builtin(name)) symbol = find_value(name);
     if (symbol) return call_symbol(symbol, name, ast, hint);
+    Expr *of_task = check_task_word(ast, hint);
+    if (of_task) return of_task;
     Call call = new_call(ast, name, NULL, hint);
     if (is_builtin(name)) return call_builtin(&call);
     report_unknown_name(name);

@@ -52,9 +52,9 @@ static Expr *check_kind(const AstExpr *ast, Type *hint) {
     case AST_EXPR_SAVE: return check_save(ast);
     case AST_EXPR_FETCH: return check_fetch(ast, NULL, hint);
     case AST_EXPR_GENERATE: return check_generate(ast, hint);
-    case AST_EXPR_ASYNC:
-    case AST_EXPR_AWAIT:
-    case AST_EXPR_SPAWN: diag(DIAG_UNSUPPORTED, ast->span, "tasks are not supported"); return build_invalid(ast->span);
+    case AST_EXPR_ASYNC: return check_async(ast, hint);
+    case AST_EXPR_AWAIT: return check_await(ast);
+    case AST_EXPR_SPAWN: return check_spawn(ast);
     }
     internal_error("unknown kind of expression %d", ast->kind);
 }

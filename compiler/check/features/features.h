@@ -49,6 +49,16 @@ Expr *check_generate(const AstExpr *ast, Type *hint);
 // A use of a SYMBOL_HOST: the longest of `name`, `name.a.b`, `name.a.b(…)` and `name { … }`.
 Expr *check_host_use(Symbol *symbol, const AstExpr *ast, Type *hint);
 
+// Tasks
+
+Expr *check_async(const AstExpr *ast, Type *hint);
+Expr *check_await(const AstExpr *ast);
+Expr *check_spawn(const AstExpr *ast);
+// `await (…)` and `async (…)` are parsed as calls, in case the program has such a function. Null for any other call.
+Expr *check_task_word(const AstExpr *call, Type *hint);
+Expr *check_close(Expr *value, Span span);
+Expr *arrivals_of(Expr *source); // the values that a channel or a subscription will give; anything else as it is
+
 // Both are tried first for a named record type, and give null unless it is an agent.
 Expr *check_agent_literal(Type *type, const AstExpr *ast);
 Expr *agent_field(Expr *object, AstName name, Span span);

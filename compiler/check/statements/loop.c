@@ -2,6 +2,7 @@
 #include "check/calls/calls.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
+#include "check/features/features.h"
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
@@ -128,7 +129,7 @@ static Variable *pair_variable(const AstPattern *pattern, Expr *source, Expr *lo
 
 Expr *check_for(const AstStmt *ast) {
     const AstPattern *pattern = ast->for_loop.pattern;
-    Expr *source = as_stream_if_one(as_collection(check_expr(ast->for_loop.source, NULL)));
+    Expr *source = as_stream_if_one(arrivals_of(as_collection(check_expr(ast->for_loop.source, NULL))));
     Exprs bounds = range_bounds(source), before = {0}, statements = {0};
     Loop loop = begin_loop(ast, bounds.count ? EXPR_FOR_RANGE : EXPR_FOR_EACH);
     push_scope();

@@ -20,7 +20,7 @@ static void write_wrapper(const Function *foreign) {
 static void put_argument(const Instr *call, Operand argument) {
     const Value *value = argument.value;
     bool is_reference = value->kind == VALUE_LOCAL && value->local->kind == LOCAL_REFERENCE;
-    if (argument.use == USE_ADDRESS)
+    if (argument.use == USE_ADDRESS || (argument.use == USE_CONSUME && call->consumes_by_address))
         put_address(value);
     else if (argument.use != USE_CHANGE)
         put_value(value);

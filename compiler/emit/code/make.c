@@ -28,6 +28,21 @@ static const char *bound_member(int index) { return arena_format("bound_%d", ind
 
 static const char *destructor_of(IrFunction *code);
 
+static const char *sharer_of(IrFunction *code) { return arena_format("%s_share_", environment_of(code)); }
+
+// A closure that holds a cell never crosses to another task.
+static void write_environment_sharer(IrFunction *code) {
+    emit_line("");
+    emit_line("static void %s(void *object, MOCHI_UNUSED struct mochi_sharing *sharing) {", sharer_of(code));
+    emit_line("MOCHI_UNUSED const %s *env = object;", environment_of(code));
+    for (int i = 0; i < code->bound; i++) {
+        Type *type = code->parameters.items[i]->type;
+        if (is_counted(type) && type->kind != TYPE_CELL)
+            emit_line("mochi_share_part(sharing, %D, &env->%s);", type, bound_member(i));
+    }
+    emit_line("}");
+}
+
 static void write_environment_destructor(void *subject, int unused) {
     (void)unused;
     IrFunction *code = subject;
@@ -42,6 +57,7 @@ static void write_environment_destructor(void *subject, int unused) {
     emit_line("MOCHI_DELETE(env);");
     emit_line("MOCHI_DESTROY_END();");
     emit_line("}");
+    if (emitter()->program->uses_tasks) write_environment_sharer(code);
     finish_diversion(diversion, PART_HELPERS);
 }
 
@@ -75,12 +91,13 @@ static void make_closure(const Local *result, const Value *closure) {
     const char *environment = environment_of(closure->function);
     if (result->is_borrowed) {
         emit_line("%s *made_ = &%s_env_;", environment, result->c_name);
-        emit_line("made_->header = (mochi_env){0, NULL};");
+        emit_line("made_->header = (mochi_env){.count = 0};");
     } else {
         emit_line("%s *made_;", environment);
         emit_line("MOCHI_NEW(made_);");
         emit_line("made_->header.count = 1;");
         emit_line("made_->header.destroy = %s;", destructor_of(closure->function));
+        if (emitter()->program->uses_tasks) emit_line("made_->header.share = %s;", sharer_of(closure->function));
     }
     FOR_EACH (bound, closure->operands) emit_line("made_->%s = %v;", bound_member(bound_index), bound);
     emit_line("%s.code = (void (*)(void))%s;", result->c_name, function_name(closure->function));

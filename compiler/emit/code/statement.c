@@ -47,7 +47,7 @@ static void write_raise(const Instr *raise) {
 static void write_unshare(Value *path) {
     Type *type = path->type;
     begin_line();
-    emit("if (MOCHI_UNLIKELY(%o->count != 1)) %v = ", path, path);
+    emit("if (MOCHI_UNLIKELY(MOCHI_COUNT(%v) != 1)) %v = ", path, path);
     if (has_variants(type))
         emit("%s(%v);\n", helper_of(type, HELPER_UNSHARE), path);
     else if (type->kind == TYPE_LIST)

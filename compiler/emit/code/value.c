@@ -225,7 +225,7 @@ static void put_operation(const Value *value) {
     case VALUE_LENGTH: emit(a->type->kind == TYPE_STRING ? "MOCHI_STR_LENGTH(%v)" : "%o->length", a); break;
     case VALUE_BYTES: emit("MOCHI_STR_SIZE(%v)", a); break;
     case VALUE_IS_VARIANT: put_is_variant(a, value->variant); break;
-    case VALUE_IS_UNIQUE: emit("%o->count == 1", a); break;
+    case VALUE_IS_UNIQUE: emit("MOCHI_COUNT(%v) == 1", a); break;
     case VALUE_CAST: put_cast(a, value->type); break;
     case VALUE_NEGATE:
     case VALUE_NOT: emit("%s%o", value_spelling(value->kind), a); break;

@@ -74,10 +74,16 @@ static void write_unshare(const CType *c_type) {
     Value *copy = named_value("copy", c_type->type);
     emit_line("%s shared = object, copy;", c_type->name);
     emit_line("MOCHI_NEW(copy);");
-    emit_line("*copy = *shared;");
-    emit_line("copy->count = 1;");
-    emit_line("shared->count--;");
-    write_for_fields(copy, copy, retain_field);
+    if (emitter()->program->uses_tasks) { // another task may be changing the count, and may let go meanwhile
+        emit_line("copy->count = 1, copy->tag = shared->tag, copy->as = shared->as;");
+        write_for_fields(copy, copy, retain_field);
+        write_release(named_value("shared", c_type->type));
+    } else {
+        emit_line("*copy = *shared;");
+        emit_line("copy->count = 1;");
+        emit_line("shared->count--;");
+        write_for_fields(copy, copy, retain_field);
+    }
     emit_line("return copy;");
 }
 

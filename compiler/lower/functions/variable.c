@@ -57,10 +57,15 @@ static Value *readiness(const Variable *variable) {
 }
 
 static void declare_global(const Variable *variable, Value *value) {
-    if (value->is_constant && !variable->is_changed && !table_get(&lowering()->globals, variable))
+    if (value->is_constant && !variable->is_changed && !table_get(&lowering()->globals, variable)) {
         table_put(&lowering()->globals, variable, value);
-    else
-        ir_assign(global_value(&lowering()->globals, variable, "", variable->type), value);
+    } else {
+        Value *global = global_value(&lowering()->globals, variable, "", variable->type);
+        ir_assign(global, value);
+        if (variable->is_read_by_tasks && is_counted(variable->type))
+            call_runtime("mochi_task_publish", type_basic(TYPE_UNIT),
+                         OPERANDS(DESCRIPTOR(global->type), ADDRESS(global)));
+    }
     if (variable->may_be_read_early) ir_assign(readiness(variable), value_bool(true));
 }
 

@@ -123,12 +123,12 @@ mochi_str mochi_to_json_exact(const mochi_type *type, const void *value, mochi_s
 
 void mochi_print_json(const mochi_type *type, const void *value, mochi_site site) {
     mochi_buffer problem = {0};
-    size_t size_before = mochi_process.output.size;
-    if (!mochi_json_write(&mochi_process.output, mochi_view_of(type, value), MOCHI_JSON_INDENTED, 0, &problem)) {
-        mochi_process.output.size = size_before;
+    size_t size_before = mochi_task.output.size;
+    if (!mochi_json_write(&mochi_task.output, mochi_view_of(type, value), MOCHI_JSON_INDENTED, 0, &problem)) {
+        mochi_task.output.size = size_before;
         mochi_raise_buffer(site, MOCHI_ERR_TYPE, &problem);
         return;
     }
-    mochi_buffer_add_char(&mochi_process.output, '\n');
+    mochi_buffer_add_char(&mochi_task.output, '\n');
     mochi_output_written();
 }

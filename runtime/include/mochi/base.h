@@ -12,8 +12,11 @@
 // - bool, numbers, times, strings, lists, maps, sets, errors, closures and `any` pass by value;
 // - records, sum types, optionals and whatever is declared as a bare type parameter pass by address, and as a result
 //   through a pointer after the parameters (tcc and gcc disagree on how to pass some small structs);
-// - arguments are borrowed, and the result is owned;
+// - arguments are borrowed, but for one whose parameter is named `moved`, and the result is owned;
 // - one that can fail takes the site last. When it fails it leaks nothing, and its result is ignored.
+//
+// Tasks. The runtime is built twice. Programs that use tasks or channels get the copy with MOCHI_TASKS defined, in
+// which state belongs to threads and counts may be shared; all others pay nothing for that.
 #ifndef MOCHI_BASE_H
 #define MOCHI_BASE_H
 
@@ -64,15 +67,41 @@ typedef uint32_t mochi_site;
 
 typedef struct mochi_type mochi_type;
 
+// MOCHI_COUNT reads a count. The other two change one, unless it is 0; the second is true when no owner is left.
+#if MOCHI_TASKS
+// An object that several tasks can reach has this bit in its count, which is then changed atomically. So has all that
+// the object holds. Such a count is never 1, so nothing is changed in place.
+#define MOCHI_SHARED 0x40000000u
+#ifdef __TINYC__
+#define MOCHI_PEEK(place) (place)
+#else
+#define MOCHI_PEEK(place) __atomic_load_n(&(place), __ATOMIC_RELAXED)
+#define MOCHI_POKE(place, value) __atomic_store_n(&(place), value, __ATOMIC_RELAXED)
+#define MOCHI_PER_THREAD _Thread_local
+#endif
+void mochi_count_up(uint32_t *count);
+bool mochi_count_down(uint32_t *count);
+#define MOCHI_IS_PLAIN(count) (MOCHI_PEEK(count) - 1 < MOCHI_SHARED - 1)
+#define MOCHI_COUNT_UP(count) (MOCHI_IS_PLAIN(count) ? (count)++ : MOCHI_PEEK(count) && (mochi_count_up(&(count)), 0))
+#define MOCHI_COUNT_DOWN(count) (MOCHI_IS_PLAIN(count) ? !--(count) : MOCHI_PEEK(count) && mochi_count_down(&(count)))
+#else
+#define MOCHI_PEEK(place) (place)
+#define MOCHI_POKE(place, value) ((place) = (value))
+#define MOCHI_PER_THREAD
+#define MOCHI_COUNT_UP(count) ((count) && (count)++)
+#define MOCHI_COUNT_DOWN(count) ((count) && !--(count))
+#endif
+#define MOCHI_COUNT(object) MOCHI_PEEK((object)->count)
+
 // For pointers to counted objects, or null.
-#define MOCHI_RETAIN(object) ((void)((object) && (object)->count && (object)->count++))
+#define MOCHI_RETAIN(object) ((void)((object) && MOCHI_COUNT_UP((object)->count)))
 // Gives up one count, and is true when it was the last, so that the caller must free the object.
-#define MOCHI_RELEASED(object) ((object) && (object)->count && !--(object)->count)
+#define MOCHI_RELEASED(object) ((object) && MOCHI_COUNT_DOWN((object)->count))
 
 // A word is a small value when its low bit is set, and otherwise a pointer to a counted object, or a hole.
 #define MOCHI_WORD_COUNT(word) (*(uint32_t *)(uintptr_t)(word))
-#define MOCHI_WORD_IS_COUNTED(word) (!((uintptr_t)(word)&1) && (word) && MOCHI_WORD_COUNT(word))
-#define MOCHI_WORD_RETAIN(word) ((void)(MOCHI_WORD_IS_COUNTED(word) && MOCHI_WORD_COUNT(word)++))
-#define MOCHI_WORD_RELEASED(word) (MOCHI_WORD_IS_COUNTED(word) && !--MOCHI_WORD_COUNT(word))
+#define MOCHI_WORD_IS_OBJECT(word) (!((uintptr_t)(word)&1) && (word))
+#define MOCHI_WORD_RETAIN(word) ((void)(MOCHI_WORD_IS_OBJECT(word) && MOCHI_COUNT_UP(MOCHI_WORD_COUNT(word))))
+#define MOCHI_WORD_RELEASED(word) (MOCHI_WORD_IS_OBJECT(word) && MOCHI_COUNT_DOWN(MOCHI_WORD_COUNT(word)))
 
 #endif

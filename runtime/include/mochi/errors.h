@@ -17,6 +17,7 @@ enum {
     MOCHI_ERR_FFI = -7,
     MOCHI_ERR_LLM = -8,
     MOCHI_ERR_ASSERT = -9,
+    MOCHI_ERR_DEADLOCK = -10,
 };
 
 typedef struct mochi_error {
@@ -27,7 +28,16 @@ typedef struct mochi_error {
     mochi_site site;
 } mochi_error;
 
+#if MOCHI_TASKS
+mochi_error *mochi_pending_error(void); // for tcc, which has no thread-locals
+#ifdef __TINYC__
+#define mochi_pending mochi_pending_error()
+#else
+extern MOCHI_PER_THREAD mochi_error *mochi_pending;
+#endif
+#else
 extern mochi_error *mochi_pending;
+#endif
 
 #define MOCHI_ERROR_RELEASE(error) ((void)(MOCHI_RELEASED(error) && (mochi_error_destroy(error), 0)))
 void mochi_error_destroy(mochi_error *error);

@@ -7,12 +7,13 @@
 #include "mochi/type.h"
 
 // std/io
-bool mochi_input_has_line(mochi_site site);
-mochi_list *mochi_input_rest(mochi_site site); // bytes
+void mochi_input_line(void *result, mochi_site site); // an optional string
+mochi_list *mochi_input_rest(mochi_site site);        // bytes
 void mochi_output_write(mochi_str text);
 void mochi_output_write_bytes(mochi_list *data);
 void mochi_error_write(mochi_str text);
 void mochi_output_flush(void);
+void mochi_output_flush_all(void); // a task's unfinished line too
 bool mochi_stream_is_terminal(mochi_int number);
 mochi_str mochi_text_of_file(mochi_list *data); // as `read_file` decodes it
 

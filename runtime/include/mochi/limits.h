@@ -12,6 +12,10 @@ enum {
     MOCHI_LIMIT_YAML_ALIASED = 1000000,
     MOCHI_LIMIT_YAML_ALIASED_PER_BYTE = 20,
 
+    // Tasks that have begun and not ended, each of which has a thread; and the bytes of its stack.
+    MOCHI_LIMIT_THREADS = 20000,
+    MOCHI_LIMIT_TASK_STACK_SIZE = 256 << 20,
+
     // Bytes in an HTTP reply. It is held in memory, which a server must not be able to fill.
     MOCHI_LIMIT_HTTP_REPLY = 1 << 30,
 

@@ -86,7 +86,7 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
 
 #define MOCHI_PUSH(T, list, element, ...)                                                                              \
     do {                                                                                                               \
-        if (MOCHI_UNLIKELY((list)->count != 1 || (list)->length == (list)->capacity))                                  \
+        if (MOCHI_UNLIKELY(MOCHI_COUNT(list) != 1 || (list)->length == (list)->capacity))                              \
             (list) = mochi_list_grow(element, list);                                                                   \
         mochi_list *pushed_to_ = (list);                                                                               \
         long long pushed_at_ = pushed_to_->length;                                                                     \
@@ -103,9 +103,14 @@ MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, 
 #define MOCHI_BARE(T, tag) ((T)(uintptr_t)((tag) << 1 | 1))
 #define MOCHI_IS_BOX(value) (!((uintptr_t)(value)&1))
 #define MOCHI_BOX_TAG(value) (MOCHI_IS_BOX(value) ? (value)->tag : (uint32_t)((uintptr_t)(value) >> 1))
+#if MOCHI_TASKS
+#define MOCHI_BOX_RETAIN(value) MOCHI_WORD_RETAIN(value)
+#define MOCHI_BOX_RELEASE(value, destroy) ((void)(MOCHI_WORD_RELEASED(value) && (destroy(value), 0)))
+#else
 #define MOCHI_BOX_RETAIN(value) ((void)(MOCHI_IS_BOX(value) && (value) && (value)->count++))
 #define MOCHI_BOX_RELEASE(value, destroy)                                                                              \
     ((void)(MOCHI_IS_BOX(value) && (value) && !--(value)->count && (destroy(value), 0)))
+#endif
 
 // The text is there for the reader.
 #define MOCHI_SHORT_STR(word, text) ((mochi_str)(word))

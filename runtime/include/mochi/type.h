@@ -55,10 +55,18 @@ typedef struct {
     uint64_t bits;
 } mochi_value;
 
+#if MOCHI_TASKS
+struct mochi_sharing;
+void mochi_share_part(struct mochi_sharing *sharing, const mochi_type *type, const void *value);
+#endif
+
 // The start of what a closure captured.
 typedef struct {
     uint32_t count;
     void (*destroy)(void *env);
+#if MOCHI_TASKS
+    void (*share)(void *env, struct mochi_sharing *sharing); // passes each counted capture to mochi_share_part; or null
+#endif
 } mochi_env;
 
 // `code` takes `env` and then the borrowed arguments.

@@ -16,8 +16,8 @@
 enum { HUGE_PAGE = 2 << 20, HUGE_GRAIN = 64 << 10, HUGE_LARGEST_SPARE = 32 << 20 };
 
 // The last mapping that was freed, for a program that keeps replacing an object with another of its size.
-static char *huge_spare;
-static size_t huge_spare_size;
+static MOCHI_PER_THREAD char *huge_spare;
+static MOCHI_PER_THREAD size_t huge_spare_size;
 
 static size_t huge_rounded(size_t size) { return (size + HUGE_GRAIN - 1) / HUGE_GRAIN * HUGE_GRAIN; }
 

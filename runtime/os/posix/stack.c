@@ -7,11 +7,13 @@
 #if MOCHI_OS_WASI
 
 // The linker sets the size of the stack, and the engine stops a program that overruns it.
+#if !MOCHI_TASKS
 bool mochi_os_run_on_large_stack(void (*run)(void), mochi_os_fault_handler *on_fault) {
     (void)on_fault;
     run();
     return true;
 }
+#endif
 
 mochi_os_stack mochi_os_current_stack(void) { return (mochi_os_stack){0}; }
 
@@ -26,8 +28,13 @@ mochi_os_stack mochi_os_current_stack(void) { return (mochi_os_stack){0}; }
 #if defined(__GLIBC__) && !defined(MOCHI_SANITIZE)
 #define STACK_SWITCHES
 #include <ucontext.h>
-#else
+#endif
+#if MOCHI_TASKS
+#undef STACK_SWITCHES
+#endif
+#ifndef STACK_SWITCHES
 #include <pthread.h>
+#include <stdlib.h>
 #endif
 
 // The guard is wide because a function with a large frame steps over a narrow one.
@@ -35,12 +42,19 @@ enum { STACK_SMALLEST = 1 << 20, STACK_GUARD_SHARE = 16, STACK_HANDLER_SIZE = 12
 
 //     | the fault handler's stack | guard |        <- the program's stack grows down |
 //                                 ^guard  ^low                                       ^high
-static struct {
+typedef struct {
     char *guard, *low, *high;
+    void (*run)(void *context);
+    void *context;
+} LargeStack;
+
+static MOCHI_PER_THREAD LargeStack large_stack;
+
+static struct {
     void (*entry)(void);
     mochi_os_fault_handler *on_fault;
     struct sigaction previous_action;
-} large_stack;
+} stack_program;
 
 mochi_os_stack mochi_os_current_stack(void) { return (mochi_os_stack){large_stack.low, large_stack.high}; }
 
@@ -59,8 +73,8 @@ static const void *stack_interrupted_frame(const void *context) {
 // A fault that the handler survives happens again on return, and goes to whoever had the signal before.
 static void stack_on_fault(int number, siginfo_t *fault, void *context) {
     bool is_overflow = (char *)fault->si_addr >= large_stack.guard && (char *)fault->si_addr < large_stack.low;
-    large_stack.on_fault(is_overflow, stack_interrupted_frame(context));
-    sigaction(number, &large_stack.previous_action, NULL);
+    stack_program.on_fault(is_overflow, stack_interrupted_frame(context));
+    sigaction(number, &stack_program.previous_action, NULL);
 }
 
 // A quarter of the memory at most, so that endless recursion meets the guard before the system steps in.
@@ -76,32 +90,37 @@ static size_t stack_wanted_size(void) {
     return size;
 }
 
-static bool stack_reserve(void) {
-    for (size_t size = stack_wanted_size(); size >= STACK_SMALLEST; size /= 2) {
+static bool stack_reserve(LargeStack *stack, size_t wanted) {
+    for (size_t size = wanted; size >= STACK_SMALLEST; size /= 2) {
         size_t guard = size / STACK_GUARD_SHARE, total = STACK_HANDLER_SIZE + guard + size;
         char *start = mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (start == MAP_FAILED) continue;
         if (mprotect(start + STACK_HANDLER_SIZE, guard, PROT_NONE)) break;
-        large_stack.guard = start + STACK_HANDLER_SIZE;
-        large_stack.low = large_stack.guard + guard;
-        large_stack.high = large_stack.low + size;
+        stack->guard = start + STACK_HANDLER_SIZE;
+        stack->low = stack->guard + guard;
+        stack->high = stack->low + size;
 #ifdef MADV_NOHUGEPAGE
-        madvise(large_stack.low, size, MADV_NOHUGEPAGE); // or the first call would wait for 2 MB to be cleared
+        madvise(start, total, MADV_NOHUGEPAGE); // or the first call would wait for 2 MB to be cleared
 #endif
         return true;
     }
     return false;
 }
 
-static void stack_run_guarded(void) {
+static void stack_run(void) {
     stack_t handler_stack = {.ss_sp = large_stack.guard - STACK_HANDLER_SIZE, .ss_size = STACK_HANDLER_SIZE},
             previous_stack;
-    struct sigaction action = {.sa_sigaction = stack_on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     sigaltstack(&handler_stack, &previous_stack);
-    sigaction(SIGSEGV, &action, &large_stack.previous_action);
-    large_stack.entry();
-    sigaction(SIGSEGV, &large_stack.previous_action, NULL);
+    large_stack.run(large_stack.context);
     sigaltstack(&previous_stack, NULL);
+}
+
+static void stack_run_program(void *unused) {
+    (void)unused;
+    struct sigaction action = {.sa_sigaction = stack_on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    sigaction(SIGSEGV, &action, &stack_program.previous_action);
+    stack_program.entry();
+    sigaction(SIGSEGV, &stack_program.previous_action, NULL);
 }
 
 #ifdef STACK_SWITCHES
@@ -110,31 +129,54 @@ static bool stack_enter(void) {
     if (getcontext(&callee)) return false;
     callee.uc_stack = (stack_t){.ss_sp = large_stack.low, .ss_size = (size_t)(large_stack.high - large_stack.low)};
     callee.uc_link = &caller;
-    makecontext(&callee, stack_run_guarded, 0);
+    makecontext(&callee, stack_run, 0);
     return swapcontext(&caller, &callee) == 0;
 }
 #else
-static void *stack_thread(void *unused) {
-    stack_run_guarded();
-    return unused;
+static void *stack_thread(void *stack) {
+    large_stack = *(LargeStack *)stack;
+    free(stack);
+    stack_run();
+    return NULL;
+}
+
+static bool stack_start_thread(LargeStack stack, pthread_t *thread) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes)) return false;
+    LargeStack *copy = malloc(sizeof stack);
+    if (copy) *copy = stack;
+    bool has_started = copy && pthread_attr_setstack(&attributes, stack.low, (size_t)(stack.high - stack.low)) == 0 &&
+                       pthread_create(thread, &attributes, stack_thread, copy) == 0;
+    pthread_attr_destroy(&attributes);
+    if (!has_started) free(copy);
+    return has_started;
 }
 
 static bool stack_enter(void) {
-    pthread_attr_t attributes;
     pthread_t thread;
-    if (pthread_attr_init(&attributes)) return false;
-    bool has_started =
-        pthread_attr_setstack(&attributes, large_stack.low, (size_t)(large_stack.high - large_stack.low)) == 0 &&
-        pthread_create(&thread, &attributes, stack_thread, NULL) == 0;
-    pthread_attr_destroy(&attributes);
-    return has_started && pthread_join(thread, NULL) == 0;
+    return stack_start_thread(large_stack, &thread) && pthread_join(thread, NULL) == 0;
 }
 #endif
 
 bool mochi_os_run_on_large_stack(void (*run)(void), mochi_os_fault_handler *on_fault) {
-    large_stack.entry = run;
-    large_stack.on_fault = on_fault;
-    return (large_stack.high || stack_reserve()) && stack_enter();
+    stack_program.entry = run;
+    stack_program.on_fault = on_fault;
+    large_stack.run = stack_run_program;
+    return (large_stack.high || stack_reserve(&large_stack, stack_wanted_size())) && stack_enter();
 }
+
+#if MOCHI_TASKS
+// Under a limit on addresses the program's own stack is small already, and there must be room for many of these.
+bool mochi_os_thread_start(void (*run)(void *context), void *context) {
+    size_t size = stack_wanted_size();
+    size = size == MOCHI_LIMIT_STACK_SIZE ? MOCHI_LIMIT_TASK_STACK_SIZE : size / STACK_GUARD_SHARE;
+    LargeStack stack = {.run = run, .context = context};
+    pthread_t thread;
+    if (!stack_reserve(&stack, size > STACK_SMALLEST ? size : STACK_SMALLEST)) return false;
+    if (stack_start_thread(stack, &thread)) return pthread_detach(thread) == 0;
+    munmap(stack.guard - STACK_HANDLER_SIZE, STACK_HANDLER_SIZE + (size_t)(stack.high - stack.guard));
+    return false;
+}
+#endif
 
 #endif

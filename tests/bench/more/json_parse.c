@@ -33,12 +33,12 @@ static char *quoted(Parser *p) {
 static Json value(Parser *p) {
     spaces(p);
     char c = peek(p);
-    Json j = {Number};
+    Json j = {.kind = Number};
     long room = 0;
     if (c == '"') return (Json){Text, .s = quoted(p)};
     if (c == 'n') {
         p->pos += 4;
-        return (Json){Null};
+        return (Json){.kind = Null};
     }
     if (c == '[') {
         for (j.kind = Array; peek(p) != ']'; spaces(p)) {

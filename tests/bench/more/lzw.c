@@ -49,12 +49,12 @@ static long *compress(const char *text, long len, long *count) {
 static char *expand(const long *codes, long count, long *length) {
     Entry *table = malloc((27 + count) * sizeof *table);
     long n = 0, room = 16, len = 0;
-    for (; n < 27; n++) table[n] = (Entry){copy(alphabet + n, 1, 0), 1};
+    for (; n < 27; n++) table[n] = (Entry){copy(alphabet + n, 1, 0), 1, 0};
     char *out = malloc(room);
     Entry w = table[codes[0]];
     out[len++] = w.s[0];
     for (long i = 1; i < count; i++) {
-        table[n] = (Entry){copy(w.s, w.len, 1), w.len + 1};
+        table[n] = (Entry){copy(w.s, w.len, 1), w.len + 1, 0};
         table[n++].s[w.len] = table[codes[i]].s[0];
         w = table[codes[i]];
         while (len + w.len > room) out = realloc(out, room *= 2);

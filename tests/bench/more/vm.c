@@ -59,7 +59,7 @@ int main(void) {
     long n, code[] = {ARG, CONST, 2, LESS, JUMP_UNLESS, 8, ARG, RETURN, ARG, CONST, 1,
                       SUB, CALL,  0, ARG,  CONST,       2, SUB, CALL,   0,   ADD,   RETURN};
     if (scanf("%ld", &n) != 1) return 1;
-    Machine m = {code};
+    Machine m = {.code = code};
     push(&m, n);
     printf("%ld\n", run(&m));
 }

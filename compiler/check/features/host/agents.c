@@ -2,13 +2,16 @@
 // instance, so copies of an agent are one agent, and no closure holds state that could hold the closure. Intents,
 // functions and handlers are its methods. Element 0 belongs to the zero value, which hears no events.
 #include "check/calls/calls.h"
+#include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/features/host/host.h"
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
+#include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/statements/statements.h"
+#include "typed/writer.h"
 
 typedef struct {
     const AstHandler *ast;
@@ -25,10 +28,17 @@ typedef struct Agent {
     // Its parameters are a flag and a value for each state variable: whether the literal gives it, and what.
     Function *constructor;
     bool has_bad_state;
+
+    Definition *on_close;
+    Variable *closed; // the numbers of the instances that have run it
 } Agent;
 
 static Agent *agent_of(const Type *type) {
     return checker()->host && type->declaration ? table_get(&checker()->host->agents, type->declaration) : NULL;
+}
+
+static Variable *new_agent_global(const Agent *agent, AstName name, Type *type) {
+    return new_host_global(name, type, arena_format("the agent `%s`", agent->ast->name.name));
 }
 
 static int find_state(const Agent *agent, Name name) {
@@ -57,7 +67,7 @@ static void add_state(Agent *agent, Expr *let) {
     Expr *given = build_variable(add_parameter((AstName){.span = span}, local->type), span);
     let->operands.items[0] = build_if(is_given, given, let->operands.items[0], span);
 
-    Variable *list = new_host_global((AstName){local->name, span}, type_list(local->type));
+    Variable *list = new_agent_global(agent, (AstName){local->name, span}, type_list(local->type));
     VEC_PUSH(checker()->prologue, build_push(list, build_zero(local->type, span)));
     list->is_let = local->is_let;
     infer_from_elements(local, list);
@@ -134,7 +144,7 @@ static void make_constructor(Agent *agent) {
     agent->has_bad_state = diag_error_count() > errors;
     constructor->body = build_block(body, span);
 
-    Variable *count = new_host_global(agent->ast->name, type_basic(TYPE_INT));
+    Variable *count = new_agent_global(agent, agent->ast->name, type_basic(TYPE_INT));
     Expr *next = build_binary(OPERATOR_ADD, build_variable(count, span), build_int(1, span), span);
     VEC_PUSH(body, build_assign(build_variable(count, span), next, span));
     Expr *self =
@@ -177,6 +187,23 @@ static Definition *define_agent_method(Agent *agent, const AstFunction *ast) {
     return method;
 }
 
+// Unless the program has a stream of that name.
+static bool is_on_close(const AstHandler *ast) {
+    return ast->kind == AST_HANDLER_EVENT && !ast->package.name && ast->stream.name == name_of("close") &&
+           !ast->variable.name && !find_type(ast->stream.name);
+}
+
+static void declare_on_close(Agent *agent, const AstHandler *ast) {
+    if (agent->on_close)
+        diag_label(diag(DIAG_AGENT_DUPLICATE, ast->span, "the agent has this hook already"), agent->on_close->ast->span,
+                   "declared here");
+    AstHandler *hook = recall(&ast->stream);
+    if (!hook) remember(&ast->stream, hook = arena_copy(ast, sizeof *ast));
+    hook->kind = AST_HANDLER_STOP; // which has no parameter either
+    agent->on_close = define_agent_method(agent, handler_as_function(hook));
+    agent->closed = new_agent_global(agent, agent->ast->name, type_set(type_basic(TYPE_INT)));
+}
+
 static void declare_handler(Agent *agent, const AstHandler *ast) {
     if (ast->kind == AST_HANDLER_EVENT && !stream_handlers(ast->package, ast->stream)) return;
     const Handler *earlier = ast->kind == AST_HANDLER_EVENT ? NULL : find_hook(agent, ast->kind);
@@ -195,7 +222,8 @@ void declare_agent(const AstStmt *ast) {
     VEC_PUSH(host_state()->all_agents, agent);
     FOR_EACH (intent, ast->agent->intents) define_agent_method(agent, intent);
     FOR_EACH (method, ast->agent->methods) define_agent_method(agent, method);
-    FOR_EACH (handler, ast->agent->handlers) declare_handler(agent, handler);
+    FOR_EACH (handler, ast->agent->handlers)
+        (is_on_close(handler) ? declare_on_close : declare_handler)(agent, handler);
 }
 
 void check_agent(const AstStmt *ast) { require_state(table_get(&host_state()->agents, recall(ast)), ast->span); }
@@ -241,6 +269,45 @@ Expr *check_agent_literal(Type *type, const AstExpr *ast) {
         *value = build_temporary(checker()->at.function, check_as(field.value, (*value)->type), &statements);
     }
     return build_sequence(statements, build_call(agent->constructor, arguments, span));
+}
+
+// `spawn Till(5, open: true)` gives the state in the order of its declaration, or by name.
+Expr *check_spawn(const AstExpr *ast) {
+    const AstExpr *operand = ast->operand, *callee = operand->kind == AST_EXPR_CALL ? operand->call.callee : operand;
+    AstType *named = operand->kind == AST_EXPR_RECORD ? operand->record.type : NULL;
+    if (callee->kind == AST_EXPR_NAME && find_type(callee->name))
+        named = named_ast_type((AstName){0}, (AstName){callee->name, callee->span});
+    if (callee->kind == AST_EXPR_FIELD && find_package(callee->field.object))
+        named = named_ast_type((AstName){callee->field.object->name, callee->field.object->span}, callee->field.name);
+    Type *type = named ? resolve_type(named) : NULL;
+    Agent *agent = type ? agent_of(type) : NULL;
+    if (!agent && (!type || type->kind != TYPE_INVALID))
+        diag_help(diag(DIAG_NOT_AN_AGENT, operand->span, "`spawn` makes an instance of an agent, and this is none"),
+                  "to run something as a task, write `async`");
+    if (!agent || !require_state(agent, ast->span)) return build_invalid(ast->span);
+    if (operand->kind == AST_EXPR_RECORD) return check_agent_literal(type, operand);
+
+    AstExpr literal = {.kind = AST_EXPR_RECORD, .span = ast->span, .record.type = named};
+    AstArguments arguments = operand->kind == AST_EXPR_CALL ? operand->call.arguments : (AstArguments){0};
+    FOR_EACH (argument, arguments) {
+        if (!argument.name.name && !argument.is_spread && argument_index < agent->state.count)
+            argument.name = (AstName){agent->state.items[argument_index]->name, argument.value->span};
+        VEC_PUSH(literal.record.fields, argument);
+    }
+    return check_agent_literal(type, &literal);
+}
+
+Expr *close_agent(Expr *value, Span span) {
+    Agent *agent = agent_of(value->type);
+    if (!agent) return NULL;
+    Writer out = new_writer(checker()->at.function, span);
+    Variable *self = put_variable(out, value);
+    if (!agent->on_close) return out.block;
+    Writer once = put_if_new(out, agent->closed, put_variable(out, field_of(self, 0)));
+    Expr *call = build_call(instantiate(agent->on_close, (Types){0}), VEC_OF(Exprs, use(self)), span);
+    put(once, call);
+    note_call(call);
+    return out.block;
 }
 
 Expr *agent_field(Expr *object, AstName name, Span span) {

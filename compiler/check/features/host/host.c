@@ -41,9 +41,10 @@ TypeDeclaration *declare_host_record(const AstStmt *ast, AstName name) {
     return declaration;
 }
 
-Variable *new_host_global(AstName name, Type *type) {
+Variable *new_host_global(AstName name, Type *type, const char *role) {
     Variable *global = new_temporary(checker()->program->entry, type, name.span);
     global->name = name.name;
+    global->role = role;
     global->is_top_level = true;
     VEC_PUSH(checker()->prologue, build_let(global, build_zero(type, name.span)));
     return global;

@@ -46,7 +46,7 @@ bool require_top_level(const AstStmt *ast, const char *what);
 bool require_json(Type *type, Span span);
 bool is_useful_hint(const Type *hint);                                  // whether JSON may be decoded straight into it
 TypeDeclaration *declare_host_record(const AstStmt *ast, AstName name); // without fields when it is new
-Variable *new_host_global(AstName name, Type *type);                    // holds its zero value from the start
+Variable *new_host_global(AstName name, Type *type, const char *role);  // holds its zero value from the start
 Function *new_host_function(Name name, Type *result, Span span);        // at the top level, so it captures nothing
 Expr *build_text(const char *text, Span span);
 Type *string_map_type(void); // map<string, any>
@@ -66,6 +66,7 @@ void declare_agent_name(const AstStmt *ast);
 void declare_agent(const AstStmt *ast);
 void check_agent(const AstStmt *ast);
 void finish_agents(void);
+Expr *close_agent(Expr *value, Span span); // null unless it is one
 
 // models.c
 const AstArgument *find_option(AstArguments fields, const char *name);

@@ -8,7 +8,8 @@
 void declare_stream(const AstStmt *ast) {
     TypeDeclaration *stream = declare_host_record(ast, ast->stream.name);
     Type *handler = type_function(VEC_OF(Types, type_named(stream, (Types){0})), type_basic(TYPE_UNIT));
-    table_put(&host_state()->handler_lists, stream, new_host_global(ast->stream.name, type_list(handler)));
+    const char *role = arena_format("the handlers of the stream `%s`", stream->name);
+    table_put(&host_state()->handler_lists, stream, new_host_global(ast->stream.name, type_list(handler), role));
 }
 
 void complete_stream(const AstStmt *ast) {

@@ -1,11 +1,12 @@
 #include "check/features/queries/rows.h"
 
 #include "check/expressions/access.h"
+#include "check/features/features.h"
 #include "check/inference/inference.h"
 #include "typed/stream.h"
 
 Expr *rows_of(Expr *value, const char *user) {
-    value = as_stream_if_one(bytes_as_ints(as_collection(value)));
+    value = as_stream_if_one(bytes_as_ints(arrivals_of(as_collection(value))));
     Type *type = value->type;
     if (type->kind == TYPE_LIST || type->kind == TYPE_STRING || type->kind == TYPE_INVALID) return value;
     if (type_is_table(type) || is_dynamic(type)) {

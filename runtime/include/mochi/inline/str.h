@@ -57,7 +57,8 @@ MOCHI_INLINE mochi_int mochi_str_compare(mochi_str a, mochi_str b) {
 // A word that equal strings share.
 MOCHI_HELPER uint64_t mochi_str_code(mochi_str s) {
     if (s & 1) return s;
-    return MOCHI_STR_TEXT(s)->hash ? MOCHI_STR_TEXT(s)->hash : mochi_text_hash(MOCHI_STR_TEXT(s));
+    uint32_t hash = MOCHI_PEEK(MOCHI_STR_TEXT(s)->hash);
+    return hash ? hash : mochi_text_hash(MOCHI_STR_TEXT(s));
 }
 
 MOCHI_INLINE uint64_t mochi_str_hash(mochi_str s) { return mochi_hash_mix(0, mochi_str_code(s)); }
@@ -107,7 +108,7 @@ MOCHI_INLINE void mochi_str_append(mochi_str *s, mochi_str other) {
 
     if (other & 1 && !(left & 1)) {
         mochi_text *text = MOCHI_STR_TEXT(left);
-        if (text->count == 1 && (uint64_t)text->offset + text->size + 8 <= text->capacity) {
+        if (MOCHI_COUNT(text) == 1 && (uint64_t)text->offset + text->size + 8 <= text->capacity) {
             char *end = (char *)((uintptr_t)(text + 1) + text->offset + text->size);
             uint64_t bytes = other >> 8;
             text->size += other >> 1 & 7;
