@@ -26,7 +26,7 @@ MOCHI_HELPER void *mochi_chain_remove(mochi_chain *chain, mochi_link *link) {
     if (!member) return NULL;
     *(link->previous ? &link->previous->next : &chain->first) = link->next;
     *(link->next ? &link->next->previous : &chain->last) = link->previous;
-    link->member = NULL;
+    __atomic_store_n(&link->member, NULL, __ATOMIC_RELEASE);
     return member;
 }
 

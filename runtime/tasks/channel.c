@@ -35,10 +35,6 @@ mochi_closure mochi_task_channel(const mochi_type *type, mochi_int capacity, moc
     return handle;
 }
 
-static bool channel_is_full(const mochi_channel *channel) {
-    return channel->length >= (channel->capacity ? channel->capacity : 1);
-}
-
 static void channel_grow(mochi_channel *channel) {
     mochi_int room = channel->room ? 2 * channel->room : CHANNEL_FIRST_ROOM;
     size_t size = channel->type->size;
@@ -50,44 +46,46 @@ static void channel_grow(mochi_channel *channel) {
     channel->first = 0;
 }
 
-// Whoever gives back the lock wakes one of each side that can go on. That one does the same in its turn, so a waking is
-// passed on even when it was not used.
-static void channel_unlock(mochi_channel *channel) {
+// Whoever gives back the lock wakes a receiver, if one can go on. That one does the same in its turn, so a waking is
+// passed on even when it was not used. Each value that has gone lets one sender go on.
+static void channel_unlock(mochi_channel *channel, bool has_taken) {
     mochi_thread *receiver = channel->length || channel->is_closed ? mochi_chain_take(&channel->receivers) : NULL;
-    mochi_thread *sender = !channel_is_full(channel) || channel->is_closed ? mochi_chain_take(&channel->senders) : NULL;
+    mochi_thread *sender = has_taken ? mochi_chain_take(&channel->senders) : NULL;
     mochi_lock_give(&channel->lock);
     if (receiver) mochi_wake(receiver);
     if (sender) mochi_wake(sender);
 }
 
-// It has the lock before and after.
-static bool channel_wait(mochi_channel *channel, mochi_chain *chain, mochi_waiting waiting) {
-    mochi_join(chain);
-    channel_unlock(channel);
-    bool may_go_on = mochi_wait(waiting);
-    mochi_lock_take(&channel->lock);
-    mochi_leave(chain);
-    return may_go_on;
+// It gives back the lock. A top level that nothing can wake takes its value back, if no other has come behind it.
+static void channel_wait_for_room(mochi_channel *channel, mochi_site site) {
+    mochi_waiting waiting = {.what = "to send", .site = site};
+    mochi_int end = channel->first + channel->length, room = channel->room;
+    bool may_go_on = true;
+    for (mochi_join(&channel->senders); may_go_on && mochi_is_still_waiting(); mochi_lock_take(&channel->lock)) {
+        channel_unlock(channel, false);
+        may_go_on = mochi_wait(waiting);
+        if (!mochi_is_still_waiting()) return;
+    }
+    mochi_leave(&channel->senders);
+    if (!may_go_on && room == channel->room && end == channel->first + channel->length)
+        mochi_release(channel->type, channel_slot(channel, --channel->length));
+    channel_unlock(channel, false);
+    if (!may_go_on) mochi_raise_deadlock(waiting);
 }
 
-mochi_sending mochi_channel_send(mochi_channel *channel, const void *value, bool may_drop, mochi_site site) {
-    mochi_waiting waiting = {.what = "to send", .site = site};
-    bool may_go_on = true;
+bool mochi_channel_send(mochi_channel *channel, const void *value, bool may_drop, mochi_site site) {
     mochi_lock_take(&channel->lock);
-    while (may_go_on && !may_drop && channel_is_full(channel) && !channel->is_closed)
-        may_go_on = channel_wait(channel, &channel->senders, waiting);
-    bool is_sent = !channel_is_full(channel) && !channel->is_closed;
+    bool is_sent = !channel->is_closed && (!may_drop || channel->length < channel->capacity);
     if (is_sent) {
         if (channel->length == channel->room) channel_grow(channel);
         mochi_move(channel_slot(channel, channel->length++), value, channel->type->size);
     }
-    uint64_t received = channel->received;
-    while (may_go_on && is_sent && !channel->capacity && channel->received == received && !channel->is_closed)
-        may_go_on = channel_wait(channel, &channel->handing, waiting);
-    channel_unlock(channel);
+    if (is_sent && channel->length > channel->capacity)
+        channel_wait_for_room(channel, site);
+    else
+        channel_unlock(channel, false);
     if (!is_sent) mochi_release(channel->type, value);
-    if (!may_go_on) mochi_raise_deadlock(waiting);
-    return !may_go_on ? MOCHI_SEND_FAILED : is_sent ? MOCHI_SENT : MOCHI_NOT_SENT;
+    return is_sent;
 }
 
 static mochi_channel *channel_checked(const mochi_type *type, mochi_closure handle, mochi_site site) {
@@ -108,15 +106,15 @@ void mochi_task_send(const mochi_type *type, mochi_closure handle, const void *m
         return;
     }
     mochi_share_to_move(type, moved);
-    if (mochi_channel_send(channel, moved, false, site) == MOCHI_NOT_SENT)
+    if (!mochi_channel_send(channel, moved, false, site))
         mochi_raise_format(site, MOCHI_ERR_INDEX, "cannot send: the channel is closed");
 }
 
 void mochi_channel_close(mochi_channel *channel) {
     mochi_lock_take(&channel->lock);
     channel->is_closed = true;
-    mochi_wake(mochi_chain_take(&channel->handing));
-    channel_unlock(channel);
+    while (channel->senders.first) mochi_wake(mochi_chain_take(&channel->senders));
+    channel_unlock(channel, false);
 }
 
 void mochi_task_close(mochi_closure handle, mochi_site site) {
@@ -133,8 +131,6 @@ static void channel_take(mochi_channel *channel) {
     mochi_move(mochi_buffer_room(&mochi_task.received, size), channel_slot(channel, 0), size);
     channel->first++;
     channel->length--;
-    channel->received++;
-    if (channel->handing.first) mochi_wake(mochi_chain_take(&channel->handing));
 }
 
 void mochi_task_received(const mochi_type *type, void *result) {
@@ -159,11 +155,16 @@ mochi_int mochi_task_receive(const mochi_type *type, mochi_closure handle, mochi
     mochi_waiting waiting = channel_waiting(limit, site);
     bool may_go_on = true;
     mochi_lock_take(&channel->lock);
-    while (may_go_on && !channel->length && !channel->is_closed && channel_has_time(waiting))
-        may_go_on = channel_wait(channel, &channel->receivers, waiting);
+    while (may_go_on && !channel->length && !channel->is_closed && channel_has_time(waiting)) {
+        mochi_join(&channel->receivers);
+        channel_unlock(channel, false);
+        may_go_on = mochi_wait(waiting);
+        mochi_lock_take(&channel->lock);
+        mochi_leave(&channel->receivers);
+    }
     mochi_int outcome = channel->length ? 0 : channel->is_closed ? MOCHI_ALL_CLOSED : MOCHI_TIMED_OUT;
     if (channel->length) channel_take(channel);
-    channel_unlock(channel);
+    channel_unlock(channel, outcome == 0);
     if (!may_go_on) mochi_raise_deadlock(waiting);
     return outcome;
 }
@@ -188,7 +189,7 @@ static mochi_int channel_try_each(ChannelSource *sources, mochi_int count) {
             mochi_chain_add(&source->channel->receivers, &source->link, self);
             outcome = MOCHI_TIMED_OUT;
         }
-        channel_unlock(source->channel);
+        channel_unlock(source->channel, outcome >= 0);
     }
     return outcome;
 }
@@ -197,7 +198,7 @@ static void channel_leave_each(ChannelSource *sources, mochi_int count) {
     for (ChannelSource *source = sources; source < sources + count; source++) {
         mochi_lock_take(&source->channel->lock);
         mochi_chain_remove(&source->channel->receivers, &source->link);
-        channel_unlock(source->channel);
+        channel_unlock(source->channel, false);
     }
 }
 

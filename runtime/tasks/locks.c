@@ -2,7 +2,8 @@
 #include "tasks.h"
 
 enum { LOCK_FREE, LOCK_TAKEN, LOCK_WANTED };
-enum { LOCK_SPINS = 200 };
+// Trying ever more seldom lets the holder come back several times, without the lock changing processors.
+enum { LOCK_FEWEST_SPINS = 4, LOCK_MOST_SPINS = 512 };
 
 #define LOCKS_SWAP(a, b)                                                                                               \
     do {                                                                                                               \
@@ -45,8 +46,8 @@ bool mochi_lock_try(mochi_lock *lock) {
 
 mochi_lock *mochi_lock_take(mochi_lock *lock) {
     if (mochi_lock_try(lock)) return lock;
-    for (int spin = 0; spin < LOCK_SPINS; spin++) {
-        mochi_os_relax();
+    for (int spins = LOCK_FEWEST_SPINS; spins <= LOCK_MOST_SPINS; spins *= 2) {
+        for (int spin = 0; spin < spins; spin++) mochi_os_relax();
         if (MOCHI_PEEK(lock->state) == LOCK_FREE && mochi_lock_try(lock)) return lock;
     }
     while (__atomic_exchange_n(&lock->state, LOCK_WANTED, __ATOMIC_ACQUIRE) != LOCK_FREE)

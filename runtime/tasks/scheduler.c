@@ -194,6 +194,10 @@ void mochi_join(mochi_chain *waiters) {
 
 void mochi_leave(mochi_chain *waiters) { mochi_chain_remove(waiters, &scheduler_self()->as_waiter); }
 
+bool mochi_is_still_waiting(void) {
+    return __atomic_load_n(&scheduler_self()->as_waiter.member, __ATOMIC_ACQUIRE) && mochi_prepare_to_wait();
+}
+
 static bool scheduler_change(mochi_thread *thread, uint32_t *from, uint32_t to) {
     return __atomic_compare_exchange_n(&thread->state, from, to, false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
 }

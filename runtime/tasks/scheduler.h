@@ -38,6 +38,7 @@ typedef struct mochi_thread {
 
 void mochi_join(mochi_chain *waiters);
 void mochi_leave(mochi_chain *waiters);
+bool mochi_is_still_waiting(void); // if nobody has taken it from its chain; with the lock, it may then wait again
 mochi_thread *mochi_prepare_to_wait(void); // in place of joining, for a caller that has links of its own
 // False at the top level when nothing can wake it; it must then leave its chains and call mochi_raise_deadlock.
 bool mochi_wait(mochi_waiting waiting);
