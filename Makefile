@@ -50,7 +50,10 @@ EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_AR
 UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))
 SCRIPT_TESTS := $(patsubst tests/%_test.py,%,$(wildcard tests/*_test.py))
 TESTS := $(UNIT_TESTS:%=unit-%) $(SCRIPT_TESTS:%=test-%)
-TEST_ENVIRONMENT = MOCHI='$(abspath $(MOCHI))' MOCHI_VERIFY=1 XDG_CACHE_HOME='$(abspath $(BUILD))/cache'
+TEST_ENVIRONMENT = MOCHI='$(abspath $(MOCHI))' MOCHI_VERIFY=1 XDG_CACHE_HOME='$(abspath $(BUILD))/cache' \
+	NODE_PATH='$(abspath $(NODE_MODULES))'
+NODE_MODULES := $(BUILD)/node/node_modules
+NODE_PACKAGES := $(BUILD)/node/installed
 
 MAKEFLAGS += --no-builtin-rules --output-sync=target
 .DELETE_ON_ERROR:

@@ -34,15 +34,11 @@ lint-mochi: $(MOCHI)
 	$(MOCHI) fmt --check stdlib examples
 
 GO_FILES := $(call files_under,stdlib tests,*.go)
-NODE_MODULES := $(BUILD)/node/node_modules
 
-$(NODE_MODULES)/.bin/eslint: mk/lint.mk
-	npm install --silent --no-save --prefix $(BUILD)/node eslint@9.17.0 @eslint/js@9.17.0 globals@15.14.0
-	@touch $@
 
-lint-others: $(NODE_MODULES)/.bin/eslint
+lint-others: $(NODE_PACKAGES)
 	@for file in $(GO_FILES); do gofmt < $$file | diff $$file - || exit 1; done
 	@for file in $(filter tests/%,$(GO_FILES)); do go vet $$file || exit 1; done
-	NODE_PATH='$(abspath $(NODE_MODULES))' $< --config mk/eslint.cjs packaging tests
+	$(TEST_ENVIRONMENT) $(NODE_MODULES)/.bin/eslint --config mk/eslint.cjs packaging stdlib tests
 	luacheck --quiet tests/bench
 	shellcheck .ci/run $(call files_under,mk packaging,*.sh)

@@ -9,7 +9,7 @@ test="$build python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish 
 ci="$test clang-format clang-tidy python3-venv lua-check shellcheck lld binaryen wasi-libc libclang-rt-dev-wasm32
     gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
 command -v go > /dev/null || test="$test golang-go" ci="$ci golang-go"
-command -v npm > /dev/null || ci="$ci nodejs npm"
+command -v npm > /dev/null || test="$test nodejs npm" ci="$ci nodejs npm"
 
 case ${1:-build} in
 build) wanted=$build ;;

@@ -78,7 +78,84 @@ class Python(FolderTest):
             self.assertEqual(self.mochi("run", "main.mochi").stdout, "[true, 2]\n")
 
 
+class TypeScript(FolderTest):
+    def test_a_module_with_types_classes_and_promises(self):
+        self.write("lib/unit.ts", "export const unit: string = 'cm';\n")
+        self.write(
+            "lib/shapes.ts",
+            "import { unit } from './unit';\n"
+            "interface Size { w: number; h: number }\n"
+            "export const label = `in ${unit}`;\n"
+            "export async function area(s: Size): Promise<number> { console.log('measuring'); return s.w * s.h; }\n"
+            "export function fail(): never { throw new RangeError('too wide'); }\n"
+            "export class Tally { n = 0; add(k: number): number { return this.n += k; } }\n",
+        )
+        self.write(
+            "main.mochi",
+            'import typescript "./lib/shapes.ts" as shapes\nimport typescript "node:path" as path\n'
+            "extern type Tally\nextern fun shapes.area(size: {w: int, h: int}): int\n"
+            "extern fun shapes.Tally(): Tally\nextern fun Tally.add(k: int): int\n"
+            'print("first")\nlet tally = shapes.Tally()\n'
+            'print(shapes.area({w: 2, h: 3}), shapes.label, tally.add(2), tally.add(3), path.extname("a.txt"))\n'
+            "try { shapes.fail() } catch e { print(e.code, e.message) }\n",
+        )
+        lines = ["first", "measuring", "6 in cm 2 5 .txt", "-7 typescript: shapes.fail: RangeError: too wide"]
+        self.assertEqual(self.mochi("run", "main.mochi").stdout.splitlines(), lines)
+
+
+class Companions(FolderTest):
+    def test_each_language_has_its_own(self):
+        self.write(
+            "app/main.py",
+            "import json, sys\nfor line in sys.stdin:\n    asked = json.loads(line)\n"
+            "    print(json.dumps({'result': asked['args'][::-1]} if asked['fn'] == 'flip' else {'error': 'no such'}))\n",
+        )
+        self.write(
+            "app/main.js",
+            "let calls = 0;\nrequire('readline').createInterface({ input: process.stdin })\n"
+            "  .on('line', () => console.log(JSON.stringify({ result: ++calls })));\n",
+        )
+        self.write(
+            "app/main.go",
+            'package main\nimport ("bufio"; "fmt"; "os")\nfunc main() {\n'
+            "for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {\n"
+            'fmt.Printf("{\\"result\\": %q}\\n", lines.Text()) } }\n',
+        )
+        self.write(
+            "app/main.mochi",
+            "extern python fun flip(a: string, b: string): list<string>\nextern python fun absent()\n"
+            "extern js fun count(): int\nextern go fun echo(n: float): string\n"
+            'print(flip("a\\nb", "é"), count(), count(), echo(1.5))\n'
+            "try { absent() } catch e { print(e.code, e.message) }\n",
+        )
+        lines = ['["é", "a\\nb"] 1 2 {"fn":"echo","args":[1.5]}', "-7 python: absent: no such"]
+        self.assertEqual(self.mochi("run", "app/main.mochi").stdout.splitlines(), lines)
+
+
 class C(FolderTest):
+    def test_a_c_file_of_the_same_stem(self):
+        self.write("twice.h", "#define FACTOR 2\n")
+        self.write(
+            "calc.c",
+            '#include <stdio.h>\n#include "twice.h"\nlong long calls;\n'
+            'int twice(int n, const char *who) { calls++; printf("%s asks\\n", who); return FACTOR * n; }\n',
+        )
+        declarations = "extern fun twice(n: int32, who: string): int32\nextern let calls: int\n"
+        self.write(
+            "calc.mochi", declarations + 'print(twice(4, "Ada"), calls)\ntest "t" { expect twice(1, "") == 2 }\n'
+        )
+        self.assertEqual(self.mochi("run", "calc.mochi").stdout, "Ada asks\n8 1\n")
+        self.assertIn("1 passed", self.mochi("test", "calc.mochi").stdout)
+        self.mochi("build", "calc.mochi")
+        self.assertEqual(self.execute("./calc").stdout, "Ada asks\n8 1\n")
+        self.assertIn("source file", self.mochi("build", "--emit=c", "calc.mochi", "-o", "calc.c", status=1).stderr)
+        for text, complaint in ("long long calls;\n", "twice"), ("int twice(\n", "calc.c:1"):
+            self.write("calc.c", text)
+            for command in "run", "build":
+                errors = self.mochi(command, "calc.mochi", status=1).stderr
+                self.assertIn(complaint, errors)
+                self.assertNotIn("bug", errors)
+
     def test_a_library_beside_the_source(self):
         self.write(
             "mean.c",

@@ -1,12 +1,16 @@
+#define _GNU_SOURCE
 #include "backend/in_memory.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <libtcc.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
+#include "backend/native/native.h"
 #include "backend/slice/slice.h"
 #include "backend/slice/variant.h"
 #include "mochi/program.h"
@@ -65,7 +69,31 @@ static void require_executable_memory(void) {
     munmap(page, 1);
 }
 
-LoadedProgram compile_in_memory(const char *program) {
+// The descriptor stays open, since the loader knows a library by its path, and would take the next for this one.
+static const RuntimeSymbol *load_c_files(CFiles files) {
+    RuntimeSymbol *symbols = NEW_ARRAY(RuntimeSymbol, files.symbols.count + 1);
+    Buffer bytes = {0};
+    if (!files.paths.count) return symbols;
+    if (!compile_c_files(files, &bytes)) return NULL;
+    int file = memfd_create("c", MFD_CLOEXEC);
+    bool is_written = file >= 0 && write(file, bytes.bytes, bytes.size) == (ssize_t)bytes.size;
+    void *library = is_written ? dlopen(arena_format("/proc/self/fd/%d", file), RTLD_NOW) : NULL;
+    if (!library) {
+        report_failure("cannot load %s: %s", files.paths.items[0], is_written ? dlerror() : strerror(errno));
+        return NULL;
+    }
+    FOR_EACH (name, files.symbols) {
+        symbols[name_index] = (RuntimeSymbol){name, dlsym(library, name)};
+        if (symbols[name_index].address) continue;
+        report_failure("%s does not define `%s`, or makes it static", files.paths.items[0], name);
+        return NULL;
+    }
+    return symbols;
+}
+
+LoadedProgram compile_in_memory(const char *program, CFiles c_files) {
+    const RuntimeSymbol *users_symbols = load_c_files(c_files);
+    if (!users_symbols) return (LoadedProgram){0};
     require_executable_memory();
     progress_stage("slice the runtime");
     const char *text = slice_text(slice_runtime(program, SLICE_PROTOTYPES), "");
@@ -79,6 +107,7 @@ LoadedProgram compile_in_memory(const char *program) {
     const RuntimeSymbol *runtime = uses_tasks(program) ? runtime_symbols_with_tasks : runtime_symbols;
     add_symbols(state, runtime);
     add_symbols(state, SUPPORT_SYMBOLS);
+    add_symbols(state, users_symbols);
     if (!is_compiled || tcc_relocate(state, TCC_RELOCATE_AUTO) < 0)
         internal_error("libtcc rejected the generated C:%s", buffer_text(&complaints));
     tcc_set_error_func(state, NULL, NULL);

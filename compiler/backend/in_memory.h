@@ -3,6 +3,8 @@
 #ifndef MOCHI_BACKEND_IN_MEMORY_H
 #define MOCHI_BACKEND_IN_MEMORY_H
 
+#include "support/c_files.h"
+
 typedef int ProgramMain(int argc, char **argv);
 
 // Machine code and its static data. It is not in the arena, and so outlives the compilation that made it.
@@ -12,7 +14,9 @@ typedef struct {
     const struct RuntimeSymbol *runtime;
 } LoadedProgram;
 
-LoadedProgram compile_in_memory(const char *program);
+// The user's own C files need the system's compiler and headers. After a failure there, which it reports, `main` is
+// null.
+LoadedProgram compile_in_memory(const char *program, CFiles c_files);
 
 // Returns the program's exit status, unless the program ends the process itself.
 int loaded_program_run(LoadedProgram program, int argc, char **argv);

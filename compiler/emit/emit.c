@@ -44,7 +44,7 @@ static void write_main(void) {
     emit_line("static const mochi_program program = {");
     emit_line(".start = %s, .finish = program_finish, .sites = program_sites, .names = program_names,",
               function_name(program->start));
-    emit_line(".runs_tests = %s, .tests = program_tests,", program->runs_tests ? "true" : "false");
+    emit_line(".run_tests = %s, .tests = program_tests,", program->runs_tests ? "mochi_run_tests" : "NULL");
     emit_line("};");
     write_patches();
     emit_line("return mochi_main(&program, argc, argv);");

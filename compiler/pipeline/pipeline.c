@@ -15,9 +15,11 @@
 #include "review/review.h"
 #include "support/diag.h"
 #include "support/path.h"
+#include "support/table.h"
 #include "syntax/ast_print.h"
 #include "system/files.h"
 #include "system/progress.h"
+#include "typed/foreign.h"
 #include "typed/print.h"
 
 static const char *ast_text(const AstProgram *ast) {
@@ -71,12 +73,25 @@ static const char *translate(Program *program, CompileOptions options) {
     return diag_error_count() ? NULL : c;
 }
 
+static CFiles linked_c_files(const Program *program) {
+    CFiles files = {0};
+    Table seen = {0};
+    FOR_EACH (function, program->reachable) {
+        const Foreign *foreign = function->foreign;
+        if (!foreign || !foreign->is_linked) continue;
+        if (!table_get(&seen, foreign->library)) VEC_PUSH(files.paths, foreign->library);
+        table_put(&seen, foreign->library, foreign);
+        VEC_PUSH(files.symbols, foreign->symbol);
+    }
+    return files;
+}
+
 static Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
     if (!ast) return (Compiled){0};
     if (options.last_stage == STAGE_AST) return (Compiled){.text = ast_text(ast)};
     Program *program = analyse(ast, options);
     if (!program) return (Compiled){0};
-    Compiled result = {.text = "", .test_count = program->tests.count};
+    Compiled result = {.text = "", .test_count = program->tests.count, .c_files = linked_c_files(program)};
     if (options.last_stage == STAGE_TYPED)
         result.text = typed_program_text(program);
     else if (options.last_stage != STAGE_CHECKED)

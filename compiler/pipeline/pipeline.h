@@ -6,6 +6,7 @@
 #ifndef MOCHI_PIPELINE_PIPELINE_H
 #define MOCHI_PIPELINE_PIPELINE_H
 
+#include "support/c_files.h"
 #include "support/source.h"
 
 typedef enum { STAGE_C, STAGE_IR, STAGE_TYPED, STAGE_CHECKED, STAGE_AST } Stage;
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     const char *text; // the last stage's output; null after an error, and empty for STAGE_CHECKED
     int test_count;
+    CFiles c_files;
 } Compiled;
 
 // Both need the deep stack that guard.h gives. A path is a file, a folder, or "-" for standard input.

@@ -24,6 +24,7 @@ void move_streams_to_their_loops(const Program *program, Expr *block);
 typedef struct {
     Program *program;
     Table stores, appliers; // Relation -> where its rows are; Rule -> the Function that applies it
+    Variable *fact_count;   // null without a `not`
     Exprs globals;          // their declarations
 } RuleCode;
 

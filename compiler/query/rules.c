@@ -1,6 +1,9 @@
 // Evaluates rules, semi-naively. A relation only grows, so a range of positions tells its old rows from its new ones.
 // Each rule remembers how many rows of each predicate it has seen, and joins only what involves a row beyond them.
 // That also makes a query after more facts continue where the last one stopped.
+//
+// A relation that depends on a `not` may lose rows to a new fact. The first query after one starts it again from its
+// own facts, in a new *era*, which tells its indexes and rules to start again too.
 #include "typed/rules.h"
 #include "query/query.h"
 #include "typed/variables.h"
@@ -14,7 +17,8 @@ typedef struct {
 } RelationIndex;
 
 typedef struct {
-    Variable *rows; // in order of first derivation
+    Variable *rows;                 // in order of first derivation
+    Variable *known, *stated, *era; // the rows as a set; from stratum 1, its facts and the count of all facts then
     VEC(RelationIndex *) indexes;
 } Store;
 
@@ -29,6 +33,11 @@ static Store *store_of(RuleCode *code, const Relation *relation) {
     Store *store = table_get(&code->stores, relation);
     if (store) return store;
     store = NEW(Store, .rows = new_global(code, type_list(tuple_type(relation->columns)), relation->span));
+    store->known = new_global(code, type_set(store->rows->type->element), relation->span);
+    if (relation->stratum) {
+        store->stated = new_global(code, store->rows->type, relation->span);
+        store->era = new_global(code, type_basic(TYPE_INT), relation->span);
+    }
     table_put(&code->stores, relation, store);
     return store;
 }
@@ -46,8 +55,45 @@ static Writer begin_function(const char *verb, const Relation *relation, TypeKin
 
 static void write_insert(RuleCode *code, const Relation *relation) {
     Writer out = begin_body(relation->insert);
-    Variable *row = out.owner->parameters.items[0], *known = new_global(code, type_set(row->type), out.span);
-    put_push(put_if_new(out, known, row), use(store_of(code, relation)->rows), use(row));
+    Variable *row = out.owner->parameters.items[0];
+    const Store *store = store_of(code, relation);
+    put_push(put_if_new(out, store->known, row), use(store->rows), use(row));
+}
+
+static Variable *fact_count(RuleCode *code, Span span) {
+    if (!code->fact_count) code->fact_count = new_global(code, type_basic(TYPE_INT), span);
+    return code->fact_count;
+}
+
+static void write_state(RuleCode *code, const Relation *relation) {
+    Writer out = begin_body(relation->state);
+    Variable *row = out.owner->parameters.items[0];
+    put_increment(out, use(fact_count(code, out.span)));
+    if (relation->stratum)
+        put_push(out, use(store_of(code, relation)->stated), use(row));
+    else
+        put(out, build_call(relation->insert, VEC_OF(Exprs, use(row)), out.span));
+}
+
+// Empties the variables when `era` has fallen behind `latest`, and gives the writer for that case.
+static Writer put_new_era(Writer out, Variable *era, Variable *latest, Variables variables) {
+    Writer behind = put_if(out, binary(use(era), OPERATOR_NOT_EQUAL, use(latest)));
+    put_assign(behind, use(era), use(latest));
+    FOR_EACH (variable, variables) put_assign(behind, use(variable), build_zero(variable->type, out.span));
+    return behind;
+}
+
+static void put_restart_with(RuleCode *code, Writer out, const Relation *relation, Variables variables) {
+    if (relation->stratum)
+        put_new_era(out, new_global(code, type_basic(TYPE_INT), out.span), store_of(code, relation)->era, variables);
+}
+
+static void put_restart(RuleCode *code, Writer out, const Relation *relation) {
+    const Store *store = store_of(code, relation);
+    Writer behind =
+        put_new_era(out, store->era, fact_count(code, out.span), VEC_OF(Variables, store->rows, store->known));
+    Variable *row = new_temporary(out.owner, store->rows->type->element, out.span);
+    put(put_each(behind, row, use(store->stated)), build_call(relation->insert, VEC_OF(Exprs, use(row)), out.span));
 }
 
 static RelationIndex *index_for(RuleCode *code, const Relation *relation, Name columns) {
@@ -57,6 +103,7 @@ static RelationIndex *index_for(RuleCode *code, const Relation *relation, Name c
     }
     Writer out = begin_function("index", relation, TYPE_UNIT);
     Variable *count = new_global(code, type_basic(TYPE_INT), out.span), *position = new_counter(out);
+    Writer first = put_block(out);
     Writer each = put_range(out, position, use(count), length_of(use(store->rows)));
     Variable *row = put_variable(each, item_at(use(store->rows), use(position)));
     Exprs parts = {0};
@@ -66,6 +113,7 @@ static RelationIndex *index_for(RuleCode *code, const Relation *relation, Name c
     Variable *key = put_variable(each, key_of(parts, out.span));
     Type *list = type_list(position->type);
     Variable *positions = new_global(code, type_map(key->type, list), out.span);
+    put_restart_with(code, first, relation, VEC_OF(Variables, count, positions));
     Writer absent = put_if(each, build_not(has_key(use(positions), use(key))));
     put_assign(absent, item_at(use(positions), use(key)), build_zero(list, out.span));
     put_push(each, item_at(use(positions), use(key)), use(position));
@@ -158,6 +206,19 @@ static int next_atom(const Rule *rule, const bool *is_joined, const Table *bound
     return first;
 }
 
+// Goes on only where each denied relation has no row that agrees. Those are complete by now.
+static Writer put_denials(RuleCode *code, Writer out, Writer before, const Rule *rule, Table *bound) {
+    FOR_EACH (atom, rule->denials) {
+        Variable *is_found = put_zero(out, type_basic(TYPE_BOOL));
+        Variable *end = put_variable(out, length_of(use(store_of(code, atom.relation)->rows)));
+        Writer match = put_atom(code, out, before, &atom, bound, NULL, end);
+        put_assign(match, use(is_found), build_bool(true, out.span));
+        put_break(match, match.loop);
+        out = put_if(out, build_not(use(is_found)));
+    }
+    return out;
+}
+
 // Derives what follows when atom `fresh` takes a new row, those before it old rows, and those after it any row.
 static void put_derivation(RuleCode *code, Writer out, const Rule *rule, int fresh, Variables seen, Variables ends) {
     for (int i = 0; i < fresh; i++) out = put_if(out, binary_int(use(seen.items[i]), OPERATOR_GREATER, 0));
@@ -170,7 +231,7 @@ static void put_derivation(RuleCode *code, Writer out, const Rule *rule, int fre
         out = put_comparisons(put_atom(code, out, before, &rule->body.items[i], &bound, from, to), &waiting, &bound);
         is_joined[i] = true;
     }
-    put(out, insertion(&rule->head, &bound));
+    put(put_denials(code, out, before, rule, &bound), insertion(&rule->head, &bound));
 }
 
 // A function that derives what follows from the rows that are new to the rule, and returns whether there were any.
@@ -186,6 +247,7 @@ static Function *applier_of(RuleCode *code, const Rule *rule) {
         VEC_PUSH(seen, new_global(code, type_basic(TYPE_INT), out.span));
         VEC_PUSH(ends, put_variable(out, length_of(use(store_of(code, atom.relation)->rows))));
     }
+    put_restart_with(code, out, rule->head.relation, seen);
     FOR_EACH (end, ends) {
         Writer news = put_if(out, binary(use(seen.items[end_index]), OPERATOR_LESS, use(end)));
         put_assign(news, use(has_news), build_bool(true, out.span));
@@ -193,7 +255,8 @@ static Function *applier_of(RuleCode *code, const Rule *rule) {
     }
     if (!ends.count) {
         Exprs waiting = rule->comparisons;
-        put(put_comparisons(out, &waiting, &(Table){0}), insertion(&rule->head, &(Table){0}));
+        Writer before = put_block(out), holds = put_comparisons(out, &waiting, &(Table){0});
+        put(put_denials(code, holds, before, rule, &(Table){0}), insertion(&rule->head, &(Table){0}));
     }
     FOR_EACH (end, ends) put_assign(out, use(seen.items[end_index]), use(end));
     put(out, build_return(use(has_news), out.span));
@@ -206,19 +269,25 @@ static void mark_needed(const Rules *rules, const Relation *relation, Table *nee
     FOR_EACH (rule, *rules) {
         if (rule->head.relation != relation) continue;
         FOR_EACH (atom, rule->body) mark_needed(rules, atom.relation, needed);
+        FOR_EACH (atom, rule->denials) mark_needed(rules, atom.relation, needed);
     }
 }
 
-// Applies the rules that the relation depends on until none finds anything new. The first round counts as news, because
-// a rule without predicates reports none.
-static void put_fixpoint(RuleCode *code, Writer out, const Relation *relation) {
-    Table needed = {0};
-    mark_needed(code->program->rules, relation, &needed);
+// Applies the needed rules of one stratum until none finds anything new. The first round counts as news, because a rule
+// without predicates reports none.
+static void put_fixpoint(RuleCode *code, Writer out, const Table *needed, int stratum) {
+    Table restarted = {0};
+    FOR_EACH (rule, *code->program->rules) {
+        const Relation *head = rule->head.relation;
+        if (!stratum || head->stratum != stratum || !table_get(needed, head) || table_get(&restarted, head)) continue;
+        table_put(&restarted, head, head);
+        put_restart(code, out, head);
+    }
     Variable *idle_rounds = put_zero(out, type_basic(TYPE_INT));
     Writer round = put_while(out, binary_int(use(idle_rounds), OPERATOR_LESS, 2));
     put_increment(round, use(idle_rounds));
     FOR_EACH (rule, *code->program->rules) {
-        if (!table_get(&needed, rule->head.relation)) continue;
+        if (!table_get(needed, rule->head.relation) || rule->head.relation->stratum != stratum) continue;
         Writer news = put_if(round, build_call(applier_of(code, rule), (Exprs){0}, out.span));
         put_assign(news, use(idle_rounds), build_int(1, out.span));
     }
@@ -228,7 +297,9 @@ static void put_fixpoint(RuleCode *code, Writer out, const Relation *relation) {
 static void write_query(RuleCode *code, Function *function) {
     const Atom *atom = function->atom;
     Writer out = begin_body(function);
-    put_fixpoint(code, out, atom->relation);
+    Table needed = {0};
+    mark_needed(code->program->rules, atom->relation, &needed);
+    for (int stratum = 0; stratum <= atom->relation->stratum; stratum++) put_fixpoint(code, out, &needed, stratum);
 
     // Without its `_` columns, a row may come more than once.
     bool drops_columns = false;
@@ -251,6 +322,8 @@ static void write_query(RuleCode *code, Function *function) {
 void write_atom_function(RuleCode *code, Function *function) {
     if (function == function->atom->relation->insert)
         write_insert(code, function->atom->relation);
+    else if (function == function->atom->relation->state)
+        write_state(code, function->atom->relation);
     else
         write_query(code, function);
 }

@@ -30,16 +30,16 @@ typedef struct {
 } GoMember;
 
 typedef enum {
-    FOREIGN_C,             // a function or variable of a C library
-    FOREIGN_PYTHON_BRIDGE, // the source text of the program that answers calls into Python
-    FOREIGN_GO_BRIDGE,     // likewise for Go, which must name every member that is used
+    FOREIGN_C,      // a function or variable of a C library
+    FOREIGN_BRIDGE, // the source text of the program that answers calls into `library`, which is a language
 } ForeignKind;
 
 typedef struct Foreign {
     ForeignKind kind;
-    VEC(GoMember) go_members;
+    VEC(GoMember) go_members; // Go's program must name every one that is used
     Name library, symbol;
     bool is_variable;
+    bool is_linked; // `library` is a C file, which is compiled with the program
     VEC(CValue) parameters;
     CValue result;
 } Foreign;

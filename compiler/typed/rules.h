@@ -1,6 +1,6 @@
 // Checked facts and rules.
 //
-//     fact parent("Ada", "Bob")                   a call of the relation's `insert`, with the row as a record
+//     fact parent("Ada", "Bob")                   a call of the relation's `state`, with the row as a record
 //     rule kin(x, y) :- parent(x, y), x != y      a Rule
 //     query kin("Ada", y)                         a call of a function of its own, with "Ada" as the argument
 //
@@ -14,7 +14,8 @@ typedef struct {
     Name name;
     Span span; // where it is first mentioned
     Types columns;
-    Function *insert;
+    Function *insert, *state; // for what a rule derives, and for a fact. They are one in a program without `not`
+    int stratum;              // above that of each relation that it denies; so from 1, more facts may take rows away
 } Relation;
 
 // At most one of the two is set, and neither for `_`.
@@ -31,7 +32,7 @@ typedef struct Atom {
 
 typedef struct {
     Atom head;
-    VEC(Atom) body;
+    VEC(Atom) body, denials;
     Exprs comparisons; // of its logic variables
 } Rule;
 

@@ -12,7 +12,7 @@ enum { MOCHI_STATUS_FAILED = 1, MOCHI_STATUS_EXHAUSTED = 70, MOCHI_STATUS_TEST_P
 
 void mochi_run_on_large_stack(void (*run)(void));
 void mochi_print_call_chain(void);
-int mochi_run_tests(void);                            // gives the exit status
+
 void mochi_finish(void);                              // what follows the last statement, or a test
 __attribute__((noreturn)) void mochi_end(int status); // flushes, and runs the exit actions
 void mochi_forget_exit_actions(void);                 // in a test's process, since they are its parent's

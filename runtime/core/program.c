@@ -77,7 +77,7 @@ void mochi_end(int status) {
 // Tests that have not run to their end have not passed.
 void mochi_exit(mochi_int status) {
     bool cuts_tests_short =
-        mochi_process.program && mochi_process.program->runs_tests && (!status || status == MOCHI_STATUS_TEST_PASSED);
+        mochi_process.program && mochi_process.program->run_tests && (!status || status == MOCHI_STATUS_TEST_PASSED);
     if (cuts_tests_short) {
         mochi_output_flush();
         mochi_write_error("error: the program exited before its tests had ended\n");
@@ -87,11 +87,11 @@ void mochi_exit(mochi_int status) {
 
 static void program_run(void) {
     mochi_process.program->start();
-    if (mochi_process.program->runs_tests) {
+    if (mochi_process.program->run_tests) {
 #if MOCHI_TASKS
         mochi_tasks_finish();
 #endif
-        mochi_process.status = mochi_run_tests();
+        mochi_process.status = mochi_process.program->run_tests();
         program_release_globals();
         program_wind_up();
     } else {

@@ -35,7 +35,7 @@ typedef struct {
     mochi_buffer error_line;      // what `eprint` has of an unfinished line
     struct {
         void *session;   // kept, so that requests to one server share a connection
-        mochi_int owner; // as for a bridge
+        mochi_int owner; // the process that opened it
     } http;
 #if MOCHI_TASKS
     struct mochi_thread *thread; // null at the top level, until it first needs one
@@ -68,12 +68,6 @@ typedef struct {
     } trace_cache[MOCHI_TRACE_CACHE_SIZE]; // last, so that its page stays untouched until an error
 } mochi_task_state;
 
-// The Python or Go process that serves `import python` or `import go`.
-typedef struct {
-    mochi_os_child child;
-    mochi_int owner; // the process that started it, or 0. A test's process is no owner, and so starts its own.
-} mochi_bridge;
-
 typedef struct {
     const mochi_program *program;
     int argument_count, status;
@@ -103,10 +97,8 @@ typedef struct {
     struct mochi_copies *copies; // these two are null without `--copies`
     void (*on_copy)(const void *shared, size_t bytes);
     bool has_warned_of_echo;
-    struct {
-        mochi_bridge python, go;
-        bool stop_at_exit;
-    } bridges;
+    struct mochi_bridge *bridges; // the processes of other languages
+    bool stops_bridges_at_exit;
 } mochi_process_state;
 
 extern MOCHI_PER_THREAD mochi_task_state mochi_task;

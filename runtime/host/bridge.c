@@ -1,6 +1,8 @@
-// Keeps one Python and one Go process, and exchanges lines with them over a channel that is their descriptor 3. Their
-// standard output and error are the program's own. Each ends when it finds the channel closed.
+// Keeps a process for each language, and exchanges lines with it over a channel that is its descriptor 3; its standard
+// output and error are the program's own. A companion, which is the user's own program, has the channel as its standard
+// input and output. Each ends when it finds the channel closed.
 #include "../core/buffer.h"
+#include "../core/memory.h"
 #include "../core/process.h"
 #include "../core/state.h"
 #include "../data/json/json.h"
@@ -15,13 +17,21 @@
 
 enum { BRIDGE_DESCRIPTOR = 3 };
 
+struct mochi_bridge {
+    struct mochi_bridge *next;
+    mochi_os_child child;
+    mochi_int owner; // the process that started it, or 0. A test's process is no owner, and so starts its own.
+    char name[];     // the language, or a companion's path
+};
+
 static const char *bridge_setting(const char *variable, const char *fallback) {
     const char *value = mochi_os_getenv(variable);
     return value && *value ? value : fallback;
 }
 
 // Starts a command that has its end of the channel as `descriptor`.
-static bool bridge_spawn(mochi_bridge *process, const char *const command[], int descriptor, mochi_buffer *problem) {
+static bool bridge_spawn(struct mochi_bridge *process, const char *const command[], int descriptor,
+                         mochi_buffer *problem) {
     if (!mochi_os_child_start(&process->child, command, descriptor)) {
         mochi_buffer_add_format(problem, "cannot start `%s`: %s", command[0],
                                 errno == ENOENT ? "it is not installed" : strerror(errno));
@@ -31,7 +41,7 @@ static bool bridge_spawn(mochi_bridge *process, const char *const command[], int
     return true;
 }
 
-static mochi_os_ending bridge_stop(mochi_bridge *process) {
+static mochi_os_ending bridge_stop(struct mochi_bridge *process) {
     if (process->owner != mochi_os_process_id()) return (mochi_os_ending){0};
     process->owner = 0;
     return mochi_os_child_stop(&process->child, MOCHI_LIMIT_CHILD_WAIT_MS);
@@ -39,12 +49,11 @@ static mochi_os_ending bridge_stop(mochi_bridge *process) {
 
 static void bridge_stop_all(void) {
     mochi_output_flush();
-    bridge_stop(&mochi_process.bridges.python);
-    bridge_stop(&mochi_process.bridges.go);
+    for (struct mochi_bridge *process = mochi_process.bridges; process; process = process->next) bridge_stop(process);
 }
 
 // False once the other end is closed.
-static bool bridge_receive(const mochi_bridge *process, mochi_buffer *into) {
+static bool bridge_receive(const struct mochi_bridge *process, mochi_buffer *into) {
     return mochi_read_block(process->child.channel, into) > 0;
 }
 
@@ -56,11 +65,11 @@ static bool bridge_write_source(const char *path, const char *program, mochi_buf
 
 // Go runs in the working directory, so that a go.mod there makes the user's own packages importable.
 static bool bridge_compile_go(const char *source, const char *executable, mochi_buffer *problem) {
-    mochi_bridge compiler;
+    struct mochi_bridge compiler;
     const char *command[] = {
         bridge_setting("MOCHI_GO", "go"), "build", "-ldflags=-s -w", "-o", executable, source, NULL};
     if (!bridge_spawn(&compiler, command, MOCHI_OS_STDERR, problem)) return false;
-    mochi_buffer_add_text(problem, "the imports do not compile:\n");
+    mochi_buffer_add_text(problem, "the Go does not compile:\n");
     while (bridge_receive(&compiler, problem)) continue;
     if (problem->bytes[problem->size - 1] == '\n') problem->size--;
     mochi_os_ending ending = bridge_stop(&compiler);
@@ -69,7 +78,8 @@ static bool bridge_compile_go(const char *source, const char *executable, mochi_
     return true;
 }
 
-static bool bridge_start_go(const char *program, mochi_buffer *problem) {
+// `program` is null for a companion.
+static bool bridge_start_go(struct mochi_bridge *process, const char *program, mochi_buffer *problem) {
     char *folder = mochi_os_make_temporary_folder("mochi-go");
     if (!folder) {
         mochi_buffer_add_format(problem, "cannot make a temporary folder: %s", strerror(errno));
@@ -79,9 +89,10 @@ static bool bridge_start_go(const char *program, mochi_buffer *problem) {
     mochi_buffer_add_format(&source_path, "%s/bridge.go", folder);
     mochi_buffer_add_format(&executable_path, "%s/bridge", folder);
     const char *source = mochi_buffer_text(&source_path), *executable = mochi_buffer_text(&executable_path);
-    bool is_started =
-        bridge_write_source(source, program, problem) && bridge_compile_go(source, executable, problem) &&
-        bridge_spawn(&mochi_process.bridges.go, (const char *[]){executable, NULL}, BRIDGE_DESCRIPTOR, problem);
+    bool is_started = (!program || bridge_write_source(source, program, problem)) &&
+                      bridge_compile_go(program ? source : process->name, executable, problem) &&
+                      bridge_spawn(process, (const char *[]){executable, NULL},
+                                   program ? BRIDGE_DESCRIPTOR : MOCHI_OS_STDIN, problem);
     mochi_os_remove(source);
     mochi_os_remove(executable);
     mochi_os_remove(folder);
@@ -91,23 +102,31 @@ static bool bridge_start_go(const char *program, mochi_buffer *problem) {
     return is_started;
 }
 
-static bool bridge_start_python(const char *program, mochi_buffer *problem) {
-    const char *command[] = {bridge_setting("MOCHI_PYTHON", "python3"), "-B", "-c", program, NULL};
-    return bridge_spawn(&mochi_process.bridges.python, command, BRIDGE_DESCRIPTOR, problem);
+static bool bridge_start(struct mochi_bridge *process, mochi_str language, const char *program, mochi_buffer *problem) {
+    if (!mochi_process.stops_bridges_at_exit) mochi_at_exit(bridge_stop_all);
+    mochi_process.stops_bridges_at_exit = true;
+    if (mochi_str_is(language, "go")) return bridge_start_go(process, program, problem);
+    const char *python = bridge_setting("MOCHI_PYTHON", "python3"), *node = bridge_setting("MOCHI_NODE", "node");
+    const char *const commands[2][2][6] = {
+        {{node, "--no-warnings", "-e", program}, {node, "--", process->name}},
+        {{python, "-B", "-c", program}, {python, "-B", "-u", "--", process->name}},
+    };
+    return bridge_spawn(process, commands[mochi_str_is(language, "python")][!program],
+                        program ? BRIDGE_DESCRIPTOR : MOCHI_OS_STDIN, problem);
 }
 
-static bool bridge_start(const mochi_bridge *process, mochi_str program, mochi_buffer *problem) {
-    if (!mochi_process.bridges.stop_at_exit) mochi_at_exit(bridge_stop_all);
-    mochi_process.bridges.stop_at_exit = true;
-    char *text = mochi_c_text(program);
-    bool is_started =
-        process == &mochi_process.bridges.go ? bridge_start_go(text, problem) : bridge_start_python(text, problem);
-    mochi_c_text_free(text, program);
-    return is_started;
+static struct mochi_bridge *bridge_named(mochi_str name) {
+    struct mochi_bridge *process = mochi_process.bridges;
+    while (process && !mochi_str_is(name, process->name)) process = process->next;
+    if (process) return process;
+    if (!(process = calloc(1, sizeof *process + (size_t)MOCHI_STR_SIZE(name) + 1))) mochi_out_of_memory();
+    memcpy(process->name, mochi_str_bytes(&name), (size_t)MOCHI_STR_SIZE(name));
+    process->next = mochi_process.bridges;
+    return mochi_process.bridges = process;
 }
 
 // Leaves the answer in `answer`, or else why there is none.
-static bool bridge_ask(mochi_bridge *process, mochi_str request, mochi_buffer *answer) {
+static bool bridge_ask(struct mochi_bridge *process, mochi_str request, mochi_buffer *answer) {
     mochi_buffer_add_str(answer, request);
     mochi_buffer_add_char(answer, '\n');
     bool is_sent = mochi_os_child_send(&process->child, answer->bytes, answer->size);
@@ -126,21 +145,35 @@ static bool bridge_ask(mochi_bridge *process, mochi_str request, mochi_buffer *a
     return false;
 }
 
-mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, mochi_str program, const void *request,
-                                mochi_site site) {
-    mochi_str line = mochi_to_json_exact(type, request, site);
+// `program` is a hole for a companion.
+static mochi_str bridge_exchange(mochi_str language, mochi_str name, mochi_str program, mochi_str line,
+                                 mochi_site site) {
     if (!line) return 0;
-    bool is_go = mochi_str_is(language, "go");
-    mochi_bridge *process = is_go ? &mochi_process.bridges.go : &mochi_process.bridges.python;
     mochi_buffer text = {0};
     mochi_output_flush();
     MOCHI_MAY_BLOCK();
     MOCHI_HOLD(mochi_process.locks.bridges);
-    bool is_running = process->owner == mochi_os_process_id() || bridge_start(process, program, &text);
+    struct mochi_bridge *process = bridge_named(name);
+    bool is_running = process->owner == mochi_os_process_id();
+    if (!is_running) {
+        char *source = program ? mochi_c_text(program) : NULL;
+        is_running = bridge_start(process, language, source, &text);
+        if (source) mochi_c_text_free(source, program);
+    }
     bool is_answered = is_running && bridge_ask(process, line, &text);
     mochi_str_release(line);
     if (is_answered) return mochi_buffer_into_str(&text);
-    mochi_raise_format(site, MOCHI_ERR_FFI, "%s: %s", is_go ? "go" : "python", mochi_buffer_text(&text));
+    mochi_raise_format(site, MOCHI_ERR_FFI, "%s: %s", process->name, mochi_buffer_text(&text));
     mochi_buffer_free(&text);
     return 0;
+}
+
+mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, mochi_str program, const void *request,
+                                mochi_site site) {
+    return bridge_exchange(language, language, program, mochi_to_json_exact(type, request, site), site);
+}
+
+mochi_str mochi_companion_exchange(const mochi_type *type, mochi_str language, mochi_str path, const void *request,
+                                   mochi_site site) {
+    return bridge_exchange(language, path, 0, mochi_to_json_exact(type, request, site), site);
 }

@@ -70,7 +70,8 @@ typedef struct {
 // number rather than a pointer so that it could be passed to a new start of the program. ENOSYS without processes.
 bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending *ending);
 
-// Other programs. A child has an empty standard input, and a channel in both directions as its stream `number`.
+// Other programs. A child has an empty standard input, and a channel in both directions as its stream `number`; or, if
+// that is MOCHI_OS_STDIN, as its standard input and output.
 typedef struct {
     intptr_t id;
     mochi_os_stream channel; // for mochi_os_read

@@ -76,7 +76,10 @@ def find(module: str, member: str) -> Any:
 def answer(line: bytes) -> str:
     try:
         request = json.loads(line, object_hook=from_json)
-        result = find(request["module"], request["member"])
+        if request["member"].startswith("."):
+            result = getattr(request["arguments"].pop(0), request["member"][1:])
+        else:
+            result = find(request["module"], request["member"])
         if request["is_call"]:
             result = result(*request["arguments"], **request["keywords"])
         if request["wants_handle"] and result is not None:

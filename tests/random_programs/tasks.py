@@ -23,7 +23,9 @@ fun lent<T>(value: T): T {
 """
 DECLARATION = re.compile(r"(let|var) (\w+).* = \$0")
 # Anything that may call a function of the program, or change a variable.
-ACTS = re.compile(r"_\d+[(<]|[\])]\(|\.\w+\(|\bfun\b|\bpop\(|\bself\b|[^=!<>]=[^=>]|\b(push|add|remove|return|break|continue)\b")
+ACTS = re.compile(
+    r"_\d+[(<]|[\])]\(|\.\w+\(|\bfun\b|\bpop\(|\bself\b|[^=!<>]=[^=>]|\b(push|add|remove|return|break|continue)\b"
+)
 
 
 def with_tasks(program: Program) -> Program:

@@ -151,7 +151,7 @@ static int check_libtcc_is_freed(void *context) {
     for (int round = 0; round < ROUNDS; round++) {
         Compilation *compilation = compilation_begin();
         Compiled compiled = compile_source(source_from_bytes("a.mochi", PROGRAM, strlen(PROGRAM)), OPTIONS);
-        LoadedProgram program = compile_in_memory(compiled.text);
+        LoadedProgram program = compile_in_memory(compiled.text, compiled.c_files);
         compilation_end(compilation);
         loaded_program_free(program);
         if (round == ROUNDS / 2) settled = bytes_in_use();

@@ -22,7 +22,7 @@ static void check_whole_runtime(const char *compiler, Facilities absent) {
     for (int i = 0; i < runtime_symbol_count; i++)
         if (!strstr(runtime_symbols[i].name, "mochi_optional_gzip"))
             buffer_format(&names, "%s,", runtime_symbols[i].name);
-    const char *text = portable_c(program_naming(buffer_text(&names)), absent).text;
+    const char *text = portable_c(program_naming(buffer_text(&names)), absent, (CFiles){0}).text;
     workshop_write("all.c", text, strlen(text));
     Tool tool = {.command = VEC_OF(Names, compiler), .input = "all.c"};
     add_words(&tool.command, "-std=gnu11 -Wall -Wextra -fsyntax-only -x c -");
@@ -35,8 +35,8 @@ int main(void) {
     compilation_begin();
     CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
     CHECK(!has_facility(libraries_for("mochi_load_rows, mochi_table_reader, mochi_save"), FACILITY_CJSON));
-    CHECK(!portable_c(program_naming("mochi_json_reader, mochi_optional_gzip_codec()"), 0).facilities);
-    CHECK(!strstr(portable_c(program_naming("mochi_save, mochi_table_writer"), 0).text, "CJSON_"));
+    CHECK(!portable_c(program_naming("mochi_json_reader, mochi_optional_gzip_codec()"), 0, (CFiles){0}).facilities);
+    CHECK(!strstr(portable_c(program_naming("mochi_save, mochi_table_writer"), 0, (CFiles){0}).text, "CJSON_"));
     CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
     CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);
 

@@ -87,8 +87,15 @@ static bool had_resources(const Job *job, const Tool *failed) {
     return true;
 }
 
+bool explain_failure_of_c_files(const Job *job, const Tool *failed) {
+    progress_pause();
+    return toolchain_works(job, failed) && report_failure("%s cannot be built into the program:%s",
+                                                          job->options.c_files.paths.items[0], quoted_output(failed));
+}
+
 bool explain_failure(const Job *job, const Tool *failed) {
     progress_pause();
     if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_facilities(job)) return false;
+    if (job->options.c_files.paths.count && !failed->input) return explain_failure_of_c_files(job, failed);
     internal_error("`%s` rejected the generated C:%s", job->compiler.items[0], quoted_output(failed));
 }

@@ -33,6 +33,10 @@ typedef VEC(CSource) CSources;
 bool add_program_objects(const Job *job, Names texts, Names *objects);
 bool add_runtime_objects(const Job *job, Names paths, Names *objects);
 
+// The user's own files are never cached, since their headers may change. A failure is reported as the user's.
+bool add_c_file_objects(const Job *job, Names *objects);
+bool explain_failure_of_c_files(const Job *job, const Tool *failed);
+
 // Finds out why a tool failed, and reports it. If the machine is not to blame, we are.
 bool explain_failure(const Job *job, const Tool *failed);
 

@@ -65,7 +65,7 @@ static const char *with_debugger_script(const char *program) {
 }
 
 static Names with_runtime_inside(Job *job) {
-    PortableC portable = portable_c(job->program, target_absences(job->options.target));
+    PortableC portable = portable_c(job->program, target_absences(job->options.target), (CFiles){0});
     job->facilities = portable.facilities;
     return VEC_OF(Names, portable.text);
 }
@@ -127,6 +127,7 @@ static bool run_job(Job *job, Buffer *executable) {
     job->setting = digest_of_compiler(job, version);
     job->may_cache = !names_other_files(job->compiler);
     if (!add_program_objects(job, units, &inputs) || (!holds_runtime && !add_runtime(job, used, &inputs))) return false;
+    if (!add_c_file_objects(job, &inputs)) return false;
     progress_stage("link");
     Names libraries = library_options(job->facilities);
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
@@ -143,6 +144,24 @@ bool compile_native(const char *program, NativeOptions options, Buffer *executab
     Job job = {.program = program, .options = options, .compiler = compiler_command(options)};
     if (uses_tasks(program)) add_words(&job.compiler, options.target->is_posix ? "-DMOCHI_TASKS -pthread" : "");
     bool is_built = run_job(&job, executable);
+    workshop_close();
+    return is_built;
+}
+
+static bool link_c_files(Job *job, Buffer *library) {
+    Names inputs = {0};
+    VEC_PUSH(job->compiler, "-fPIC");
+    if (!add_c_file_objects(job, &inputs)) return false;
+    add_words(&inputs, "-shared -Wl,-Bsymbolic -lm");
+    Tool linker = {.command = link_command(job, inputs, PROGRAM)};
+    if (workshop_run(&linker, 1)) return explain_failure_of_c_files(job, &linker);
+    return file_read(workshop_path(PROGRAM), library) || report_failure("the C compiler made no library");
+}
+
+bool compile_c_files(CFiles files, Buffer *library) {
+    if (!workshop_open()) return false;
+    NativeOptions options = {target_named(NULL), .optimises = true, .traces_calls = true, .c_files = files};
+    bool is_built = link_c_files(&(Job){.options = options, .compiler = compiler_command(options)}, library);
     workshop_close();
     return is_built;
 }

@@ -9,13 +9,18 @@
 
 #include "backend/native/target.h"
 #include "support/buffer.h"
+#include "support/c_files.h"
 
 typedef struct {
     const Target *target;
     bool optimises, traces_calls, has_debug_info, sanitizes, is_static;
+    CFiles c_files;
 } NativeOptions;
 
 // Returns false after reporting what the machine or the target lacks. It leaves no file behind.
 bool compile_native(const char *program, NativeOptions options, Buffer *executable);
+
+// The user's C files alone, as a shared library for this machine.
+bool compile_c_files(CFiles files, Buffer *library);
 
 #endif

@@ -124,3 +124,13 @@ bool add_runtime_objects(const Job *job, Names paths, Names *objects) {
     FOR_EACH (path, paths) VEC_PUSH(sources, (CSource){path, embedded_find(path)->bytes});
     return add_objects_and_trim(job, setting, sources, objects);
 }
+
+bool add_c_file_objects(const Job *job, Names *objects) {
+    FOR_EACH (path, job->options.c_files.paths) {
+        VEC_PUSH(*objects, workshop_path(arena_format("user%d.o", path_index)));
+        const char *input = *path == '-' || *path == '@' ? arena_format("./%s", path) : path;
+        Tool tool = {.command = compiler_with(job, VEC_OF(Names, "-c", input, "-o", VEC_LAST(*objects)))};
+        if (workshop_run(&tool, 1)) return explain_failure_of_c_files(job, &tool);
+    }
+    return true;
+}

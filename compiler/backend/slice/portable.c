@@ -1,10 +1,12 @@
 #include "backend/slice/portable.h"
 
+#include <ctype.h>
 #include <stdint.h>
 #include <string.h>
 #include <utf8proc.h>
 
 #include "backend/slice/slice.h"
+#include "backend/slice/variant.h"
 #include "support/buffer.h"
 
 enum { LAST_CODE_POINT = 0x10FFFF };
@@ -74,7 +76,13 @@ Names library_options(Facilities facilities) {
     return options;
 }
 
-PortableC portable_c(const char *program, Facilities absent) {
+// In a comment and for a shell, so anything odd becomes a wildcard.
+static void add_file_name(Buffer *out, const char *path) {
+    buffer_add_char(out, ' ');
+    for (; *path; path++) buffer_add_char(out, isalnum((unsigned char)*path) || strchr("._-/", *path) ? *path : '*');
+}
+
+PortableC portable_c(const char *program, Facilities absent, CFiles c_files) {
     absent |= FACILITY_BIT(CJSON) | FACILITY_BIT(ZLIB) | (strstr(program, "mochi_big") ? 0 : FACILITY_BIT(GMP));
     Slice *slice = slice_runtime_without(program, absent);
     Buffer extra = {0}, out = {0};
@@ -84,7 +92,9 @@ PortableC portable_c(const char *program, Facilities absent) {
 
     buffer_add(&out, "// A Mochi program, with the part of the runtime that it needs. To build it:\n"
                      "//     cc -std=gnu11 -O2 program.c");
+    FOR_EACH (path, c_files.paths) add_file_name(&out, path);
     Names options = library_options(slice_facilities(slice));
+    if (uses_tasks(program)) VEC_PUSH(options, "-pthread");
     FOR_EACH (option, options) buffer_format(&out, " %s", option);
     buffer_format(&out, "\n%s%s", PROLOGUE, slice_text(slice, buffer_text(&extra)));
     return (PortableC){buffer_text(&out), slice_facilities(slice)};

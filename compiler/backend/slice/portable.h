@@ -3,6 +3,7 @@
 #define MOCHI_BACKEND_SLICE_PORTABLE_H
 
 #include "backend/slice/facility.h"
+#include "support/c_files.h"
 #include "support/name.h"
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
 } PortableC;
 
 // It never needs cJSON, nor GMP unless the program has big numbers of its own, nor zlib unless it names such a file.
-PortableC portable_c(const char *program, Facilities absent);
+PortableC portable_c(const char *program, Facilities absent, CFiles c_files);
 
 // The -l options for a program.
 Names library_options(Facilities facilities);

@@ -158,12 +158,16 @@ static bool is_opaque_code(void) {
     return false;
 }
 
-// A type argument that nothing decides is an error, but for the library: `reverse([])` is as good as `[]`.
+// A type argument that nothing decides is an error, but for the library: `reverse([])` is as good as `[]`. A channel
+// cannot change its type later, as a list can.
+static bool may_stay_unknown(const Function *generic) {
+    return generic->is_library && generic->name != name_of("make_chan") && generic->name != name_of("make_stream");
+}
 static bool knows_type_arguments(const Solver *solver, const Plan *plan) {
     const Call *call = plan->call;
     FOR_EACH (bound, solver->bound) {
         if (bound->kind == TYPE_INVALID) return false;
-        if (bound->kind != TYPE_UNKNOWN || plan->definition->generic->is_library || solver->is_fixed) continue;
+        if (bound->kind != TYPE_UNKNOWN || may_stay_unknown(plan->definition->generic) || solver->is_fixed) continue;
         FOR_EACH (argument, call->arguments) {
             if (type_holds(argument.value->type, TYPE_INVALID)) return false;
         }

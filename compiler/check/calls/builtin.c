@@ -226,6 +226,7 @@ static const Builtin BUILTINS[] = {
     {"len", 1, 1, check_len, false},
     {"count", 1, 1, check_len, false},
     {"contains", 2, 2, check_contains, false},
+    {"has", 2, 2, check_contains, false},
     {"append", 2, 2, check_append, false},
     {"push", 2, 2, check_push, false},
     {"pop", 1, 1, check_pop, false},

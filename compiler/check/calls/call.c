@@ -44,18 +44,6 @@ static Expr *report_not_callable(Expr *callee, Call *call) {
     return abandon_call(call);
 }
 
-// A function that calls its first parameter with the others, so that the first few can be bound.
-static Function *new_caller(Type *callee, const Call *call) {
-    Function *caller = new_function(call->callee.name, callee->result, call->span);
-    Context outer = enter_function(caller);
-    AstName unnamed = {NULL, call->span};
-    Exprs operands = VEC_OF(Exprs, build_variable(add_parameter(unnamed, callee), call->span));
-    FOR_EACH (type, callee->arguments) VEC_PUSH(operands, build_variable(add_parameter(unnamed, type), call->span));
-    caller->body = build_return(build_node(EXPR_CALL_VALUE, callee->result, call->span, operands), call->span);
-    checker()->at = outer;
-    return caller;
-}
-
 // The library leaves its input alone, whatever a callback does with a part of it.
 static Expr *shielded(Expr *argument) {
     const Function *function = checker()->at.function;
@@ -80,7 +68,7 @@ Expr *call_value(Expr *callee, Call *call) {
         Type *parameter = is_dynamic(type) ? type_basic(TYPE_ANY) : type->arguments.items[i];
         VEC_PUSH(operands, shielded(coerce_argument(check_argument(call, i, parameter), parameter, (Reason){0})));
     }
-    if (is_partial) return build_closure(new_caller(type, call), operands, call->span);
+    if (is_partial) return call_in_part(operands, (AstName){call->callee.name, call->span});
     Expr *result =
         build_node(EXPR_CALL_VALUE, is_dynamic(type) ? dynamic_result(type) : type->result, call->span, operands);
     note_call(result);
@@ -140,8 +128,28 @@ static Expr *call_field(const AstExpr *ast, Type *hint) {
     return end_optional_chain(&chain, call_member(object, ast, NULL));
 }
 
+Expr *check_assigned_value(const AstExpr *ast, Type *hint) {
+    const AstExpr *callee = ast->kind == AST_EXPR_CALL ? ast->call.callee : NULL;
+    AstName name = {name_of("add"), ast->span};
+    if (!callee || callee->kind != AST_EXPR_NAME || callee->name != name.name || ast->call.arguments.count != 2 ||
+        find_function(name, 2) || has_placeholder(ast))
+        return check_expr(ast, hint);
+    Call call = new_call(ast, name, NULL, hint);
+    if (!check_plain_arguments(&call)) return build_invalid(ast->span);
+    Expr *set = as_value(check_argument(&call, 0, hint));
+    if (is_empty_braces(set->type)) set = coerce(set, type_set(type_basic(TYPE_UNKNOWN)));
+    if (!is_kind(set, TYPE_SET) && !is_dynamic(set->type)) return report_not_collection(set, "add to");
+    Expr *member = check_argument(&call, 1, set->type->key);
+    if (is_dynamic(set->type)) return CALL_PRELUDE("any_with_member", ast->span, set, member);
+    Type *key = set->type->key, *given = stored_type(member, key);
+    if (is_open(set)) key = join_types(key, given);
+    return call_prelude("with_member", VEC_OF(Types, key), VEC_OF(Exprs, coerce(set, type_set(key)), member),
+                        ast->span);
+}
+
 Expr *check_call(const AstExpr *ast, Type *hint) {
     const AstExpr *callee = ast->call.callee;
+    if (has_placeholder(ast)) return check_call_with_placeholders(ast, hint);
     if (callee->kind == AST_EXPR_NAME) return call_name(ast, hint);
     if (callee->kind == AST_EXPR_FIELD) return call_field(ast, hint);
     Call call = new_call(ast, (AstName){name_of("fun"), callee->span}, NULL, hint);

@@ -37,6 +37,15 @@ Expr *call_overloads(Symbol *overloads, Call *call);
 Expr *call_prelude(const char *name, Types type_arguments, Exprs arguments, Span span);
 #define CALL_PRELUDE(name, span, ...) call_prelude(name, (Types){0}, VEC_OF(Exprs, __VA_ARGS__), span)
 
+// partial.c
+Expr *call_in_part(Exprs operands, AstName name); // of a function value and its first arguments
+Expr *curried(Expr *function, Type *type);        // null unless the type takes its arguments in several calls
+bool has_placeholder(const AstExpr *ast);
+Expr *check_call_with_placeholders(const AstExpr *ast, Type *hint);
+
+// Directly to the right of `=`, `add(s, x)` gives a new set. Any other expression is checked as usual.
+Expr *check_assigned_value(const AstExpr *ast, Type *hint);
+
 Expr *check_argument(Call *call, int index, Type *hint); // once; later calls give the same value
 Expr *coerce_argument(Expr *value, Type *type, Reason reason);
 // Moves an argument's evaluation into the statements. `may_change` says that what runs next may change what it reads.

@@ -101,7 +101,9 @@ void solver_match(Solver *solver, Type *pattern, Type *actual) {
 // A lambda, or a function that takes many types, is checked after the arguments that decide its parameters.
 bool waits_for_hint(const Argument *argument) {
     if (argument->value) return false;
-    if (argument->ast->kind != AST_EXPR_NAME) return argument->ast->kind == AST_EXPR_LAMBDA;
+    if (argument->ast->kind != AST_EXPR_NAME)
+        return argument->ast->kind == AST_EXPR_LAMBDA ||
+               (has_placeholder(argument->ast) && !argument->ast->call.is_piped);
     AstName name = {argument->ast->name, argument->ast->span};
     Symbol *symbol = find_value(name);
     if (!symbol) return is_builtin(name);

@@ -244,7 +244,7 @@ static Expr *try_coerce(Expr *value, Type *type, Reason reason) {
     if (type->kind == TYPE_LIST && group_rows_type(value->type)) return try_coerce(group_rows(value), type, reason);
     if (type->kind == TYPE_STRING && is_kind(value, TYPE_ERROR))
         return CALL_PRELUDE("mochi_error_message", value->span, value);
-    if (!fits(value->type, type)) return NULL;
+    if (!fits(value->type, type)) return curried(value, type);
     bool changes_arguments = type->declaration && type->declaration == value->type->declaration &&
                              type_erased(type) != type_erased(value->type);
     return build_convert(changes_arguments ? to_any(value) : value, type);

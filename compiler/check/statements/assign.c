@@ -1,4 +1,5 @@
 // Assignment, and the places that it writes.
+#include "check/calls/calls.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/inference/inference.h"
@@ -104,7 +105,7 @@ Expr *check_assignment(const AstStmt *ast) {
     unless_let(place, place->kind == EXPR_VARIABLE ? "assign to" : "change");
 
     Exprs statements = {0};
-    Expr *value = check_expr(ast->assign.value, is_kind(place, TYPE_UNIT) ? NULL : place->type);
+    Expr *value = check_assigned_value(ast->assign.value, is_kind(place, TYPE_UNIT) ? NULL : place->type);
     if (ast->assign.is_compound) {
         // A narrowed read stands on the place itself, so it shares the temporaries of its indexes.
         Expr *read = narrowed(place);

@@ -82,7 +82,8 @@ static Expr *check_initial_value(const AstStmt *ast, Type *annotation) {
     }
     Expr *value = ast->let.value->kind == AST_EXPR_LAMBDA
                       ? check_lambda(ast->let.value->lambda, own_name(ast), annotation)
-                      : check_expr(ast->let.value, annotation);
+                  : ast->let.pattern->kind == AST_PATTERN_WILDCARD ? check_expr(ast->let.value, annotation)
+                                                                   : check_assigned_value(ast->let.value, annotation);
     if (annotation)
         return coerce_because(value, annotation,
                               (Reason){.span = ast->let.type->span, .label = "expected because of this"});

@@ -58,15 +58,20 @@ static bool build(const Options *options) {
     CompileOptions compile = options_for_compiler(options);
     Compiled result = compile_path(input, compile);
     if (!report_diagnostics(options) || !can_write_to(output, input)) return false;
+    FOR_EACH (path, result.c_files.paths) {
+        if (!can_write_to(output, path)) return false;
+    }
     if (compile.last_stage != STAGE_C) return write_text(output, result.text);
-    if (given[OPTION_EMIT]) return write_text(output, portable_c(result.text, target_absences(target)).text);
+    if (given[OPTION_EMIT])
+        return write_text(output, portable_c(result.text, target_absences(target), result.c_files).text);
 
     NativeOptions native = {.target = target,
                             .optimises = !given[OPTION_DEBUG_INFO] || given[OPTION_RELEASE],
                             .traces_calls = compile.is_debug,
                             .has_debug_info = given[OPTION_DEBUG_INFO] != NULL,
                             .sanitizes = given[OPTION_SANITIZE] != NULL,
-                            .is_static = given[OPTION_STATIC] != NULL};
+                            .is_static = given[OPTION_STATIC] != NULL,
+                            .c_files = result.c_files};
     Buffer executable = {0};
     return compile_native(result.text, native, &executable) &&
            file_replace(output, executable.bytes, executable.size, MODE_OF_EXECUTABLE);

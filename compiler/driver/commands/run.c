@@ -29,12 +29,12 @@ static int prepare(void *context) {
     }
     if (run->options->given[OPTION_NATIVE]) {
         NativeOptions native = {target_named(NULL), .optimises = true,
-                                .traces_calls = options_for_compiler(run->options).is_debug};
+                                .traces_calls = options_for_compiler(run->options).is_debug, .c_files = result.c_files};
         progress_show_status();
         return compile_native(result.text, native, &run->executable) ? EXIT_SUCCESS : EXIT_FAILURE;
     }
-    run->program = compile_in_memory(result.text);
-    return EXIT_SUCCESS;
+    run->program = compile_in_memory(result.text, result.c_files);
+    return run->program.main ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 // From a file that exists only in memory, so that nothing is left to remove.

@@ -74,8 +74,8 @@ static int prepare(void *context) {
     if (!result.test_count) return EXIT_SUCCESS;
     if (run->is_one_of_many) printf("%s\n", run->path);
     fflush(stdout);
-    run->program = compile_in_memory(result.text);
-    return EXIT_SUCCESS;
+    run->program = compile_in_memory(result.text, result.c_files);
+    return run->program.main ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 // Each program gets a process of its own. One that fails outside its tests counts as one failure.

@@ -20,8 +20,11 @@ static const char *go_program(const Foreign *bridge) {
 
 void emit_bridge_source(const Function *function) {
     const Foreign *bridge = function->foreign;
-    const char *text =
-        bridge->kind == FOREIGN_GO_BRIDGE ? go_program(bridge) : embedded_find("stdlib/foreign/bridge.py")->bytes;
+    const char *text = bridge->library == name_of("go")
+                           ? go_program(bridge)
+                           : embedded_find(bridge->library == name_of("python") ? "stdlib/foreign/bridge.py"
+                                                                                : "stdlib/foreign/bridge.js")
+                                 ->bytes;
     Diversion diversion = divert();
     emit("static mochi_str %s(void) { return %v; }\n", function->primitive, value_string(name_of(text)));
     finish_diversion(diversion, PART_HELPERS);

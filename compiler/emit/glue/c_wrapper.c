@@ -83,11 +83,18 @@ static void emit_callback(Buffer *out, const char *name, CValue closure, Name sy
 }
 
 // Nothing is allocated before these pass.
-static void emit_checks(Buffer *out, const Foreign *foreign) {
+static void emit_checks(Buffer *out, const Function *function) {
+    const Foreign *foreign = function->foreign;
     const char *leave = strcmp(foreign->result.mochi_type, "void") != 0 ? "return 0" : "return";
-    buffer_format(out, "    static void *address;\n    const char *symbol = %s;\n", quoted(foreign->symbol));
-    buffer_format(out, "    if (!address && !(address = mochi_c_find(%s, symbol, site))) %s;\n",
-                  quoted(foreign->library), leave);
+    buffer_format(out, "    MOCHI_UNUSED const char *symbol = %s;\n", quoted(foreign->symbol));
+    if (foreign->is_linked) {
+        buffer_format(out, "    void *address = (void *)%s_target;\n", function->primitive);
+    } else {
+        buffer_add(out, "    static void *found;\n    void *address = MOCHI_PEEK(found);\n    if (!address) {\n");
+        buffer_format(out, "        if (!(address = mochi_c_find(%s, symbol, site))) %s;\n", quoted(foreign->library),
+                      leave);
+        buffer_add(out, "        MOCHI_POKE(found, address);\n    }\n");
+    }
     FOR_EACH (value, foreign->parameters) {
         int i = value_index;
         if (value.kind == C_VALUE_NARROW_INT) {
@@ -155,8 +162,14 @@ void emit_c_wrapper(Buffer *out, const Function *function) {
     FOR_EACH (value, foreign->parameters) {
         if (value.callback) emit_callback(out, callback_name(function, value_index), value, foreign->symbol);
     }
+    // Under a name of ours, since the user's may be one that a header declares with other types.
+    if (foreign->is_linked) {
+        buffer_format(out, "extern %s %s_target", foreign->result.c_type, function->primitive);
+        if (!foreign->is_variable) emit_c_parameters(out, foreign);
+        buffer_format(out, "%s MOCHI_LINKED_AS(%s);\n", foreign->is_variable ? "[]" : "", quoted(foreign->symbol));
+    }
     emit_signature(out, function);
-    emit_checks(out, foreign);
+    emit_checks(out, function);
     FOR_EACH (value, foreign->parameters) emit_argument(out, function, value, value_index);
     buffer_add(out, "    mochi_c_enter();\n    ");
     if (foreign->result.kind != C_VALUE_VOID) buffer_format(out, "%s raw = ", foreign->result.c_type);

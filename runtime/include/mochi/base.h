@@ -74,6 +74,7 @@ typedef struct mochi_type mochi_type;
 #define MOCHI_SHARED 0x40000000u
 #ifdef __TINYC__
 #define MOCHI_PEEK(place) (place)
+#define MOCHI_POKE(place, value) ((place) = (value))
 #else
 #define MOCHI_PEEK(place) __atomic_load_n(&(place), __ATOMIC_RELAXED)
 #define MOCHI_POKE(place, value) __atomic_store_n(&(place), value, __ATOMIC_RELAXED)

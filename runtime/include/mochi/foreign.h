@@ -8,6 +8,12 @@
 // Loads the library and finds the symbol in it. Raises MOCHI_ERR_FFI and returns null when either is missing.
 void *mochi_c_find(const char *library, const char *symbol, mochi_site site);
 
+#ifdef __APPLE__
+#define MOCHI_LINKED_AS(symbol) __asm__("_" symbol)
+#else
+#define MOCHI_LINKED_AS(symbol) __asm__(symbol)
+#endif
+
 // These surround the call, so that what it prints through stdio keeps its place among the program's output.
 void mochi_c_enter(void);
 void mochi_c_leave(void);

@@ -24,9 +24,12 @@ void mochi_warn_of_echo(void); // once
 // Makes a folder and those above it, for the user alone.
 bool mochi_cache_make_folder(mochi_str path);
 
-// Sends a request as JSON to the process of a language, "python" or "go", and returns the line that it answers. The
+// Sends a request as JSON to the process of a language, such as "python", and returns the line that it answers. The
 // process is started from the source text `program` if it is not running.
 mochi_str mochi_bridge_exchange(const mochi_type *type, mochi_str language, mochi_str program, const void *request,
                                 mochi_site site);
+// The same for the user's own program, on its standard input and output.
+mochi_str mochi_companion_exchange(const mochi_type *type, mochi_str language, mochi_str path, const void *request,
+                                   mochi_site site);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
     const char *const *names;
 
     // Under `mochi test`, each test runs in a process forked after `start`, and so on fresh top-level state.
-    bool runs_tests;
+    int (*run_tests)(void);  // mochi_run_tests; or null, so that other programs do not link it
     const mochi_test *tests; // ended by a null title
 } mochi_program;
 
@@ -29,6 +29,8 @@ typedef struct {
 
 // Where a caller that runs several programs wants their tests counted. While it is null, each prints its own count.
 extern mochi_test_counts *mochi_test_totals;
+
+int mochi_run_tests(void); // gives the exit status
 
 // Runs the program on a large stack with a guard, flushes its output, and returns its exit status.
 int mochi_main(const mochi_program *program, int argc, char **argv);

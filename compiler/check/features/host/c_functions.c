@@ -203,7 +203,8 @@ Expr *build_c_call(const Extern *external, const Function *declared) {
     if (path.count > 2) diag(DIAG_BAD_EXTERN, path.items[2].span, "a C library's names have no parts");
     if (type_holds(declared->result, TYPE_INVALID)) return build_invalid(span);
     CCall call = {.foreign = NEW(Foreign, FOREIGN_C, .library = external->module->path, .symbol = VEC_LAST(path).name,
-                                 .is_variable = external->ast->kind == AST_EXTERN_VARIABLE)};
+                                 .is_variable = external->ast->kind == AST_EXTERN_VARIABLE,
+                                 .is_linked = external->module->is_beside)};
     int passed = 0;
     bool gives_record = false;
     FOR_EACH (written, external->signature->parameters) {

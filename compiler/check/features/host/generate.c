@@ -1,6 +1,7 @@
 // `generate` is a call of the prelude with its options, the program's models and its tools.
 #include "check/features/host/host.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "check/calls/calls.h"
@@ -34,8 +35,28 @@ static Type *check_record_target(const AstType *target) {
     if (type && (type->kind == TYPE_RECORD || is_dynamic(type))) return type;
     Diag *error = diag(DIAG_BAD_GENERATE_TARGET, target->span, "cannot generate `%s`", span_text(target->span));
     if (!diag_suggest(error, name.name, VEC_OF(Names, name_of("text"), name_of("embedding"))))
-        diag_help(error, "name `text`, `embedding` or a record type");
+        diag_help(error, "name `text`, `embedding`, a record type, or a provider such as `openai`");
     return type_basic(TYPE_INVALID);
+}
+
+// `generate openai { … }` is `generate text { provider: "openai", … }`, unless the program has a type of that name.
+static const AstExpr *with_provider_as_option(const AstExpr *ast) {
+    static const char PROVIDERS[] = " openai anthropic ollama llama google echo ";
+    AstName word = ast->generate.target->named.name;
+    bool is_provider = strstr(PROVIDERS, arena_format(" %s ", word.name)) ||
+                       (find_option(ast->generate.fields, "base_url") && islower((unsigned char)*word.name) &&
+                        !is_word(ast->generate.target, "text") && !is_word(ast->generate.target, "embedding"));
+    if (!is_provider || ast->generate.target->named.package.name || find_type(word.name)) return ast;
+    if (recall(&ast->generate)) return recall(&ast->generate);
+    Name provider = word.name == name_of("llama") ? name_of("llama.cpp") : word.name;
+    AstExpr *copy = arena_copy(ast, sizeof *ast);
+    copy->generate.target = named_ast_type((AstName){0}, (AstName){name_of("text"), word.span});
+    copy->generate.fields = VEC_OF(
+        AstArguments, {.name = {name_of("provider"), word.span},
+                       .value = NEW(AstExpr, .kind = AST_EXPR_STRING, .span = word.span, .string_value = provider)});
+    FOR_EACH (field, ast->generate.fields) VEC_PUSH(copy->generate.fields, field);
+    remember(&ast->generate, copy);
+    return copy;
 }
 
 // What the answer is decoded into; null when it stays text.
@@ -54,6 +75,7 @@ static bool is_streamed(AstArguments fields) {
 }
 
 Expr *check_generate(const AstExpr *ast, Type *hint) {
+    ast = with_provider_as_option(ast);
     if (is_word(ast->generate.target, "embedding")) return check_embedding(ast);
     AstArguments fields = ast->generate.fields;
     Span span = ast->span;

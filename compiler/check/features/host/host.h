@@ -5,7 +5,7 @@
 #include "check/features/features.h"
 #include "support/buffer.h"
 
-typedef enum { LANGUAGE_C, LANGUAGE_GO, LANGUAGE_PYTHON, LANGUAGE_INVALID } Language;
+typedef enum { LANGUAGE_C, LANGUAGE_GO, LANGUAGE_PYTHON, LANGUAGE_TYPESCRIPT, LANGUAGE_JS, LANGUAGE_INVALID } Language;
 
 // What an import from another language names. Its `extern` members are declared beside it, under qualified names
 // such as "math.sqrt", which no program can write as one name.
@@ -13,6 +13,7 @@ typedef struct {
     Language language;
     Name alias, path;
     Scope *stand_in; // the members that stdlib/foreign/ has for it; may be null
+    bool is_beside;  // nothing imports it: it is the file with the same stem as the Mochi file
 } Module;
 
 // An `extern fun`, or an `extern let` as a function without parameters.
@@ -20,6 +21,7 @@ typedef struct {
     const Module *module;
     const AstExtern *ast;
     const AstFunction *signature;
+    bool is_method; // of its first parameter, as `extern fun Type.method` declares one
 } Extern;
 
 typedef struct {
@@ -29,8 +31,9 @@ typedef struct {
 
 // What is known in one pass over the program.
 typedef struct HostState {
-    Table handler_lists; // a stream's TypeDeclaration -> the global Variable that holds its handlers
-    Table agents;        // TypeDeclaration -> Agent
+    Table handler_lists;  // a stream's TypeDeclaration -> the global Variable that holds its handlers
+    Table handle_modules; // the TypeDeclaration of an `extern type` -> the Module that was last declared to give one
+    Table agents;         // TypeDeclaration -> Agent
     VEC(struct Agent *) all_agents;
     VEC(Model) models;
     AstNames model_uses;
@@ -84,6 +87,7 @@ const char *json_schema(Type *type); // a second line has the one of version 1 o
 // imports.c
 void declare_module(const AstStmt *ast);
 const char *language_name(Language language);
+const Module *module_beside(const AstStmt *ast); // for an `extern` that names none; null after an error
 Name qualified_name(AstNames path);
 Symbol *stand_in_member(const Module *module, Name member); // or null
 

@@ -9,8 +9,18 @@
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
+#include "support/path.h"
 
-static const char *const language_names[] = {[LANGUAGE_C] = "c", [LANGUAGE_GO] = "go", [LANGUAGE_PYTHON] = "python"};
+static const char *const language_names[] = {[LANGUAGE_C] = "c",
+                                             [LANGUAGE_GO] = "go",
+                                             [LANGUAGE_PYTHON] = "python",
+                                             [LANGUAGE_TYPESCRIPT] = "typescript",
+                                             [LANGUAGE_JS] = "js"};
+static const char *const extensions[] = {[LANGUAGE_C] = ".c",
+                                         [LANGUAGE_GO] = ".go",
+                                         [LANGUAGE_PYTHON] = ".py",
+                                         [LANGUAGE_TYPESCRIPT] = ".ts",
+                                         [LANGUAGE_JS] = ".js"};
 
 const char *language_name(Language language) { return language_names[language]; }
 
@@ -20,13 +30,10 @@ static Language check_language(AstName written) {
         if (!strcmp(written.name, language_names[language])) return language;
         VEC_PUSH(known, language_names[language]);
     }
-    if (!strcmp(written.name, "typescript") || !strcmp(written.name, "ts")) {
-        Diag *error = diag(DIAG_UNSUPPORTED, written.span, "imports from TypeScript are not supported");
-        diag_help(error, "`import c`, `import go` and `import python` are");
-        return LANGUAGE_INVALID;
-    }
+    if (!strcmp(written.name, "ts")) return LANGUAGE_TYPESCRIPT;
     Diag *error = diag(DIAG_UNKNOWN_LANGUAGE, written.span, "unknown language `%s`", written.name);
-    if (!diag_suggest(error, written.name, known)) diag_help(error, "the languages are `c`, `go` and `python`");
+    if (!diag_suggest(error, written.name, known))
+        diag_help(error, "the languages are `c`, `go`, `python`, `typescript` and `js`");
     return LANGUAGE_INVALID;
 }
 
@@ -38,7 +45,7 @@ static bool is_valid_path(Language language, Name path) {
     return *path && strlen(path) == name_size(path);
 }
 
-// A Python file or a C library that is named by a relative path is found from the importing file.
+// A file that is named by a relative path is found from the importing file.
 static Name resolve_path(Language language, AstName path) {
     if (language == LANGUAGE_GO || (strncmp(path.name, "./", 2) != 0 && strncmp(path.name, "../", 3) != 0))
         return path.name;
@@ -49,9 +56,27 @@ static Name resolve_path(Language language, AstName path) {
                                 lacks_extension ? ".py" : ""));
 }
 
+const Module *module_beside(const AstStmt *ast) {
+    AstName written = ast->external->language;
+    Language language = written.name ? check_language(written) : LANGUAGE_C;
+    if (language == LANGUAGE_INVALID) return NULL;
+    Name path = name_of(arena_format("%s%s", path_without_extension(ast->span.source->path), extensions[language]));
+    if (language != LANGUAGE_TYPESCRIPT && path_is_file(path))
+        return NEW(Module, .language = language, .path = path, .is_beside = true);
+    AstName name = VEC_LAST(ast->external->path);
+    Diag *error =
+        language == LANGUAGE_TYPESCRIPT
+            ? diag(DIAG_BAD_EXTERN, written.span, "TypeScript is reached through `import typescript`")
+            : diag(DIAG_BAD_EXTERN, name.span, "`%s` is to be found in %s, and there is no such file", name.name, path);
+    diag_help(error, "for a function of a library, write `import %s \"…\" as m`, and declare `m.%s`",
+              language_names[language], name.name);
+    return NULL;
+}
+
 void declare_module(const AstStmt *ast) {
     const AstImport *import = ast->import;
     Language language = check_language(import->language);
+    if (language == LANGUAGE_JS) language = LANGUAGE_TYPESCRIPT; // one bridge serves both
     if (language != LANGUAGE_INVALID && !is_valid_path(language, import->path.name)) {
         diag(DIAG_BAD_FOREIGN_USE, import->path.span, "this cannot name a module of `%s`", language_names[language]);
         language = LANGUAGE_INVALID;
@@ -121,7 +146,7 @@ static Expr *check_dynamic_use(const Module *module, const AstExpr *use, AstName
     FOR_EACH (argument, use->call.arguments) {
         Expr *value = check_expr(argument.value, NULL);
         require_json(value->type, value->span);
-        if (argument.is_spread || (argument.name.name && module->language == LANGUAGE_GO))
+        if (argument.is_spread || (argument.name.name && module->language != LANGUAGE_PYTHON))
             diag(DIAG_BAD_FOREIGN_USE, value->span, "`%s` takes its arguments one by one, without names",
                  qualified_name(path));
         if (argument.name.name) {

@@ -4,6 +4,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/features/queries/rows.h"
+#include "check/features/queries/strata.h"
 #include "check/functions/functions.h"
 #include "check/names/names.h"
 #include "check/report.h"
@@ -32,7 +33,7 @@ typedef struct {
 
 typedef struct {
     WrittenAtom head;
-    VEC(WrittenAtom) body;
+    VEC(WrittenAtom) body, denials;
     AstExprs comparisons;
 } WrittenRule;
 
@@ -147,15 +148,23 @@ static void require_bound(const AstExpr *term, const WrittenRule *rule, const Ta
         }
     }
     if (!diag_suggest(error, term->name, names))
-        diag_help(error, "use it in a predicate after `:-`, so that it has values to range over");
+        diag_help(error, "use it in a predicate after `:-` that has no `not`, so that it has values to range over");
 }
 
 static void declare_derivation(const AstStmt *ast) {
     WrittenRule *rule = NEW_ARRAY(WrittenRule, 1);
     Table bound = {0};
     FOR_EACH (condition, ast->rule.conditions) {
-        if (condition.predicate) VEC_PUSH(rule->body, check_rule_atom(condition.predicate, &bound));
+        if (condition.predicate && !condition.is_negated)
+            VEC_PUSH(rule->body, check_rule_atom(condition.predicate, &bound));
         if (condition.comparison) VEC_PUSH(rule->comparisons, condition.comparison);
+    }
+    FOR_EACH (condition, ast->rule.conditions) {
+        if (!condition.is_negated) continue;
+        FOR_EACH (term, condition.predicate->terms) {
+            if (term_variable(term)) require_bound(term, rule, &bound);
+        }
+        VEC_PUSH(rule->denials, check_rule_atom(condition.predicate, &bound));
     }
     FOR_EACH (comparison, rule->comparisons) {
         AstExprs sides = VEC_OF(AstExprs, comparison->binary.left, comparison->binary.right);
@@ -241,12 +250,17 @@ Expr *check_logic_query(const AstExpr *ast) {
     return build_call(function, arguments, ast->span);
 }
 
-static void complete_relation(const Predicate *predicate) {
+static Function *new_row_function(const char *verb, Relation *relation) {
+    Function *function = new_atom_function(verb, (Atom){relation, .span = relation->span}, type_basic(TYPE_UNIT));
+    VEC_PUSH(function->parameters, new_temporary(function, tuple_type(relation->columns), relation->span));
+    return function;
+}
+
+static void complete_relation(const Predicate *predicate, bool has_denials) {
     Relation *relation = predicate->checked;
     FOR_EACH (column, predicate->columns) VEC_PUSH(relation->columns, column_type(column));
-    relation->insert = new_atom_function("insert", (Atom){relation, .span = relation->span}, type_basic(TYPE_UNIT));
-    VEC_PUSH(relation->insert->parameters,
-             new_temporary(relation->insert, tuple_type(relation->columns), relation->span));
+    relation->insert = new_row_function("insert", relation);
+    relation->state = has_denials ? new_row_function("state", relation) : relation->insert;
 }
 
 static Expr *compared_value(const AstExpr *term, const Table *variables) {
@@ -258,6 +272,7 @@ static Rule *typed_rule(const WrittenRule *written) {
     Table variables = {0};
     Rule *rule = NEW_ARRAY(Rule, 1);
     FOR_EACH (atom, written->body) VEC_PUSH(rule->body, typed_atom(atom, &variables));
+    FOR_EACH (atom, written->denials) VEC_PUSH(rule->denials, typed_atom(atom, &variables));
     rule->head = typed_atom(written->head, &variables);
     FOR_EACH (ast, written->comparisons) {
         Expr *left = compared_value(ast->binary.left, &variables),
@@ -271,7 +286,7 @@ static Expr *insertion(WrittenAtom fact) {
     const Relation *relation = fact.relation->checked;
     Exprs values = {0};
     FOR_EACH (value, fact.values) VEC_PUSH(values, build_convert(value, relation->columns.items[value_index]));
-    return build_call(relation->insert, VEC_OF(Exprs, tuple_of(values, fact.ast->span)), fact.ast->span);
+    return build_call(relation->state, VEC_OF(Exprs, tuple_of(values, fact.ast->span)), fact.ast->span);
 }
 
 void finish_rules(void) {
@@ -289,7 +304,10 @@ void finish_rules(void) {
     if (diag_error_count()) return;
 
     Rules *rules = checker()->program->rules = NEW_ARRAY(Rules, 1);
-    FOR_EACH (relation, rule_state()->relations) complete_relation(relation);
+    bool has_denials = false;
+    FOR_EACH (rule, rule_state()->rules) has_denials |= rule->denials.count > 0;
+    FOR_EACH (relation, rule_state()->relations) complete_relation(relation, has_denials);
     FOR_EACH (rule, rule_state()->rules) VEC_PUSH(*rules, typed_rule(rule));
+    stratify(rules);
     FOR_EACH (fact, rule_state()->facts) *fact.node = *insertion(fact.atom);
 }
