@@ -108,7 +108,8 @@ class Companions(FolderTest):
         self.write(
             "app/main.py",
             "import json, sys\nfor line in sys.stdin:\n    asked = json.loads(line)\n"
-            "    print(json.dumps({'result': asked['args'][::-1]} if asked['fn'] == 'flip' else {'error': 'no such'}))\n",
+            "    print(json.dumps({'result': asked['args'][::-1]}"
+            " if asked['fn'] == 'flip' else {'error': 'no such'}))\n",
         )
         self.write(
             "app/main.js",

@@ -36,7 +36,8 @@ class Overlapping(FolderTest):
         self.addCleanup(server.shutdown)
         self.write(
             "main.mochi",
-            f'import "std/list"\nfun ask(n: int): int => fetch "http://127.0.0.1:{server.server_port}/" + str(n) as int\n'
+            'import "std/list"\n'
+            f'fun ask(n: int): int => fetch "http://127.0.0.1:{server.server_port}/" + str(n) as int\n'
             f"print(sum(await_all(from n in 0..{REQUESTS} select async ask(n))))\n"
             f"print(sum(list.parallel_map(range({REQUESTS}), ask, tasks: {REQUESTS})))\n",
         )
@@ -46,7 +47,8 @@ class Overlapping(FolderTest):
     def test_programs_and_pipes_wait_for_one_another(self):
         self.write(
             "main.mochi",
-            'import "std/process"\nprocess.run(["mkfifo", "a", "b", "c", "d", "e", "f"])\nlet names = split("abcdef", "")\n'
+            'import "std/process"\nprocess.run(["mkfifo", "a", "b", "c", "d", "e", "f"])\n'
+            'let names = split("abcdef", "")\n'
             "let readers = from name in names select async read_file(name)\n"
             'for name in reverse(names) { await async process.run(["sh", "-c", "printf $0 > $0", name]) }\n'
             'print(join(await_all(readers), ""))\n',
@@ -58,7 +60,8 @@ class Sharing(FolderTest):
     def test_each_line_of_input_goes_to_one_task_and_lines_of_output_stay_whole(self):
         self.write(
             "main.mochi",
-            'import "std/io"\nfun copy() {\n  for line in io.lines() {\n    io.write(line)\n    print("", [line])\n  }\n}\n'
+            'import "std/io"\n'
+            'fun copy() {\n  for line in io.lines() {\n    io.write(line)\n    print("", [line])\n  }\n}\n'
             "for _i in 0..4 { async copy() }\n",
         )
         given = [f"line number {n}" for n in range(20000)]
@@ -70,7 +73,8 @@ class Sharing(FolderTest):
             "main.mochi",
             'import "std/sqlite"\nimport "std/random"\nimport python "operator"\nlet db = sqlite.open(":memory:")\n'
             'db.execute("create table t(x)")\n'
-            'print(sum(await_all(from i in 0..50 select async db.execute("insert into t values (?)", operator.neg(i)))))\n'
+            'print(sum(await_all(from i in 0..50 select async '
+            'db.execute("insert into t values (?)", operator.neg(i)))))\n'
             "random.seed(1)\nprint(await_all(from _i in 0..4 select async random.int(0, 1000000)))\n",
         )
         first, second = (self.mochi("run", "main.mochi").stdout for _ in range(2))

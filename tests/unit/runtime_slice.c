@@ -19,7 +19,7 @@ static Facilities libraries_for(const char *names) {
 
 static void check_whole_runtime(const char *compiler, Facilities absent) {
     Buffer names = {0};
-    for (int i = 0; i < runtime_symbol_count; i++)
+    for (int i = 0; runtime_symbols[i].name; i++)
         if (!strstr(runtime_symbols[i].name, "mochi_optional_gzip"))
             buffer_format(&names, "%s,", runtime_symbols[i].name);
     const char *text = portable_c(program_naming(buffer_text(&names)), absent, (CFiles){0}).text;
