@@ -1,4 +1,4 @@
-"""Run the `test` blocks of each std/ package, and check that docs/stdlib.md names all that it exports."""
+"""Run the `test` blocks of each std/ package, and check that docs/stdlib.md is true."""
 
 import re
 
@@ -15,12 +15,13 @@ class StandardLibrary(FolderTest):
                 done = self.mochi("test", package.with_stem(f"{package.stem}_test"), env={"MOCHI_NOW_SEED": ""})
                 self.assertRegex(done.stdout, r"[1-9]\d* passed, 0 failed")
 
-    def test_each_export_is_documented(self):
-        _, *parts = re.split(r"^## std/(\w+)$", (ROOT / "docs/stdlib.md").read_text(), flags=re.MULTILINE)
-        sections = dict(zip(parts[::2], parts[1::2], strict=True))
+    def test_the_page_is_what_the_comments_say(self):
+        page = (ROOT / "docs/stdlib.md").read_text(encoding="utf-8")
+        self.assertEqual(page[page.index("## ") :], self.mochi("doc", "std").stdout, "run `make docs`")
+
+    def test_each_export_has_a_comment(self):
         for package in PACKAGES:
-            exported = set(re.findall(r"^export \w+ (\w+)", package.read_text(), re.MULTILINE))
-            self.assertEqual(exported - set(re.findall(r"`(\w+)", sections[package.stem])), set(), package.stem)
+            self.assertEqual(re.findall(r"(?m)^(?!//).*\nexport \w+ (\w+)", package.read_text()), [], package.stem)
 
 
 if __name__ == "__main__":

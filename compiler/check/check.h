@@ -20,6 +20,7 @@
 #define MOCHI_CHECK_H
 
 #include "syntax/loader.h"
+#include "typed/mentions.h"
 #include "typed/typed.h"
 
 // Errors go to diag.h; after one, the tree must not be used.
@@ -29,5 +30,10 @@ Program *check_program(const AstProgram *ast);
 // second time, and leaves a primitive alone. The types in a body still need type_erased, after which a conversion
 // may be from a type to itself.
 void check_body(Function *function);
+
+// For editors: start before check_program, and finish after the last stage that is run, errors or not. The placeholder
+// may be null; it is a name that stands in the text where the user wants to know what could.
+void start_name_index(Name placeholder);
+NameIndex finish_name_index(void);
 
 #endif

@@ -7,6 +7,17 @@
 #include "check/statements/statements.h"
 #include "typed/footprint.h"
 
+// With the end of its line.
+static Span import_holding(Span name, AstStmts statements) {
+    FOR_EACH (statement, statements) {
+        Span span = statement->span;
+        if (span.source != name.source || span.end < name.end) continue;
+        span.end += span.source->text[span.end] == '\n';
+        return span;
+    }
+    return (Span){0};
+}
+
 static Expr *check_package(const AstPackage *package) {
     checker()->at.scope = NEW(Scope, .package = package);
     checker()->at.narrowed = NULL;
@@ -22,8 +33,9 @@ static Expr *check_package(const AstPackage *package) {
     warn_of_functions(checker()->at.scope, package == checker()->ast->entry);
     FOR_EACH (symbol, checker()->at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
-        diag_help(diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name),
-                  "remove the import");
+        Diag *report = diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name);
+        diag_help(report, "remove the import");
+        diag_fix(report, import_holding(symbol->span, statements), "%s", "");
     }
     return block;
 }

@@ -2,11 +2,14 @@
 
 #include "check/calls/calls.h"
 #include "check/features/features.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 #include "check/patterns/patterns.h"
 #include "check/report.h"
 #include "support/buffer.h"
+#include "support/embedded.h"
+#include "syntax/text.h"
 
 typedef struct {
     const char *written, *hint;
@@ -36,13 +39,14 @@ static const Habit NAME_HABITS[] = {
     {"pass", "a block may be empty"},
     {"throw", "`panic(message)` raises an error"},
     {"raise", "`panic(message)` raises an error"},
-    {"math", "add `import \"std/math\"`"},
     {"Math", "add `import \"std/math\"`, and write `math`"},
-    {"strings", "add `import \"std/strings\"`"},
-    {"time", "add `import \"std/time\"`"},
-    {"bits", "add `import \"std/bits\"`"},
-    {"os", "add `import \"std/os\"`"},
-    {"random", "add `import \"std/random\"`"},
+};
+
+// Those of them that another name mends.
+static const Habit NAME_REPLACEMENTS[] = {
+    {"True", "true"},    {"False", "false"},      {"None", "none"},        {"NULL", "none"},  {"undefined", "none"},
+    {"this", "self"},    {"println", "print"},    {"puts", "print"},       {"length", "len"}, {"sorted", "sort"},
+    {"parseInt", "int"}, {"reversed", "reverse"}, {"parseFloat", "float"},
 };
 
 static const Habit MEMBER_HABITS[] = {
@@ -124,29 +128,34 @@ static void help_with_fields(Diag *report, Fields given, Fields wanted) {
     }
 }
 
+static void help_to_wrap(Diag *report, const char *advice, const char *before, const Expr *value, const char *after) {
+    diag_help(report, "%s `%s%s%s`", advice, before, quoted(value), after);
+    diag_fix(report, value->span, "%s%s%s", before, span_text(value->span), after);
+}
+
 static void help_to_convert(Diag *report, const Expr *value, Type *type) {
     Type *from = value->type;
-    const char *text = quoted(value);
     if (is_none_type(from))
         diag_help(report, "only an optional type, such as `%s`, holds `none`", type_text(type_optional(type)));
     else if (from->kind == TYPE_UNIT)
         diag_help(report, "this gives no value");
     else if (type->kind == TYPE_STRING && (type_is_number(from) || from->kind == TYPE_BOOL))
-        diag_help(report, "convert it with `str(%s)`", text);
+        help_to_wrap(report, "convert it with", "str(", value, ")");
     else if ((type->kind == TYPE_INT || type->kind == TYPE_FLOAT) &&
              (type_is_number(from) || from->kind == TYPE_STRING))
-        diag_help(report, "convert it with `%s(%s)`", type_text(type), text);
+        help_to_wrap(report, "convert it with", arena_format("%s(", type_text(type)), value, ")");
     else if (from->kind == TYPE_FUNCTION && fits(from->result, type))
-        diag_help(report, "call it: `%s(%s)`", text, from->arguments.count ? "…" : "");
+        from->arguments.count ? diag_help(report, "call it: `%s(…)`", quoted(value))
+                              : help_to_wrap(report, "call it:", "", value, "()");
     else if (type->kind == TYPE_LIST && fits(from, type->element))
-        diag_help(report, "a list of this one value is `[%s]`", text);
+        help_to_wrap(report, "a list of this one value is", "[", value, "]");
     else if (type->kind == TYPE_RECORD && is_anonymous_record(from))
         help_with_fields(report, from->fields, type_fields(type));
     else if (type->kind == TYPE_SUM && from->declaration && find_variant(type, from->declaration->name) >= 0)
         diag_help(report, "the variant `%s` is not the type of that name; to hold one, declare it as `%s(value: %s)`",
                   from->declaration->name, from->declaration->name, type_text(from));
     else if (type->kind == TYPE_RECORD && type_is_map(from))
-        diag_help(report, "convert it with `%s as %s`", text, type_text(type));
+        help_to_wrap(report, "convert it with", "", value, arena_format(" as %s", type_text(type)));
 }
 
 void report_mismatch(const Expr *value, Type *type, Reason reason) {
@@ -172,7 +181,27 @@ static const Symbol *declared_later(Name name) {
     return NULL;
 }
 
+// Before the file's first import, or else after a line that must stay first.
+static Span place_for_import(Source *file) {
+    Span place = {file, 0, 0};
+    for (Span line = place; line.start < file->size; line.start = line.end + 1) {
+        line = source_line_at(file, line.start);
+        if (text_starts_with(text_at(line), "import ")) return span_start(line);
+        if (text_starts_with(text_at(line), "package ") || text_starts_with(text_at(line), "#!"))
+            place.start = place.end = line.end + (line.end < file->size);
+    }
+    return place;
+}
+
+static bool suggest_import(Diag *report, AstName name) {
+    if (*text_after(name.span) != '.' || !embedded_find(arena_format("stdlib/std/%s.mochi", name.name))) return false;
+    diag_help(report, "add `import \"std/%s\"`", name.name);
+    diag_fix(report, place_for_import(name.span.source), "import \"std/%s\"\n", name.name);
+    return true;
+}
+
 Expr *report_unknown_name(AstName name) {
+    offer_values(name);
     if (report_grouped_variable(name)) return build_invalid(name.span);
     if (strcmp(name.name, "eval") == 0) {
         diag(DIAG_UNSUPPORTED, name.span,
@@ -193,6 +222,9 @@ Expr *report_unknown_name(AstName name) {
         return build_invalid(name.span);
     }
     Diag *report = diag(DIAG_UNKNOWN_NAME, name.span, "unknown name `%s`", name.name);
+    if (suggest_import(report, name)) return build_invalid(name.span);
+    const char *replacement = find_habit(NAME_REPLACEMENTS, COUNT_OF(NAME_REPLACEMENTS), name.name);
+    if (replacement) diag_fix(report, name.span, "%s", replacement);
     const char *habit = find_habit(NAME_HABITS, COUNT_OF(NAME_HABITS), name.name);
     Names names = visible_names(false);
     add_builtin_names(&names);
@@ -239,6 +271,7 @@ Expr *report_unknown_field(const Expr *object, AstName name, bool is_call) {
         diag_help(report, "`%s` is a function: write `%s(%s, …)`", name.name, name.name, quoted(object));
     } else if (builtin && type->kind != TYPE_RECORD && type->kind != TYPE_SUM) {
         diag_help(report, "use the builtin `%s`: `%s(%s)`", builtin, builtin, is_call ? "…" : quoted(object));
+        if (builtin != name.name || !is_call) diag_fix(report, name.span, "%s%s", builtin, is_call ? "" : "()");
     } else if (!diag_suggest(report, name.name, names) && names.count && names.count <= MOST_LISTED) {
         Buffer listed = {0};
         FOR_EACH (member, names) buffer_format(&listed, "%s`%s`", member_index ? ", " : "", member);
@@ -253,7 +286,7 @@ Expr *report_not_collection(const Expr *value, const char *action) {
         if (value->kind == EXPR_VARIABLE && !value->variable->is_synthetic)
             label_declaration(report, value->variable->span, value->variable->name);
         if (is_kind(value, TYPE_INT) && strcmp(action, "loop over") == 0)
-            diag_help(report, "to count from zero, write `0..%s`", quoted(value));
+            help_to_wrap(report, "to count from zero, write", "0..", value, "");
     }
     return build_invalid(value->span);
 }

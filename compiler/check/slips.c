@@ -112,6 +112,8 @@ void warn_if_dropped(const AstExpr *statement, Expr *value) {
         Diag *report =
             diag(DIAG_DROPPED_VALUE, statement->binary.op_span, "this compares, and nothing uses the answer");
         diag_help(report, "to assign, write `=`; to check, write `expect` before it");
+        diag_fix(report, statement->binary.op_span, "=");
+        diag_fix(report, span_start(statement->span), "expect ");
         return;
     }
     bool computes = statement->kind == AST_EXPR_BINARY || statement->kind == AST_EXPR_UNARY;
@@ -143,6 +145,7 @@ void warn_if_result_dropped(const Function *lambda, const Type *hint) {
     if (reported.count && VEC_LAST(reported)->code == DIAG_DROPPED_VALUE) return;
     Diag *report = diag(DIAG_DROPPED_VALUE, last->span, "this value is dropped, so the function gives nothing");
     diag_help(report, "write `return` before it, or `=> …` in place of the block");
+    diag_fix(report, span_start(last->span), "return ");
 }
 
 // Names
@@ -163,7 +166,7 @@ void warn_of_binding(AstName name, Type *subject) {
     Diag *report =
         diag(DIAG_BINDING_TAKES_ALL, name.span, "`%s` is a new name here, and matches every value", name.name);
     if (meant) {
-        diag_help(report, "did you mean `%s`?", meant);
+        diag_meant(report, name.name, meant);
     } else if (hidden) {
         diag_label(report, hidden->span, "it hides this");
         diag_help(report, "to compare with it, write `value if value == %s`", name.name);
@@ -192,8 +195,10 @@ void warn_of_functions(const Scope *package, bool is_entry) {
             diag_help(report, "rename one: functions are not chosen by their arguments");
         } else if (is_entry && !symbol->is_used && !symbol->is_exported && !strcmp(symbol->name, "main") &&
                    table_get(&package->values, symbol->name) == symbol) {
-            diag_help(diag(DIAG_MAIN_NOT_CALLED, symbol->span, "nothing calls `main`"),
-                      "a program runs its top-level statements, so add `main()` after it");
+            Diag *report = diag(DIAG_MAIN_NOT_CALLED, symbol->span, "nothing calls `main`");
+            diag_help(report, "a program runs its top-level statements, so add `main()` after it");
+            Source *file = symbol->span.source;
+            diag_fix(report, (Span){file, file->size, file->size}, "\nmain()\n");
         }
     }
 }

@@ -15,7 +15,9 @@ static int dispatch(Options *options) {
     static int (*const commands[COMMAND_COUNT])(Options *) = {
         [COMMAND_RUN] = command_run,     [COMMAND_BUILD] = command_build, [COMMAND_CHECK] = command_check,
         [COMMAND_TEST] = command_test,   [COMMAND_FMT] = command_fmt,     [COMMAND_EXPLAIN] = command_explain,
-        [COMMAND_CLEAN] = command_clean, [COMMAND_HELP] = command_help,
+        [COMMAND_CLEAN] = command_clean, [COMMAND_HELP] = command_help,   [COMMAND_REPL] = command_repl,
+        [COMMAND_INIT] = command_init,   [COMMAND_DOC] = command_doc,     [COMMAND_LSP] = command_lsp,
+        [COMMAND_SERVE] = command_serve,
     };
     if (options->given[OPTION_VERSION]) {
         puts("mochi " MOCHI_VERSION);

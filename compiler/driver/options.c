@@ -43,6 +43,22 @@ const CommandInfo command_infos[COMMAND_COUNT] = {
                      "Folders are searched all the way down, and the default is the current one.\n"
                      "The path - formats standard input to standard output.",
                      0, INT_MAX, false},
+    [COMMAND_REPL] =
+        {"repl", "", "Run code as it is typed",
+         "Each entry is compiled and run, and what it declares stays. `mochi` alone on a terminal does the same.", 0, 0,
+         true},
+    [COMMAND_INIT] = {"init", "[FOLDER]", "Start a package, with a test",
+                      "The default is the current folder. No file is replaced.", 0, 1, true},
+    [COMMAND_DOC] = {"doc", "[NAME]", "Show the reference of a package, a function or a topic",
+                     "NAME is a builtin (format), a package (std/fs, ./geo), a name in one (fs.walk) or a page\n"
+                     "of the manual (queries). Without one, it lists them.",
+                     0, 1, true},
+    [COMMAND_LSP] = {"lsp", "", "Serve an editor",
+                     "It speaks the Language Server Protocol on standard input and output.", 0, 0, true},
+    [COMMAND_SERVE] = {"serve", "", "Serve an assistant",
+                       "It speaks the Model Context Protocol on standard input and output, and runs the programs that\n"
+                       "it is sent with all of your rights.",
+                       0, 0, true},
     [COMMAND_EXPLAIN] = {"explain", "[CODE]", "Explain a diagnostic code, such as E0101",
                          "Without a code, it lists them all.", 0, 1, false},
     [COMMAND_CLEAN] = {"clean", "", "Empty the cache of builds", "The replies that `generate` has cached stay.", 0, 0,
@@ -52,6 +68,9 @@ const CommandInfo command_infos[COMMAND_COUNT] = {
 };
 
 const OptionInfo option_infos[OPTION_COUNT] = {
+    [OPTION_EVAL] = {"--eval", "-e", "CODE", RUN, "Run CODE, which stands in place of FILE"},
+    [OPTION_WATCH] = {"--watch", NULL, NULL, TEST, "Run them again whenever a source file changes"},
+    [OPTION_STDIO] = {"--stdio", NULL, NULL, 1 << COMMAND_LSP, "Nothing; some editors always pass it"},
     [OPTION_OUTPUT] = {"--output", "-o", "OUT", BUILD, "Write to OUT (default: FILE without .mochi)"},
     [OPTION_DEBUG] = {"--debug", NULL, NULL, COMPILING, "Check for overflow, and show the calls behind an error"},
     [OPTION_RELEASE] = {"--release", NULL, NULL, COMPILING, "Do neither; the default for build"},
@@ -95,7 +114,7 @@ static Command find_command(const char *name) {
 Command command_named(const char *name) {
     Command command = find_command(name);
     if (command < COMMAND_COUNT) return command;
-    if (strcmp(name, "serve") == 0) usage_error(NULL, "`mochi serve`, the MCP server, is not supported");
+
     Names known = {0};
     for (int i = 0; i < COMMAND_COUNT; i++) VEC_PUSH(known, command_infos[i].name);
     VEC_PUSH(known, "--version");
@@ -145,7 +164,8 @@ static int parse_option(Options *options, char **arguments) {
         return 1;
     }
     const char *value = attached ? attached : arguments[1];
-    if (!value || (!*value && option != OPTION_FILTER)) usage_error(NULL, "%s needs a value: %s %s", name, name, form);
+    if (!value || (!*value && option != OPTION_FILTER && option != OPTION_EVAL))
+        usage_error(NULL, "%s needs a value: %s %s", name, name, form);
     if (strchr(form, '|')) check_choice(name, value, form);
     options->given[option] = value;
     return attached ? 1 : 2;
@@ -194,6 +214,10 @@ Options options_parse(int argc, char **argv) {
             takes_options = false;
         } else if (takes_options && word[0] == '-' && word[1]) {
             i += parse_option(&options, argv + i);
+            if (options.given[OPTION_EVAL] && options.command == COMMAND_RUN) {
+                argv[options.operand_count++] = word; // as the program's name
+                takes_options = false;
+            }
             continue;
         } else if (!options.names_command && !options.operand_count && !names_a_program(word)) {
             options.command = command_named(word);
@@ -205,6 +229,8 @@ Options options_parse(int argc, char **argv) {
         i++;
     }
     argv[options.operand_count] = NULL;
+    if (argc == 1 && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO))
+        options.command = COMMAND_REPL, options.names_command = true;
     if (argc > 1 && !options.given[OPTION_HELP] && !options.given[OPTION_VERSION]) validate(&options);
     return options;
 }

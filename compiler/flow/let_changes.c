@@ -9,6 +9,7 @@
 #include "typed/print.h"
 #include "typed/traits.h"
 #include "typed/type_facts.h"
+#include "typed/variables.h"
 #include "typed/walk.h"
 
 typedef struct {
@@ -107,6 +108,7 @@ static void report_change(const Change *change) {
               change->read ? "declare it with `var` if that is meant, or else pass a copy: `var copy = %s`"
                            : "declare it with `var`",
               variable->name);
+    fix_with_var(report, variable);
 }
 
 void warn_of_changed_lets(const Program *program) {

@@ -86,7 +86,7 @@ static CFiles linked_c_files(const Program *program) {
     return files;
 }
 
-static Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
+Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
     if (!ast) return (Compiled){0};
     if (options.last_stage == STAGE_AST) return (Compiled){.text = ast_text(ast)};
     Program *program = analyse(ast, options);

@@ -8,6 +8,7 @@
 
 #include "support/c_files.h"
 #include "support/source.h"
+#include "syntax/loader.h"
 
 typedef enum { STAGE_C, STAGE_IR, STAGE_TYPED, STAGE_CHECKED, STAGE_AST } Stage;
 
@@ -28,8 +29,9 @@ typedef struct {
     CFiles c_files;
 } Compiled;
 
-// Both need the deep stack that guard.h gives. A path is a file, a folder, or "-" for standard input.
+// These need the deep stack that guard.h gives. A path is a file, a folder, or "-" for standard input.
 Compiled compile_source(Source *source, CompileOptions options);
 Compiled compile_path(const char *path, CompileOptions options);
+Compiled compile_loaded(const AstProgram *ast, CompileOptions options); // does nothing with null
 
 #endif

@@ -30,7 +30,9 @@ static void warn_if_list_discarded(const Expr *expr) {
     if (!name) return;
     Diag *report = diag(DIAG_DISCARDED_LIST, expr->span, "`%s` returns a new list, which is thrown away here", name);
     const Expr *list = expr->operands.items[0];
-    if (place_root(list)) diag_help(report, "keep it with `%s = %s`", span_text(list->span), span_text(expr->span));
+    if (!place_root(list)) return;
+    diag_help(report, "keep it with `%s = %s`", span_text(list->span), span_text(expr->span));
+    diag_fix(report, span_start(expr->span), "%s = ", span_text(list->span));
 }
 
 static bool is_discarded(const Expr *parent, int index, bool parent_is_discarded) {

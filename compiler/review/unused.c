@@ -32,5 +32,6 @@ void warn_of_unused_variables(Functions written) {
         const char *problem = table_get(&uses.assigned, variable) ? "assigned but never read" : "never used";
         Diag *report = diag(DIAG_UNUSED_VARIABLE, variable->span, "`%s` is %s", variable->name, problem);
         diag_help(report, "remove it, or name it `_%s`", variable->name);
+        if (!table_get(&uses.assigned, variable)) diag_fix(report, variable->span, "_%s", variable->name);
     }
 }

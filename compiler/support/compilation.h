@@ -21,6 +21,7 @@ typedef struct Compilation {
     struct TypeFacts *type_facts;
     struct Footprints *footprints;
     struct Checker *checker;
+    struct Indexer *indexer;
     struct Builder *builder;
     struct Lowering *lowering;
     struct Emitter *emitter;

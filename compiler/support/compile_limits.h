@@ -57,6 +57,19 @@ enum {
     // Errors shown in one run, and likewise warnings. The rest are counted.
     LIMIT_DIAGNOSTICS = 100,
 
+    // Bytes in one message to `mochi lsp` or `mochi serve`.
+    LIMIT_MESSAGE_SIZE = 128 << 20,
+
+    // Seconds that the language server spends on one request.
+    LIMIT_REQUEST_SECONDS = 30,
+
+    // Source files in which it searches for references and symbols.
+    LIMIT_WORKSPACE_FILES = 20000,
+
+    // What `mochi serve` allows a program: seconds, and bytes kept of each stream.
+    LIMIT_SERVED_SECONDS = 600,
+    LIMIT_SERVED_OUTPUT = 128 << 10,
+
     // Bytes of stack for the compiler, enough for LIMIT_CHAIN in every pass. Pages are committed on first use.
     LIMIT_COMPILER_STACK = 512 << 20,
 };

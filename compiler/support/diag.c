@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "support/buffer.h"
 #include "support/compilation.h"
@@ -41,9 +42,22 @@ void diag_label(Diag *diag, Span span, const char *format, ...) {
 
 void diag_help(Diag *diag, const char *format, ...) { VEC_PUSH(diag->helps, FORMAT_MESSAGE(format)); }
 
+void diag_fix(Diag *diag, Span span, const char *format, ...) {
+    const char *text = FORMAT_MESSAGE(format);
+    if (span.source && span.source->text && !span.source->is_library) VEC_PUSH(diag->fixes, (DiagFix){span, text});
+}
+
+void diag_meant(Diag *diag, const char *written, const char *meant) {
+    diag_help(diag, "did you mean `%s`?", meant);
+    const char *text = span_text(diag->span), *word = strstr(text, written);
+    if (!word) return;
+    uint32_t start = diag->span.start + (uint32_t)(word - text);
+    diag_fix(diag, (Span){diag->span.source, start, start + (uint32_t)strlen(written)}, "%s", meant);
+}
+
 bool diag_suggest(Diag *diag, const char *written, Names candidates) {
     const char *closest = suggest_closest(written, candidates.items, candidates.count);
-    if (closest) diag_help(diag, "did you mean `%s`?", closest);
+    if (closest) diag_meant(diag, written, closest);
     return closest != NULL;
 }
 

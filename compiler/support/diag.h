@@ -30,6 +30,12 @@ void diag_label(Diag *diag, Span span, const char *format, ...) __attribute__((f
 // Says how to fix it.
 void diag_help(Diag *diag, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+// Gives a help as an edit, for editors to offer: the text that should stand in place of the span.
+void diag_fix(Diag *diag, Span span, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+// The help and the fix for a word in the diagnostic's span that should be another.
+void diag_meant(Diag *diag, const char *written, const char *meant);
+
 // Adds "did you mean" when one of the candidates is close to what was written.
 bool diag_suggest(Diag *diag, const char *written, Names candidates);
 

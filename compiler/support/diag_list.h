@@ -17,14 +17,20 @@ typedef struct {
     const char *message;
 } DiagLabel;
 
+typedef struct {
+    Span span;
+    const char *replacement;
+} DiagFix;
+
 struct Diag {
     DiagCode code;
     Span span;
     const char *message;
     VEC(DiagLabel) labels;
     VEC(const char *) helps;
-    int sequence;      // how many were reported before it
-    int errors_so_far; // it included
+    VEC(DiagFix) fixes; // each is one way to mend it
+    int sequence;       // how many were reported before it
+    int errors_so_far;  // it included
 };
 
 typedef struct DiagList {
@@ -34,5 +40,8 @@ typedef struct DiagList {
 
 // In the order of reporting.
 Diags diag_reported(void);
+
+// Those that are at least this severe, in source order and each once.
+Diags diag_select(Severity mildest);
 
 #endif

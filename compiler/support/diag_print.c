@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <utf8proc.h>
 
 #include "support/buffer.h"
 #include "support/compile_limits.h"
 #include "support/diag_excerpt.h"
 #include "support/diag_list.h"
+#include "support/json.h"
 
 enum { EXPLANATION_WIDTH = 80 };
 
@@ -95,27 +95,12 @@ static void add_text(Page *page, const Diag *diag) {
     }
 }
 
-static void add_json_string(Buffer *out, const char *text) {
-    buffer_add_char(out, '"');
-    for (const char *end = text + strlen(text); text < end;) {
-        int32_t c;
-        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text, end - text, &c);
-        if (c == '"' || c == '\\') buffer_add_char(out, '\\');
-        if (size < 0 || c < ' ')
-            buffer_format(out, "\\u%04x", size < 0 ? 0xFFFD : c);
-        else
-            buffer_add_bytes(out, text, (size_t)size);
-        text += size > 0 ? size : 1;
-    }
-    buffer_add_char(out, '"');
-}
-
 static void add_json_message(Buffer *out, Span span, const char *message) {
     Position start = span_position(span), end = span_position((Span){span.source, span.end, span.end});
     buffer_add(out, "\"message\":");
-    add_json_string(out, message);
+    json_add_string(out, message);
     buffer_add(out, ",\"file\":");
-    add_json_string(out, path_of(span));
+    json_add_string(out, path_of(span));
     buffer_format(out, ",\"line\":%d,\"column\":%d,\"end_line\":%d,\"end_column\":%d", start.line, start.column,
                   end.line, end.column);
 }
@@ -132,7 +117,7 @@ static void add_json(Buffer *out, const Diag *diag) {
     buffer_add(out, "],\"help\":[");
     FOR_EACH (help, diag->helps) {
         if (help_index) buffer_add_char(out, ',');
-        add_json_string(out, help);
+        json_add_string(out, help);
     }
     buffer_add(out, "]}\n");
 }
@@ -155,7 +140,7 @@ static bool repeats_one_of(const Diag *diag, Diags earlier) {
     return false;
 }
 
-static Diags select_diags(Severity mildest) {
+Diags diag_select(Severity mildest) {
     Diags all = diag_reported(), sorted = {0}, distinct = {0};
     FOR_EACH (diag, all)
         if (diag_infos[diag->code].severity <= mildest) VEC_PUSH(sorted, diag);
@@ -166,7 +151,7 @@ static Diags select_diags(Severity mildest) {
 }
 
 int diag_print_all(FILE *out, DiagStyle style) {
-    Diags diags = select_diags(style.mildest);
+    Diags diags = diag_select(style.mildest);
     Page page = {.colour = style.colour};
     // Errors and warnings are counted apart, so that many warnings cannot hide an error.
     int seen[2] = {0}, printed = 0;

@@ -35,6 +35,10 @@ const char *span_text(Span span);
 // The line that holds a byte offset, without its line end.
 Span source_line_at(Source *source, uint32_t offset);
 
+// The empty spans at its two ends.
+static inline Span span_start(Span span) { return (Span){span.source, span.start, span.start}; }
+static inline Span span_end(Span span) { return (Span){span.source, span.end, span.end}; }
+
 // From the start of one span to the end of another.
 static inline Span span_between(Span first, Span last) { return (Span){first.source, first.start, last.end}; }
 

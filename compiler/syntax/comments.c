@@ -27,11 +27,18 @@ static char *blank_comment(char *start) {
     return end;
 }
 
-const char *blank_comments(Span text) {
+static char *blank_string(char *quote) {
+    char *end = skip_string(quote);
+    for (char *inside = quote + 1; end && inside < end - (end[-1] == '"'); inside++)
+        if (*inside != '\n') *inside = ' ';
+    return end;
+}
+
+static const char *blanked(Span text, char *(*pass_string)(char *quote)) {
     char *code = arena_text(text_at(text), text.end - text.start);
     for (char *next = code; next && (next = strpbrk(next, "\"#/"));) {
         if (*next == '"')
-            next = skip_string(next);
+            next = pass_string(next);
         else if (*next == '#' || next[1] == '/' || next[1] == '*')
             next = blank_comment(next);
         else
@@ -39,6 +46,9 @@ const char *blank_comments(Span text) {
     }
     return code;
 }
+
+const char *blank_comments(Span text) { return blanked(text, skip_string); }
+const char *blank_comments_and_strings(Span text) { return blanked(text, blank_string); }
 
 static const char *comment_text(const char *slashes) {
     const char *start = slashes + strspn(slashes, "/");
@@ -68,4 +78,16 @@ const char *comment_of(Span name) {
         if (!is_quoted && strncmp(text + at, "//", 2) == 0) return comment_text(text + at);
     }
     return above;
+}
+
+const char *comment_of_file(Source *source) {
+    const char *line = source->text;
+    if (text_starts_with(line, "#!")) line += strcspn(line, "\n");
+    line += strspn(line, "\n");
+    Buffer comment = {0};
+    for (; text_starts_with(line, "//"); line += *line == '\n') {
+        buffer_format(&comment, "%s%s", comment.size ? "\n" : "", comment_text(line));
+        line += strcspn(line, "\n");
+    }
+    return *line == '\n' || text_starts_with(line, "package ") ? buffer_text(&comment) : "";
 }

@@ -6,7 +6,7 @@
 #include "support/diag.h"
 #include "syntax/text.h"
 
-enum { LONGEST_QUOTE = 40 };
+enum { LONGEST_QUOTE = 40, FULL_WIDTH_OFFSET = 0xFEE0 };
 
 bool fault_expects(const Fault *fault, const char *token) {
     FOR_EACH (name, fault->expected)
@@ -70,8 +70,6 @@ static const char *describe_expected(const Fault *fault) {
 
 static const char *closer_of(Span bracket) { return text_is(bracket, "(") ? ")" : text_is(bracket, "{") ? "}" : "]"; }
 
-static Span end_of(Span span) { return (Span){span.source, span.end, span.end}; }
-
 static int indentation(Span span) { return (int)strspn(text_at(source_line_at(span.source, span.start)), " \t"); }
 
 static void report_unclosed(const Fault *fault) {
@@ -81,12 +79,14 @@ static void report_unclosed(const Fault *fault) {
         Diag *report = diag(DIAG_UNBALANCED_BRACKET, pair.open, "this `{` is never closed");
         diag_label(report, pair.close, "by its indentation, this closes an outer block");
         diag_help(report, "add a `}` before it");
+        diag_fix(report, span_start(source_line_at(pair.close.source, pair.close.start)), "%*s}\n",
+                 indentation(pair.open), "");
         return;
     }
     Diag *report =
         diag(DIAG_UNBALANCED_BRACKET, fault->open_bracket, "this `%s` is never closed", span_text(fault->open_bracket));
     bool is_wrong_closer = text_is_one_of(fault->found.span, " ) ] } ") && !fault->has_left_bracket;
-    diag_label(report, is_wrong_closer ? fault->found.span : end_of(fault->previous.span), "expected `%s` here",
+    diag_label(report, is_wrong_closer ? fault->found.span : span_end(fault->previous.span), "expected `%s` here",
                closer_of(fault->open_bracket));
     const char *rest = text_after(fault->previous.span) + strspn(text_after(fault->previous.span), " ");
     if (text_starts_with(rest, "//") && memchr(rest, *closer_of(fault->open_bracket), strcspn(rest, "\n")))
@@ -125,7 +125,7 @@ void report_fault(const Fault *fault) {
             diag(DIAG_RESERVED_WORD, found.span, "expected a name, but %s is a reserved word", describe_token(found));
         diag_help(report, "choose another name, such as `%s_`", span_text(found.span));
     } else if (is_on_later_line && !fault_expects(fault, "while")) {
-        diag(DIAG_UNEXPECTED_TOKEN, end_of(previous.span), "expected %s after %s, found %s", describe_expected(fault),
+        diag(DIAG_UNEXPECTED_TOKEN, span_end(previous.span), "expected %s after %s, found %s", describe_expected(fault),
              describe_token(previous), describe_token(found));
     } else {
         Diag *report = diag(DIAG_UNEXPECTED_TOKEN, found.span, "expected %s, found %s", describe_expected(fault),
@@ -192,6 +192,13 @@ static void report_character(Span span, int32_t c) {
         if (c < LOOKALIKES[i].first || c > LOOKALIKES[i].last) continue;
         Diag *report = diag(DIAG_STRAY_CHARACTER, span, "%s (U+%04X) cannot stand in code", LOOKALIKES[i].what, c);
         diag_help(report, LOOKALIKES[i].fix ? "replace it with %s" : "delete it", LOOKALIKES[i].fix);
+        const char *fix = LOOKALIKES[i].fix, *quoted = fix ? strchr(fix, '`') : NULL;
+        if (quoted)
+            diag_fix(report, span, "%.*s", (int)strcspn(quoted + 1, "`"), quoted + 1);
+        else if (c > FULL_WIDTH_OFFSET + ' ')
+            diag_fix(report, span, "%c", c - FULL_WIDTH_OFFSET);
+        else
+            diag_fix(report, span, "%s", fix ? " " : "");
         return;
     }
     diag_help(diag(DIAG_STRAY_CHARACTER, span, "the character U+%04X cannot stand in code", c),

@@ -65,6 +65,30 @@ static const Habit FORMS[] = {
     {" try ", "{ … } catch e { … }"},
 };
 
+// Where one word or sign in place of the other is the whole mend.
+static const Habit REPLACEMENTS[] = {
+    {" def func fn function ", "fun"},
+    {" elif elsif elseif ", "else if"},
+    {" const val final ", "let"},
+    {" class struct record interface ", "type"},
+    {" switch ", "match"},
+    {" foreach ", "for"},
+    {" loop ", "while true"},
+    {" except rescue ", "catch"},
+    {" pub public ", "export"},
+    {" go ", "async"},
+    {" and ", "&&"},
+    {" or ", "||"},
+    {" mod ", "%"},
+    {" new ", ""},
+    {" ++ ", " += 1"},
+    {" -- ", " -= 1"},
+    {" === ", "=="},
+    {" !== <> ", "!="},
+    {" :: ", "."},
+    {" |> ", "|"},
+};
+
 static const char *help_for(Span word, const Habit *habits, int count) {
     for (int i = 0; i < count; i++)
         if (text_is_one_of(word, habits[i].spellings)) return habits[i].help;
@@ -72,7 +96,17 @@ static const char *help_for(Span word, const Habit *habits, int count) {
 }
 
 static bool report(Span span, const char *message, const char *help) {
-    diag_help(diag(DIAG_FOREIGN_SYNTAX, span, "%s", message), "%s", help);
+    Diag *habit = diag(DIAG_FOREIGN_SYNTAX, span, "%s", message);
+    diag_help(habit, "%s", help);
+    const char *replacement = help_for(span, REPLACEMENTS, COUNT_OF(REPLACEMENTS));
+    if (replacement) diag_fix(habit, span, "%s", replacement);
+    return true;
+}
+
+static bool report_and_fix(Span span, const char *message, const char *help, const char *replacement) {
+    Diag *habit = diag(DIAG_FOREIGN_SYNTAX, span, "%s", message);
+    diag_help(habit, "%s", help);
+    diag_fix(habit, span, "%s", replacement);
     return true;
 }
 
@@ -148,7 +182,7 @@ static bool report_declaration(const Fault *fault) {
         return report(found, "a statement sets one variable",
                       "write one for each, or take a list apart: `let [a, b] = [1, 2]`");
     if (text_is(found, "=") && fault_expects(fault, ":") && fault_expects(fault, ",") && fault_expects(fault, "*"))
-        return report(found, "a field or an argument is named with `:`, not `=`", "write `name: value`");
+        return report_and_fix(found, "a field or an argument is named with `:`, not `=`", "write `name: value`", ":");
     if (text_is_one_of(found, " int float bool string list map ") && fault_expects(fault, ":") &&
         !fault_expects(fault, "*") && !fault_expects(fault, "while"))
         return report(found, "a type follows a colon", "write `name: type`, and `fun name(): type` for a result");
@@ -159,7 +193,7 @@ static bool report_shape(const Fault *fault) {
     Span found = fault->found.span, previous = fault->previous.span, word = first_word_on_line(found);
     bool is_in_header = text_is_one_of(word, " if while for fun else ");
     if (text_is(found, "=") && fault_expects(fault, "*") && text_is_one_of(word, " if while else expect where "))
-        return report(found, "`=` assigns, and cannot stand in a condition", "compare with `==`");
+        return report_and_fix(found, "`=` assigns, and cannot stand in a condition", "compare with `==`", "==");
     if (text_is(found, ":") && is_in_header && fault_expects(fault, "{") && strchr("\n", text_next_character(found)))
         return report(found, "a block is not opened with `:`", "put its statements between `{` and `}`");
     if (text_starts_with(text_at(found), "=>") && fault_expects(fault, "*"))
@@ -174,7 +208,7 @@ static bool report_shape(const Fault *fault) {
     if (text_is(previous, "f") && previous.end == found.start && *text_at(found) == '"')
         return report(previous, "Mochi has no string interpolation", "write `format(\"total: {total}\")`");
     if (text_is(found, ".") && text_after(found)[0] >= '0' && text_after(found)[0] <= '9')
-        return report(found, "a number cannot start with a point", "write a zero before it: `0.5`");
+        return report_and_fix(found, "a number cannot start with a point", "write a zero before it: `0.5`", "0.");
     return false;
 }
 

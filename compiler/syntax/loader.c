@@ -21,8 +21,9 @@ typedef struct {
 
 typedef struct {
     AstProgram *program;
-    Table packages;  // by real path, so that two spellings of one file are one package
-    VEC(Link) chain; // the packages whose imports are being loaded, from the entry on
+    FileReader reader; // set when it is lenient
+    Table packages;    // by real path, so that two spellings of one file are one package
+    VEC(Link) chain;   // the packages whose imports are being loaded, from the entry on
 } Loader;
 
 static Location locate(Location folder, const char *relative) {
@@ -45,8 +46,7 @@ Source *library_source(const char *path) {
                .size = (uint32_t)file->size, .is_library = true);
 }
 
-static void add_source(AstPackage *package, Source *source) {
-    AstFile *file = source ? parse_source(source) : NULL;
+static void add_parsed(AstPackage *package, AstFile *file) {
     if (!file) return;
     FOR_EACH (other, package->files) {
         if (!file->package.name || !other->package.name || file->package.name == other->package.name) continue;
@@ -60,15 +60,23 @@ static void add_source(AstPackage *package, Source *source) {
     VEC_PUSH(package->files, file);
 }
 
-static void add_file(AstPackage *package, Location file) {
+static void add_source(AstPackage *package, Source *source) {
+    add_parsed(package, source ? parse_source(source) : NULL);
+}
+
+static void add_file(const Loader *loader, AstPackage *package, Location file) {
+    if (loader->reader.read) {
+        add_parsed(package, loader->reader.read(file.path, loader->reader.context));
+        return;
+    }
     Source *source = source_read(file.path);
     if (source) source->portable_path = file.portable_path;
     add_source(package, source);
 }
 
-static void add_folder(AstPackage *package, Location folder, bool with_tests) {
+static void add_folder(const Loader *loader, AstPackage *package, Location folder, bool with_tests) {
     Names files = files_of_folder(folder.path, with_tests);
-    FOR_EACH (name, files) add_file(package, locate(folder, name));
+    FOR_EACH (name, files) add_file(loader, package, locate(folder, name));
 }
 
 static AstPackage *new_package(Loader *loader, Name identity, const char *name, const char *path) {
@@ -132,6 +140,7 @@ static void report_missing(AstName path, Location location) {
     Diag *report = diag(DIAG_PACKAGE_NOT_FOUND, path.span, "cannot find the package \"%s\"", path.name);
     if (embedded_find(arena_format("%sstd/%s%s", LIBRARY_ROOT, path.name, SOURCE_EXTENSION))) {
         diag_help(report, "did you mean \"std/%s\"?", path.name);
+        diag_fix(report, path.span, "\"std/%s\"", path.name);
         return;
     }
     Names neighbours = path_list(path_join(path_folder(location.path), ".")), candidates = {0};
@@ -170,10 +179,24 @@ static AstPackage *import_package(Loader *loader, const Source *importer, AstNam
     package =
         new_package(loader, identity, path_without_extension(path_last_part(location.path)), location.portable_path);
     if (is_file)
-        add_file(package, location);
+        add_file(loader, package, location);
     else
-        add_folder(package, location, false);
+        add_folder(loader, package, location, false);
     return load_imports(loader, package, path.span);
+}
+
+static bool is_being_loaded(const Loader *loader, const AstPackage *package) {
+    FOR_EACH (link, loader->chain)
+        if (link.package == package) return true;
+    return false;
+}
+
+static void drop_failed_imports(const AstPackage *package, AstFile *file) {
+    AstStmts kept = {0};
+    FOR_EACH (stmt, file->statements)
+        if (stmt->kind != AST_STMT_IMPORT || stmt->import->language.name || imported_package(package, stmt->import))
+            VEC_PUSH(kept, stmt);
+    file->statements = kept;
 }
 
 static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import) {
@@ -184,8 +207,10 @@ static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import
             AstPackage *imported = stmt->import->language.name
                                        ? import_foreign(loader, stmt->import)
                                        : import_package(loader, file->source, stmt->import->path);
-            if (imported) VEC_PUSH(package->dependencies, (AstDependency){stmt->import, imported});
+            if (imported && !is_being_loaded(loader, imported))
+                VEC_PUSH(package->dependencies, (AstDependency){stmt->import, imported});
         }
+        if (loader->reader.read) drop_failed_imports(package, file);
     }
     loader->chain.count--;
     package->index = loader->program->packages.count;
@@ -211,11 +236,24 @@ AstProgram *load_folder(const char *path, bool with_tests) {
     int errors_before = diag_error_count();
     Loader loader = {0};
     AstPackage *package = new_package(&loader, path_real(path), "main", ".");
-    add_folder(package, (Location){path, "."}, with_tests);
+    add_folder(&loader, package, (Location){path, "."}, with_tests);
     if (!package->files.count && diag_error_count() == errors_before)
         diag(DIAG_PACKAGE_NOT_FOUND, (Span){.source = NEW(Source, .path = path)}, "this folder holds no %s file",
              SOURCE_EXTENSION);
     return finish_program(&loader, package, errors_before);
+}
+
+AstProgram *load_leniently(const char *path, FileReader reader) {
+    Loader loader = {.reader = reader};
+    bool is_folder = path_is_folder(path);
+    Location entry = {path, is_folder ? "." : path_last_part(path)};
+    AstPackage *package = new_package(&loader, path_real(path), "main", entry.portable_path);
+    if (is_folder)
+        add_folder(&loader, package, entry, true);
+    else
+        add_file(&loader, package, entry);
+    finish_program(&loader, package, 0);
+    return package->files.count ? loader.program : NULL;
 }
 
 AstPackage *imported_package(const AstPackage *importer, const AstImport *import) {

@@ -32,6 +32,16 @@ AstProgram *load_program(Source *entry);
 // The entry is a whole folder. Its *_test.mochi files count only on request; those of imported folders never do.
 AstProgram *load_folder(const char *path, bool with_tests);
 
+// For tools, which know texts that are not saved yet. `read` gives a file's tree, or null.
+typedef struct {
+    AstFile *(*read)(const char *path, void *context);
+    void *context;
+} FileReader;
+
+// Loads a file, or a folder with its tests. Errors are reported, but what they concern is only left out: this returns
+// null when there is no file at all.
+AstProgram *load_leniently(const char *path, FileReader reader);
+
 // What an import in one of the package's files names. For an import from another language, that is
 // stdlib/foreign/LANGUAGE/MODULE.mochi, or null when there is none.
 AstPackage *imported_package(const AstPackage *importer, const AstImport *import);

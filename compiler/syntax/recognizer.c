@@ -264,9 +264,8 @@ static void recover(Recognizer *r, Step cause) {
     next_token(r, top_state(r));
 }
 
-bool recognize(Span text, const char *code, Offsets *cuts) {
+static Recognizer start_recognizer(Span text, const char *code, Offsets *cuts) {
     VEC_PUSH(*cuts, text.start);
-    int errors_before = diag_error_count();
     Span start = {text.source, text.start, text.start};
     Recognizer r = {.rest = text,
                     .code_end = code + (text.end - text.start),
@@ -275,6 +274,24 @@ bool recognize(Span text, const char *code, Offsets *cuts) {
                     .cuts = cuts};
     VEC_PUSH(r.stack, (Entry){STATE_START, .first = start});
     next_token(&r, STATE_START);
+    return r;
+}
+
+bool probe_syntax(Span text, const char *code, Fault *fault) {
+    Offsets cuts = {0};
+    Recognizer r = start_recognizer(text, code, &cuts);
+    int mark = diag_mark();
+    while (take_token(&r) == STEP_GO_ON) {
+    }
+    if (diag_mark() == mark) return true;
+    diag_rewind(mark);
+    *fault = describe_fault(&r);
+    return false;
+}
+
+bool recognize(Span text, const char *code, Offsets *cuts) {
+    int errors_before = diag_error_count();
+    Recognizer r = start_recognizer(text, code, cuts);
     for (Step step; (step = take_token(&r)) != STEP_STOP;) {
         if (step == STEP_GO_ON) continue;
         if (++r.error_count == LIMIT_SYNTAX_ERRORS || r.token.symbol == SYMBOL_END) break;

@@ -5,10 +5,14 @@
 
 #include "support/source.h"
 #include "support/vec.h"
+#include "syntax/fault.h"
 
 // `code` is the text without its comments. Returns false after reporting the syntax errors, or a limit that it exceeds.
 // `cuts` gets the start, the end, and between them the starts of top-level statements some kilobytes apart.
 typedef VEC(uint32_t) Offsets;
 bool recognize(Span text, const char *code, Offsets *cuts);
+
+// Reports nothing. Returns false with the first place where the text stops being a program.
+bool probe_syntax(Span text, const char *code, Fault *fault);
 
 #endif

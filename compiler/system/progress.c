@@ -64,3 +64,9 @@ void progress_pause(void) {
 
 const char *progress_current(void) { return progress.stage; }
 bool progress_is_verbose(void) { return progress.shows_times; }
+
+int64_t steady_milliseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}

@@ -2,6 +2,8 @@
 #ifndef MOCHI_SYSTEM_PROGRESS_H
 #define MOCHI_SYSTEM_PROGRESS_H
 
+#include <stdint.h>
+
 #include <stdbool.h>
 
 // Prints each stage with its time as it ends.
@@ -20,5 +22,8 @@ void progress_pause(void);
 const char *progress_current(void);
 
 bool progress_is_verbose(void);
+
+// From some moment, for time limits.
+int64_t steady_milliseconds(void);
 
 #endif

@@ -133,6 +133,10 @@ bool may_write_argument(const Expr *call, int position) {
     return !position && changes_first_operand(call);
 }
 
+bool is_seen_to_write(Function *function, int position) {
+    return !function->primitive && summary_of(function)->writes_into & bit(position);
+}
+
 static void add_call(Walk *walk, const Expr *call) {
     const Summary *callee = summary_of(call->function);
     add_summary(walk, callee);

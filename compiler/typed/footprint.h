@@ -47,4 +47,7 @@ Expr *written_place(const Expr *expr);
 // Whether a call may write into its operand at this position.
 bool may_write_argument(const Expr *call, int position);
 
+// Whether its body, or that of a function that it calls, is seen to write into this parameter.
+bool is_seen_to_write(Function *function, int position);
+
 #endif

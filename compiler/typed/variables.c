@@ -3,6 +3,7 @@
 #include "support/table.h"
 #include "typed/query.h"
 #include "typed/walk.h"
+#include <string.h>
 
 bool has_variable(Variables variables, const Variable *variable) {
     FOR_EACH (member, variables) {
@@ -56,4 +57,12 @@ Variables free_variables(Expr *expr) {
 
 void rename_variable(Expr *tree, Variable *from, Variable *to) {
     walk_expr(tree, search_node, &(Search){.from = from, .to = to});
+}
+
+void fix_with_var(Diag *report, const Variable *variable) {
+    Span keyword = variable->span;
+    while (keyword.start && keyword.source->text[keyword.start - 1] == ' ') keyword.start--;
+    if (keyword.start < strlen("let") || variable->is_row) return;
+    keyword = (Span){keyword.source, keyword.start - (uint32_t)strlen("let"), keyword.start};
+    if (strcmp(span_text(keyword), "let") == 0) diag_fix(report, keyword, "var");
 }

@@ -47,8 +47,7 @@ const char *digest_text(Digest digest) {
     return arena_format("%016" PRIx64 "%016" PRIx64, digest.halves[0], digest.halves[1]);
 }
 
-// Null unless it is the user's alone, since its files end up in executables.
-static const char *cache_folder(bool makes_it) {
+const char *cache_folder(bool makes_it) {
     const char *parent = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
     if (!parent || *parent != '/') parent = home && *home == '/' ? arena_format("%s/.cache", home) : NULL;
     if (!parent) return NULL;

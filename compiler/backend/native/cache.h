@@ -20,6 +20,9 @@ Digest digest_add(Digest digest, const char *text);
 Digest digest_add_file(Digest digest, const char *path); // its identity, size and time
 const char *digest_text(Digest digest);
 
+// Null unless it is the user's alone, since its files end up in executables.
+const char *cache_folder(bool makes_it);
+
 bool cache_get(Digest key, Buffer *bytes);
 void cache_put(Digest key, Buffer bytes);
 void cache_trim(void); // to LIMIT_BUILD_CACHE_MEGABYTES, the least recently used first

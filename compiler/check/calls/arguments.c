@@ -4,6 +4,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/library/library.h"
 #include "check/functions/functions.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/report.h"
@@ -62,8 +63,10 @@ static int named_target(const Plan *plan, AstName name) {
     const Function *generic = plan->definition->generic;
     Names names = {0};
     FOR_EACH (parameter, generic->parameters) {
-        if (parameter->name == name.name) return parameter_index;
         VEC_PUSH(names, parameter->name);
+        if (parameter->name != name.name) continue;
+        mention_variable(name, parameter);
+        return parameter_index;
     }
     Diag *report = diag(DIAG_BAD_ARGUMENT, name.span, "`%s` has no parameter `%s`", plan->call->callee.name, name.name);
     label_declaration(report, generic->span, plan->call->callee.name);
@@ -289,6 +292,7 @@ static Solver solver_for(const Definition *definition, Call *call) {
 }
 
 Expr *call_definition(Definition *definition, Call *call) {
+    mention_definition(call->callee, definition);
     Plan plan = {.definition = definition, .call = call, .variadic = -1, .is_in_order = true};
     if (!make_plan(&plan) || (!is_partial(&plan) && !has_every_argument(&plan))) return abandon_call(call);
     const Function *generic = definition->generic;

@@ -8,6 +8,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/features/library/library.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
@@ -276,6 +277,7 @@ void add_builtin_names(Names *names) {
 }
 
 Expr *call_builtin(Call *call) {
+    mention_builtin(call->callee);
     const Builtin *builtin = find_builtin(call->callee);
     if (!builtin)
         return call_overloads(find_prelude_function(call->callee.name, is_library_span(call->callee.span)), call);

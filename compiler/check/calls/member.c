@@ -3,6 +3,7 @@
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/functions/functions.h"
+#include "check/index/index.h"
 #include "check/names/names.h"
 #include "check/report.h"
 #include "support/diag.h"
@@ -117,6 +118,7 @@ static Expr *call_dynamic_method(Expr *object, Definitions methods, const AstExp
 
 Expr *call_member(Expr *object, const AstExpr *ast, Type *hint) {
     AstName name = ast->call.callee->field.name;
+    offer_members(name, object->type);
     object = unwrapped(object);
     Type *type = object->type;
     Call call = new_call(ast, name, object, hint);

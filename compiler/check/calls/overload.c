@@ -73,7 +73,7 @@ static int overload_cost(const Definition *definition, Call *call) {
     return cost;
 }
 
-static const char *signature_text(const Function *function) {
+static const char *overload_text(const Function *function) {
     Buffer text = {0};
     FOR_EACH (parameter, function->parameters)
         buffer_format(&text, "%s%s: %s", parameter_index ? ", " : "", parameter->name, type_text(parameter->type));
@@ -94,7 +94,7 @@ static Expr *report_no_overload(Symbol *overloads, Call *call) {
         const Function *generic = symbol->definition->generic;
         Type *first = generic->parameters.count ? generic->parameters.items[0]->type : NULL;
         if (!first || !(type_holds(first, TYPE_ANY) || type_holds(first, TYPE_OPTIONAL)))
-            diag_help(report, "it takes `%s`", signature_text(generic));
+            diag_help(report, "it takes `%s`", overload_text(generic));
     }
     return abandon_call(call);
 }

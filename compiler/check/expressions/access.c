@@ -4,6 +4,7 @@
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
@@ -51,6 +52,7 @@ Expr *as_place(Expr *read) {
 
 // `shape.radius` on a sum type. Where variants give the field different types, it is read as from an `any`.
 static Expr *variant_field(Expr *sum, AstName name, Span span) {
+    mention_field(name, sum->type);
     Type *type = NULL;
     FOR_EACH (variant, type_variants(sum->type)) {
         int index = find_field(variant.fields, name.name);
@@ -67,6 +69,7 @@ static Expr *variant_field(Expr *sum, AstName name, Span span) {
 }
 
 static Expr *record_field(Expr *record, AstName name, Span span) {
+    mention_field(name, record->type);
     Expr *field = record->type->declaration ? agent_field(record, name, span) : NULL;
     if (field) return field;
     int index = find_field(type_fields(record->type), name.name);
@@ -90,12 +93,14 @@ static Expr *find_field_of(Expr *object, AstName name, Span span) {
 }
 
 static Expr *access_member(Expr *object, AstName name, Span span, Type *hint) {
+    offer_members(name, object->type);
     object = unwrapped(object);
     Expr *field = find_field_of(object, name, span);
     if (field) return narrowed(field);
     Definition *method = find_method(object->type, name.name);
-    if (method) return function_value((AstName){name.name, span}, method, object, hint);
-    return report_unknown_field(object, name, false);
+    if (!method) return report_unknown_field(object, name, false);
+    mention_definition(name, method);
+    return function_value((AstName){name.name, span}, method, object, hint);
 }
 
 Expr *access_field(Expr *object, AstName name, Span span) { return access_member(object, name, span, NULL); }

@@ -25,9 +25,14 @@ Expr *as_condition(Expr *value) {
     if (!report_partial_call(value)) {
         Diag *report =
             diag(DIAG_BAD_CONDITION, value->span, "a condition must be a `bool`, but this is `%s`", type_text(type));
-        if (type_is_number(type)) diag_help(report, "compare it: `… != 0`");
-        if (type->kind == TYPE_STRING || type->kind == TYPE_LIST || type_is_table(type))
+        if (type_is_number(type)) {
+            diag_help(report, "compare it: `… != 0`");
+            diag_fix(report, value->span, "(%s != 0)", span_text(value->span));
+        }
+        if (type->kind == TYPE_STRING || type->kind == TYPE_LIST || type_is_table(type)) {
             diag_help(report, "to test that it is not empty, write `len(…) > 0`");
+            diag_fix(report, value->span, "(len(%s) > 0)", span_text(value->span));
+        }
         if (type->kind == TYPE_FUNCTION) diag_help(report, "to call it, add `(…)`");
     }
     return build_bool(false, value->span);

@@ -3,6 +3,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/functions/functions.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
@@ -70,6 +71,7 @@ Expr *function_value(AstName name, Definition *definition, Expr *receiver, Type 
 }
 
 static Expr *builtin_value(AstName name, Type *hint) {
+    mention_builtin(name);
     if (is_function_hint(hint)) return forwarder(name, NULL, NULL, hint->arguments);
     Symbol *overloads = find_prelude_function(name.name, is_library_span(name.span));
     if (!overloads || overloads->earlier) return report_unknown_signature(name, hint);

@@ -252,6 +252,7 @@ Expr *build_coalesce(Expr *value, Expr *fallback, Span span) {
         Diag *report = diag(DIAG_NEVER_NONE, value->span, "the left side of `??` is `%s`, which is never `none`",
                             type_text(value->type));
         diag_help(report, "remove the `??` and its right side");
+        diag_fix(report, span, "%s", span_text(value->span));
         return value;
     }
     Type *type = common_type(value->type->element, fallback->type);

@@ -3,6 +3,7 @@
 #include "check/calls/solver.h"
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 #include "check/report.h"
@@ -75,6 +76,8 @@ static int *match_fields(const Constructor *constructor, Call *call, Types *expe
     bool is_valid = true;
     FOR_EACH (argument, call->arguments) {
         int index = argument.name.name ? find_field(constructor->fields, argument.name.name) : argument_index;
+        mention_field(argument.name, constructor->type);
+        offer_fields(argument.name, constructor->type, constructor->fields);
         if (index < 0) {
             report_surplus_field(constructor, argument.name);
         } else if (givers[index] >= 0) {
@@ -107,6 +110,7 @@ static bool has_every_field(const Constructor *constructor, const int *givers, S
 }
 
 static Expr *construct(const Constructor *constructor, Call *call) {
+    if (constructor->variant >= 0) mention_variant(call->callee, constructor->type);
     Types expected = {0};
     int *givers = match_fields(constructor, call, &expected);
     if (!givers || !has_every_field(constructor, givers, call->span)) {
@@ -276,5 +280,11 @@ Expr *check_anonymous_record(const AstExpr *ast, Type *hint) {
         VEC_PUSH(fields, (Field){argument.name.name, value->type});
         VEC_PUSH(values, value);
     }
-    return build_sequence(statements, build_node(EXPR_RECORD, type_anonymous_record(fields), ast->span, values));
+    Type *type = type_anonymous_record(fields);
+    bool is_named = hint && hint->kind == TYPE_RECORD && hint->declaration;
+    FOR_EACH (field, ast->fields) {
+        if (is_named) offer_fields(field.name, hint, type_fields(hint));
+        (is_named ? mention_field : mention_written_field)(field.name, is_named ? hint : type);
+    }
+    return build_sequence(statements, build_node(EXPR_RECORD, type, ast->span, values));
 }

@@ -17,6 +17,9 @@ void finish_rules(void);               // just before finish_host; adds to the p
 // A field that a record does not have by itself, such as that of a joined row; null when there is none.
 Expr *query_field(Expr *record, AstName name, Span span);
 
+// The records that lend their fields to a joined row or a group.
+Types lenders_of_fields(Type *type);
+
 // For an unknown name: reports it and returns true when it is a query's variable, used after `group by … into`.
 bool report_grouped_variable(AstName name);
 
@@ -62,5 +65,6 @@ Expr *arrivals_of(Expr *source); // the values that a channel or a subscription 
 // Both are tried first for a named record type, and give null unless it is an agent.
 Expr *check_agent_literal(Type *type, const AstExpr *ast);
 Expr *agent_field(Expr *object, AstName name, Span span);
+Fields agent_state(Type *type); // none unless it is an agent
 
 #endif

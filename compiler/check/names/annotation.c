@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "check/expressions/expressions.h"
+#include "check/index/index.h"
 #include "check/names/names.h"
 #include "check/report.h"
 
@@ -36,10 +37,11 @@ static const BuiltinType *find_builtin_type(AstName name) {
 }
 
 static Type *report_unknown_type(AstName name) {
+    offer_types(name);
     Diag *report = diag(DIAG_UNKNOWN_TYPE, name.span, "unknown type `%s`", name.name);
     for (int i = 0; i < COUNT_OF(TYPE_HABITS); i++) {
         if (strcmp(TYPE_HABITS[i].written, name.name) != 0) continue;
-        diag_help(report, "did you mean `%s`?", TYPE_HABITS[i].meant);
+        diag_meant(report, name.name, TYPE_HABITS[i].meant);
         return type_basic(TYPE_INVALID);
     }
     Names names = visible_names(true);
@@ -105,6 +107,7 @@ Symbol *find_named_type(const AstType *ast) {
         return NULL;
     }
     Symbol *symbol = find_type(name.name);
+    mention_symbol(name, symbol);
     if (symbol || find_builtin_type(name)) return symbol;
     symbol = find_value(name);
     return symbol && symbol->kind == SYMBOL_VARIANT ? symbol : NULL;
@@ -115,7 +118,10 @@ static Type *resolve_named(const AstType *ast) {
     if (!symbol) {
         if (ast->named.package.name) return type_basic(TYPE_INVALID);
         const BuiltinType *builtin = find_builtin_type(ast->named.name);
-        return builtin ? resolve_builtin(ast, builtin) : report_unknown_type(ast->named.name);
+        if (!builtin) return report_unknown_type(ast->named.name);
+        Type *type = resolve_builtin(ast, builtin);
+        mention_type(ast->named.name, type);
+        return type;
     }
     bool is_variant = symbol->kind == SYMBOL_VARIANT;
     Types parameters = is_variant ? symbol->variant.sum->parameters : symbol->type.parameters, arguments;
@@ -160,7 +166,11 @@ Type *resolve_type(const AstType *ast) {
         return type_function(parameters,
                              ast->function.result ? resolve_type(ast->function.result) : type_basic(TYPE_ANY));
     }
-    case AST_TYPE_RECORD: return type_anonymous_record(resolve_fields(ast->fields));
+    case AST_TYPE_RECORD: {
+        Type *record = type_anonymous_record(resolve_fields(ast->fields));
+        mention_declared_fields(ast->fields, record);
+        return record;
+    }
     case AST_TYPE_NONE: return type_optional(type_basic(TYPE_UNKNOWN));
     }
     internal_error("unknown kind of type %d", ast->kind);

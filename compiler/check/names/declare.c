@@ -3,6 +3,7 @@
 #include "check/expressions/expressions.h"
 #include "check/features/features.h"
 #include "check/functions/functions.h"
+#include "check/index/index.h"
 #include "check/names/names.h"
 #include "check/statements/statements.h"
 #include "support/compile_limits.h"
@@ -32,6 +33,7 @@ static void declare_variants(const AstTypeDecl *ast, TypeDeclaration *sum, bool 
         Symbol *symbol = declare_symbol(checker()->at.scope, SYMBOL_VARIANT, variant.name);
         symbol->variant.sum = sum;
         symbol->variant.index = variant_index;
+        mention_symbol(variant.name, symbol);
         symbol->is_exported = is_exported;
         Symbol *earlier = symbol->earlier;
         if (earlier && earlier->kind == SYMBOL_VARIANT && earlier->variant.sum == sum)
@@ -75,6 +77,8 @@ void complete_type(const AstTypeDecl *ast, Symbol *symbol) {
     FOR_EACH (variant, ast->variants)
         declaration->variants.items[variant_index].fields = resolve_fields(variant.fields);
     declaration->is_complete = true;
+    mention_declared_fields(ast->fields, symbol->type.type);
+    FOR_EACH (variant, ast->variants) mention_declared_fields(variant.fields, symbol->type.type);
     checker()->at.scope = outer;
 }
 

@@ -1,9 +1,11 @@
 // Declares names and finds them.
 #include "check/calls/calls.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 #include "check/report.h"
 #include "support/compile_limits.h"
+#include "syntax/text.h"
 
 Scope *push_scope(void) { return checker()->at.scope = NEW(Scope, .parent = checker()->at.scope); }
 void pop_scope(void) { checker()->at.scope = checker()->at.scope->parent; }
@@ -20,6 +22,7 @@ Symbol *declare_symbol(Scope *scope, SymbolKind kind, AstName name) {
         NEW(Symbol, .kind = kind, .name = name.name, .span = name.span, .earlier = table_get(table, name.name));
     table_put(table, name.name, symbol);
     VEC_PUSH(scope->symbols, symbol);
+    mention_symbol(name, symbol);
     return symbol;
 }
 
@@ -35,7 +38,9 @@ void declare_expression(AstName name, Expr *expression) {
 }
 
 void declare_type(AstName name, Type *type) {
-    declare_symbol(checker()->at.scope, SYMBOL_TYPE, name)->type.type = type;
+    Symbol *symbol = declare_symbol(checker()->at.scope, SYMBOL_TYPE, name);
+    symbol->type.type = type;
+    mention_symbol(name, symbol);
 }
 
 static bool is_waiting(const Symbol *symbol) {
@@ -82,6 +87,7 @@ static Symbol *find(AstName name, bool to_call) {
         Symbol *symbol = find_in(scope, name, to_call);
         if (!symbol) continue;
         symbol->is_used = true;
+        mention_symbol(name, symbol);
         return symbol;
     }
     return NULL;
@@ -104,12 +110,16 @@ Symbol *find_member(Symbol *package, AstName name, bool is_type) {
     Symbol *symbol = is_type ? table_get(&members->types, name.name) : NULL;
     if (!symbol) symbol = table_get(&members->values, name.name);
     if (symbol && is_type && symbol->kind != SYMBOL_TYPE && symbol->kind != SYMBOL_VARIANT) symbol = NULL;
+    mention_symbol(name, symbol);
+    offer_exports(name, members, is_type);
     if (symbol && symbol->is_exported) return symbol;
 
     if (symbol) {
         Diag *report = diag(DIAG_NOT_EXPORTED, name.span, "`%s` is private to `%s`", name.name, package->name);
         label_declaration(report, symbol->span, name.name);
         if (!members->package->is_library) diag_help(report, "write `export` before its declaration");
+        Span line = source_line_at(symbol->span.source, symbol->span.start);
+        if (*text_at(line) != ' ') diag_fix(report, span_start(line), "export ");
         return NULL;
     }
     Names exported = {0};

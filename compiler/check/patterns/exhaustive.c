@@ -4,6 +4,7 @@
 #include "support/buffer.h"
 #include "support/compile_limits.h"
 #include "support/diag.h"
+#include "syntax/text.h"
 #include "typed/print.h"
 
 enum {
@@ -191,6 +192,11 @@ static void report_missing(const Expr *match) {
     Span head = span_between(match->span, match->operands.items[0]->span);
     Diag *report = diag(DIAG_MISSING_VARIANT, head, "this match has no arm for %s", buffer_text(&list));
     diag_help(report, "add %s, or end the match with `_ => …`", missing.count == 1 ? "that arm" : "those arms");
+    Span closer = {match->span.source, match->span.end - 1, match->span.end};
+    Span line = source_line_at(closer.source, closer.start);
+    int indent = (int)strspn(text_at(line), " ");
+    if (line.start + (uint32_t)indent == closer.start)
+        diag_fix(report, span_start(closer), "  _ => panic(\"unexpected case\")\n%*s", indent, "");
 }
 
 static bool is_well_typed(const Pattern *pattern) {

@@ -2,6 +2,7 @@
 #include "check/calls/calls.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 #include "check/patterns/patterns.h"
@@ -53,6 +54,7 @@ static AstType named_type(const AstPattern *ast) {
 
 static bool names_variant(const AstPattern *ast, Type *subject) {
     if (subject->kind == TYPE_OPTIONAL) subject = subject->element;
+    offer_variants(ast->name, subject);
     if (find_variant(subject, ast->name.name) >= 0) return true;
     Symbol *symbol = find_value(ast->name);
     return symbol && symbol->kind == SYMBOL_VARIANT;
@@ -70,6 +72,8 @@ static bool place_parts(const AstPattern *ast, Name name, Shape *shape) {
     shape->parts = NEW_ARRAY(const AstPattern *, shape->fields.count + 1);
     if (ast->kind == AST_PATTERN_RECORD) {
         FOR_EACH (field, ast->record.fields) {
+            mention_field(field.name, shape->type);
+            offer_fields(field.name, shape->type, shape->fields);
             int index = find_field(shape->fields, field.name.name);
             if (index < 0 || shape->parts[index]) {
                 diag(DIAG_BAD_PATTERN, field.name.span,
@@ -104,6 +108,9 @@ static bool find_shape(const AstPattern *ast, Type *subject, Shape *shape) {
     if (shape->type->kind == TYPE_INVALID) return false;
 
     shape->variant = find_variant(shape->type, name.name);
+    if (shape->variant >= 0) mention_variant(name, shape->type);
+    if (shape->variant < 0 && is_subject) mention_type(name, subject);
+    offer_variants(name, shape->type);
     if (shape->type->kind == TYPE_SUM && shape->variant < 0) {
         report_unknown_variant(shape->type, name);
         return false;
@@ -134,7 +141,7 @@ static Expr *require_type(Unpacking *unpacking, Expr *value, Type *type) {
 static Expr *shape_field(const Shape *shape, Expr *value, int index, Span span) {
     if (shape->variant < 0) return build_field(value, index, span);
     Field field = shape->fields.items[index];
-    return build_convert(access_field(value, (AstName){field.name, span}, span), field.type);
+    return build_convert(access_field(value, (AstName){field.name, span_start(span)}, span), field.type);
 }
 
 static void unpack_shape(const AstPattern *ast, Expr *value, Unpacking *unpacking) {

@@ -2,11 +2,13 @@
 #include "check/calls/calls.h"
 #include "check/expressions/access.h"
 #include "check/expressions/expressions.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/report.h"
 #include "check/statements/statements.h"
+#include "typed/variables.h"
 
 // A new key makes a map of an anonymous record, and widens the keys of a map.
 static void admit_key(Expr *object, const Expr *key) {
@@ -45,6 +47,7 @@ static Expr *unless_let(Expr *place, const char *action) {
     Diag *report = diag(DIAG_IMMUTABLE, place->span, "cannot %s `%s`, which is a `let`", action, root->name);
     label_declaration(report, root->span, root->name);
     if (!is_library_span(root->span)) diag_help(report, "declare it with `var`");
+    fix_with_var(report, root);
     return place;
 }
 
@@ -76,8 +79,11 @@ static bool is_assignable(const Expr *place) {
 static Expr *report_undeclared(const AstStmt *ast) {
     AstName name = {ast->assign.target->name, ast->assign.target->span};
     Diag *report = diag(DIAG_UNKNOWN_NAME, name.span, "cannot assign to `%s`, which is not declared", name.name);
-    if (!diag_suggest(report, name.name, visible_names(false)))
+    offer_values(name);
+    if (!diag_suggest(report, name.name, visible_names(false))) {
         diag_help(report, "declare it: `var %s = …`", name.name);
+        if (!ast->assign.is_compound) diag_fix(report, span_start(name.span), "var ");
+    }
     check_expr(ast->assign.value, type_basic(TYPE_INVALID));
     declare_variable(name, type_basic(TYPE_INVALID), false);
     return build_unit(ast->span);

@@ -16,6 +16,14 @@ int command_fmt(Options *options);
 int command_explain(Options *options);
 int command_clean(Options *options);
 int command_help(Options *options);
+int command_repl(Options *options);
+int command_init(Options *options);
+int command_doc(Options *options);
+int command_lsp(Options *options);
+int command_serve(Options *options);
+
+// `mochi test --watch`, which calls the function for each round. It ends only by a signal.
+int watch_tests(Options *options, int (*test_once)(Options *options));
 
 void print_overview(FILE *out);
 void print_command_help(Command command);

@@ -1,7 +1,11 @@
 #include <stdlib.h>
 
 #include "driver/commands/commands.h"
+#include "driver/diagnostics.h"
+#include "pipeline/guard.h"
 #include "support/diag_print.h"
+#include "support/suggest.h"
+#include "tools/reference/reference.h"
 
 void print_overview(FILE *out) {
     fputs("A compiler for the Mochi language.\n\n"
@@ -43,3 +47,16 @@ int command_explain(Options *options) {
         usage_error("`mochi explain` lists the codes", "there is no diagnostic code `%s`", options->operands[0]);
     return EXIT_SUCCESS;
 }
+
+static int print_reference(void *context) {
+    const Options *options = context;
+    const char *name = options->operands[0], *text = reference_text(name);
+    if (!report_diagnostics(options)) return EXIT_FAILURE;
+    if (text) return fputs(text, stdout) < 0;
+    Names topics = reference_topics();
+    const char *meant = suggest_closest(name, topics.items, topics.count);
+    usage_error(meant ? arena_format("did you mean `%s`?", meant) : "`mochi doc` lists the topics",
+                "there is nothing named `%s`", name);
+}
+
+int command_doc(Options *options) { return run_guarded(print_reference, options); }

@@ -19,9 +19,16 @@ typedef struct {
     Buffer executable; // for --native
 } Run;
 
+static Compiled compile_program(const Options *options) {
+    const char *code = options->given[OPTION_EVAL];
+    if (!code) return compile_path(options->operands[0], options_for_compiler(options));
+    Source *source = source_from_bytes("<code>", code, strlen(code));
+    return source ? compile_source(source, options_for_compiler(options)) : (Compiled){0};
+}
+
 static int prepare(void *context) {
     Run *run = context;
-    Compiled result = compile_path(run->options->operands[0], options_for_compiler(run->options));
+    Compiled result = compile_program(run->options);
     if (!report_diagnostics(run->options)) return EXIT_FAILURE;
     if (run->options->given[OPTION_EMIT]) {
         fputs(result.text, stdout);

@@ -95,7 +95,7 @@ static void test_program(TestRun run) {
     mochi_test_totals->failed++;
 }
 
-int command_test(Options *options) {
+static int test_once(Options *options) {
     Search search = {.options = options};
     if (run_guarded(search_operands, &search) != EXIT_SUCCESS) return EXIT_FAILURE;
     mochi_test_totals =
@@ -108,4 +108,14 @@ int command_test(Options *options) {
         test_program((TestRun){.options = options, .path = path, .is_one_of_many = search.programs.count > 1});
     printf("%d passed, %d failed\n", mochi_test_totals->passed, mochi_test_totals->failed);
     return mochi_test_totals->failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+// Folders are always searched all the way down, so Go's `folder/...` is the folder.
+static void drop_ellipsis(char *path) {
+    if (strcmp(path_last_part(path), "...") == 0 && access(path, F_OK) != 0) path[strlen(path) - 2] = '\0';
+}
+
+int command_test(Options *options) {
+    for (char **path = options->operands; *path; path++) drop_ellipsis(*path);
+    return options->given[OPTION_WATCH] ? watch_tests(options, test_once) : test_once(options);
 }

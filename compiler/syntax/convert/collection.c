@@ -26,8 +26,10 @@ AstArguments convert_named_values(const Node *list, bool allows_spread) {
     FOR_EACH_PART (item, list) {
         if (item->kind == NODE_PAIR || (item->kind == NODE_SPREAD && allows_spread)) continue;
         Diag *report = diag(DIAG_UNEXPECTED_TOKEN, item->span, "expected a field, written as `name: value`");
-        if (item->kind == NODE_IDENTIFIER)
+        if (item->kind == NODE_IDENTIFIER) {
             diag_help(report, "write `%s: %s`", span_text(item->span), span_text(item->span));
+            diag_fix(report, span_end(item->span), ": %s", span_text(item->span));
+        }
         return (AstArguments){0};
     }
     return convert_arguments(list);

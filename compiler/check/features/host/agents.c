@@ -7,6 +7,7 @@
 #include "check/features/features.h"
 #include "check/features/host/host.h"
 #include "check/functions/functions.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
@@ -316,8 +317,18 @@ Expr *agent_field(Expr *object, AstName name, Span span) {
     if (!require_state(agent, span)) return build_invalid(span);
     int index = find_state(agent, name.name);
     if (index < 0) return NULL;
+    const Variable *list = agent->state.items[index];
+    mention_variable(name, NEW(Variable, .name = list->name, .type = list->type->element, .span = list->span));
     // Finding the agent may change the list, so that comes first.
     Exprs statements = {0};
     if (!is_pure_place(object)) object = build_temporary(checker()->at.function, object, &statements);
     return build_sequence(statements, state_of(agent->state.items[index], object, span));
+}
+
+Fields agent_state(Type *type) {
+    const Agent *agent = type->declaration ? agent_of(type) : NULL;
+    Fields fields = {0};
+    if (!agent) return fields;
+    FOR_EACH (list, agent->state) VEC_PUSH(fields, (Field){list->name, list->type->element});
+    return fields;
 }

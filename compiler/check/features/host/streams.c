@@ -2,6 +2,7 @@
 #include "check/calls/calls.h"
 #include "check/expressions/expressions.h"
 #include "check/features/host/host.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
 
@@ -16,6 +17,7 @@ void complete_stream(const AstStmt *ast) {
     TypeDeclaration *stream = recall(ast);
     stream->fields = resolve_fields(ast->stream.fields);
     stream->is_complete = true;
+    mention_declared_fields(ast->stream.fields, type_named(stream, (Types){0}));
 }
 
 static Names visible_streams(void) {

@@ -20,6 +20,7 @@ typedef mochi_template_text Text;
 typedef struct {
     Call *call;
     Span span;    // of the template
+    Name text;    // with its escapes decoded
     Exprs values; // of the arguments after it
     bool *is_used;
     int next; // the value that the next `{}` takes
@@ -29,10 +30,21 @@ static Name name_in(Text text) { return name_of_bytes(text.start, (size_t)(text.
 
 // Where the text stands in the source, unless an escape hides that.
 static Span span_of(const Template *template, Text text) {
-    const char *written = span_text(template->span), *found = strstr(written, arena_format("{%s", name_in(text)));
+    const char *field = arena_format("{%s", name_in(text)), *written = span_text(template->span);
+    const char *found = strstr(written, field);
+    for (const char *earlier = strstr(template->text, field); found && earlier && earlier + 1 < text.start;
+         earlier = strstr(earlier + 1, field))
+        found = strstr(found + 1, field);
     if (!found || text.start == text.end) return template->span;
     uint32_t start = template->span.start + (uint32_t)(found + 1 - written);
     return (Span){template->span.source, start, start + (uint32_t)(text.end - text.start)};
+}
+
+// The last word that was taken from a field's path.
+static AstName word_before(const Template *template, Name word, Span field, Text rest) {
+    uint32_t end = field.end - (uint32_t)(rest.end - rest.start);
+    return (AstName){
+        word, field.start == template->span.start ? field : (Span){field.source, end - (uint32_t)name_size(word), end}};
 }
 
 static Text take_word(Text *rest) {
@@ -62,11 +74,13 @@ static Expr *named_value(Template *template, Name name, Span span, Text *rest) {
     FOR_EACH (argument, template->call->arguments) {
         if (argument.name.name == name) return use_argument(template, argument_index - 1);
     }
-    AstExpr *ast = NEW(AstExpr, .kind = AST_EXPR_NAME, .span = span, .name = name);
+    AstExpr *ast =
+        NEW(AstExpr, .kind = AST_EXPR_NAME, .span = word_before(template, name, span, *rest).span, .name = name);
     if (find_package(ast) && rest->start < rest->end && *rest->start == '.') {
         rest->start++;
-        ast =
-            NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = span, .field = {ast, {name_in(take_word(rest)), span}, false});
+        Name member = name_in(take_word(rest));
+        ast = NEW(AstExpr, .kind = AST_EXPR_FIELD, .span = span,
+                  .field = {ast, word_before(template, member, span, *rest), false});
     }
     return check_expr(ast, NULL);
 }
@@ -88,7 +102,7 @@ static Expr *field_value(Template *template, Text path) {
             return build_invalid(span);
         }
         value = sign == '.'
-                    ? access_field(value, (AstName){word, span}, span)
+                    ? access_field(value, word_before(template, word, span, path), span)
                     : access_index(value,
                                    is_number(word) ? build_int(strtol(word, NULL, 10), span) : build_string(word, span),
                                    span);
@@ -167,7 +181,7 @@ static Expr *fill_at_run_time(Call *call, Expr *text) {
 Expr *check_format(Call *call) {
     Expr *text = check_argument(call, 0, type_basic(TYPE_STRING));
     if (text->kind != EXPR_STRING) return fill_at_run_time(call, text);
-    Template template = {call, text->span, .is_used = NEW_ARRAY(bool, call->arguments.count)};
+    Template template = {call, text->span, text->text, .is_used = NEW_ARRAY(bool, call->arguments.count)};
     Exprs statements = {0};
     for (int i = 1; i < call->arguments.count; i++) {
         if (call->arguments.items[i].is_spread && !check_plain_arguments(call)) return build_invalid(call->span);

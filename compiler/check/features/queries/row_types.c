@@ -2,6 +2,7 @@
 
 #include "check/calls/calls.h"
 #include "check/features/features.h"
+#include "check/index/index.h"
 #include "check/inference/inference.h"
 #include "typed/writer.h"
 
@@ -121,6 +122,7 @@ static Expr *joined_field(Expr *row, AstName name, Span span) {
 Expr *query_field(Expr *record, AstName name, Span span) {
     const Shape *shape = shape_of(record->type);
     if (!shape) return NULL;
+    FOR_EACH (lender, lenders_of_fields(record->type)) mention_field(name, lender);
     if (shape->is_group) {
         Expr *key = build_field(record, GROUP_KEY, span);
         return name.name == shape->key_name ? key : own_field(key, name.name, span);
@@ -129,4 +131,14 @@ Expr *query_field(Expr *record, AstName name, Span span) {
     Exprs statements = {0};
     Expr *field = joined_field(build_temporary(checker()->at.function, record, &statements), name, span);
     return field ? build_sequence(statements, field) : NULL;
+}
+
+Types lenders_of_fields(Type *type) {
+    Types lenders = {0};
+    if (!shape_of(type)) return lenders;
+    FOR_EACH (field, type_fields(type)) {
+        Type *part = field.type->kind == TYPE_OPTIONAL ? field.type->element : field.type;
+        if (part->kind == TYPE_RECORD) VEC_PUSH(lenders, part);
+    }
+    return lenders;
 }

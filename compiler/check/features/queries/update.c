@@ -6,6 +6,7 @@
 #include "check/inference/narrow.h"
 #include "check/names/names.h"
 #include "check/statements/statements.h"
+#include "typed/variables.h"
 #include "typed/writer.h"
 
 static Expr *row_field(const Expr *row, AstName name) { return access_field(clone_expr(row), name, name.span); }
@@ -81,6 +82,7 @@ static void warn_of_let(const Expr *rows) {
         diag(DIAG_UPDATE_OF_LET, rows->span, "`update` changes `%s`, which is declared with `let`", root->name);
     diag_label(warning, root->span, "declared here");
     diag_help(warning, "declare it with `var`");
+    fix_with_var(warning, root);
 }
 
 // Every value is computed from the row as it was, so `set {a: b, b: a}` swaps.
