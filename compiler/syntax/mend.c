@@ -229,7 +229,7 @@ static bool mend_reported(Mender *mender, int mark) {
 }
 
 Mended parse_and_mend(Source *source) {
-    Mender mender = {.result = {source, parse_source(source)}};
+    Mender mender = {.result = {.original = source, .file = parse_source(source)}};
     if (mender.result.file) return mender.result;
     mender.text = arena_text(source->text, source->size);
     int mark = diag_mark();

@@ -28,6 +28,6 @@ bool in_instantiation(void);
 Meaning meaning_of(Referent referent);
 Meaning field_meaning(Type *owner, Field field);
 Meaning variant_meaning(Type *sum, Name name);
-Fields fields_of_any_variant(Type *record_or_sum);
+Fields fields_of_any_variant(Type *type); // a record or a sum
 
 #endif

@@ -14,7 +14,7 @@ typedef enum {
     METHOD_OF_WORKSPACE, // names no document
 } MethodKind;
 
-MethodKind method_kind(const char *method);
+MethodKind method_kind(const char *name);
 
 // Starts the worker if need be. Its answer comes on its connection.
 void worker_ask(Worker *worker, const Workspace *workspace, const char *method, const char *path, const Json *params);
