@@ -46,7 +46,6 @@ class Mistakes(harness.FolderTest):
             (["build", "a.mochi", "b.mochi"], "does not expect `b.mochi`"),
             (["run"], "needs a file"),
             (["explain", "E9999"], "no diagnostic code"),
-            (["serve"], "not supported"),
         ]:
             with self.subTest(arguments):
                 self.assertIn(message, self.mochi(*arguments, status=2).stderr)

@@ -111,8 +111,8 @@ class Client:
         return self.published.pop(uri)["diagnostics"]
 
     def workers(self):
-        pid = self.process.pid
-        return [int(word) for word in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+        threads = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return [int(word) for thread in threads for word in thread.read_text().split()]
 
     def resident_bytes(self):
         """Of the server and its workers."""

@@ -107,7 +107,7 @@ class Reading(ServerTest):
             (PEOPLE + "print(people[0].gree‸ting())\n", "greeting(): string"),
             ('import "./geometry"\nprint(geometry.ar‸ea(1, 2))\n', "area(width: int, height: int): int", "rectangle"),
             ('import "std/fs"\nprint(fs.wa‸lk("."))\n', "walk(", "sorted"),
-            ('print(le‸n("a"))\n', "fun len(", "number of"),
+            ('print(le‸n("a"))\n', "fun len(", "How many"),
             ('print(up‸per("a"))\n', "fun upper(", "string"),
         ]:
             with self.subTest(text.removeprefix(PEOPLE)):
@@ -143,7 +143,9 @@ class Reading(ServerTest):
         tree = {symbol["name"]: [child["name"] for child in symbol.get("children", [])] for symbol in symbols}
         self.assertEqual(tree, {"Person": ["name", "age", "greeting"], "Shape": ["Circle", "Square"], "people": []})
         self.write("geometry/area.mochi", GEOMETRY)
-        self.assertEqual([symbol["name"] for symbol in self.client.ask("workspace/symbol", {"query": "hidd"})], ["hidden"])
+        self.assertEqual(
+            [symbol["name"] for symbol in self.client.ask("workspace/symbol", {"query": "hidd"})], ["hidden"]
+        )
 
     def test_signature_help_in_an_unclosed_call(self):
         found = self.ask("signatureHelp", "fun area(w: int, h: int): int { return w * h }\nprint(area(max(1, 2), ‸\n")
@@ -159,7 +161,7 @@ class Reading(ServerTest):
         edits = [{"range": {"start": h["position"], "end": h["position"]}, "newText": f"«{h['label']}»"} for h in hints]
         shown = edited(text, edits)
         self.assertIn("ratio«: float» =", shown)
-        self.assertIn("grow([2], «changed»sizes)", shown)
+        self.assertIn("grow([2], «changes»sizes)", shown)
 
 
 class Writing(ServerTest):
@@ -172,14 +174,18 @@ class Writing(ServerTest):
             (PEOPLE + "let q = from p in people group by p.age into g select g.‸\n", {"key"}, {"radius"}),
             (PEOPLE + "let q = from p in people select {n: p.name}\nfor r in q { print(r.‸) }\n", {"n"}, {"age"}),
             (PEOPLE + "fun f(s: Shape): int {\n  return match s {\n    Ci‸\n", {"Circle", "Square"}, set()),
-            (PEOPLE + "fun f(size: int) {\n  let near = 1\n  pe‸\n  let later = 2\n}\n", {"near", "size", "people", "print"}, {"later"}),
+            (
+                PEOPLE + "fun f(size: int) {\n  let near = 1\n  pe‸\n  let later = 2\n}\n",
+                {"near", "size", "people", "print"},
+                {"later"},
+            ),
             (PEOPLE + 'let p = Person { name: "x", ‸ }\n', {"age"}, set()),
             (PEOPLE + "let p: ‸\n", {"Person", "int"}, {"people"}),
             (PEOPLE + "people.‸\n", {"push", "map"}, {"upper"}),
             ('import "./geometry"\ngeometry.‸\n', {"area"}, {"hidden"}),
             ('import "std/‸', {"std/fs", "std/regex"}, set()),
             ('import "./‸"\n', {"./geometry"}, {"std/fs"}),
-            ('// a comment ‸\n', set(), {"print"}),
+            ("// a comment ‸\n", set(), {"print"}),
         ]:
             with self.subTest(text.removeprefix(PEOPLE)):
                 names = set(self.offered(text))
@@ -188,7 +194,10 @@ class Writing(ServerTest):
 
     def test_rename_keeps_the_meaning(self):
         for before, after in [
-            ("let ‸x = 1\nfun f(x: int): int { return x }\nprint(f(x))\n", "let z = 1\nfun f(x: int): int { return x }\nprint(f(z))\n"),
+            (
+                "let ‸x = 1\nfun f(x: int): int { return x }\nprint(f(x))\n",
+                "let z = 1\nfun f(x: int): int { return x }\nprint(f(z))\n",
+            ),
             ("fun f(‸x: int): int { return x }\nprint(f(x: 1))\n", "fun f(z: int): int { return z }\nprint(f(z: 1))\n"),
             (
                 "type P { ‸x: int }\nlet p = P { x: 1 }\nprint(match p { P { x } => x + p.x })\n",
@@ -253,7 +262,13 @@ class Protocol(ServerTest):
         self.assertEqual(self.client.process.wait(timeout=30), 1)
 
     def test_malformed_messages_are_answered(self):
-        for data, code in [(b"{", -32700), (b"\xff\x00", -32700), (b"[" * 100000, -32700), (b"[]", -32600), (b"7", -32600)]:
+        for data, code in [
+            (b"{", -32700),
+            (b"\xff\x00", -32700),
+            (b"[" * 100000, -32700),
+            (b"[]", -32600),
+            (b"7", -32600),
+        ]:
             self.client.write(framed(data))
             self.assertEqual(self.client.reply_to(None)["error"]["code"], code)
         self.client.write(b"rubbish\r\n\r\nContent-Length: many\r\n\r\n")
@@ -293,7 +308,9 @@ def damaged(text, chance):
     start = chance.randrange(len(text))
     end = min(len(text), start + chance.randrange(40))
     noise = chance.choice(["", "(", ")", "{", "}", "[", '"', ".", ",", "/*", "😀", "\0", " from ", " fun ", "\n"])
-    return chance.choice([text[:start], text[:start] + noise + text[end:], text[:start] + text[start:end] * 2 + text[end:]])
+    return chance.choice(
+        [text[:start], text[:start] + noise + text[end:], text[:start] + text[start:end] * 2 + text[end:]]
+    )
 
 
 class DamagedFixtures(ServerTest):
@@ -305,7 +322,7 @@ class DamagedFixtures(ServerTest):
     ).split()
 
     def test_every_request_is_answered(self):
-        fixtures = sorted((ROOT / "testdata").rglob("*.mochi"))
+        fixtures = sorted((ROOT / "fixtures").rglob("*.mochi"))
         self.assertGreater(len(fixtures), 100)
         for path in fixtures:
             chance = random.Random(f"{os.environ.get('SEED', 1)} {path.name}")
@@ -322,4 +339,5 @@ class DamagedFixtures(ServerTest):
                     self.assertNotEqual(reply.get("error", {}).get("code"), -32603, request | {"method": method})
 
 
-main()
+if __name__ == "__main__":
+    main()

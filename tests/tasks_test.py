@@ -73,7 +73,7 @@ class Sharing(FolderTest):
             "main.mochi",
             'import "std/sqlite"\nimport "std/random"\nimport python "operator"\nlet db = sqlite.open(":memory:")\n'
             'db.execute("create table t(x)")\n'
-            'print(sum(await_all(from i in 0..50 select async '
+            "print(sum(await_all(from i in 0..50 select async "
             'db.execute("insert into t values (?)", operator.neg(i)))))\n'
             "random.seed(1)\nprint(await_all(from _i in 0..4 select async random.int(0, 1000000)))\n",
         )

@@ -16,6 +16,7 @@ typedef struct Indexer {
     Table parts;           // (owner, name) -> the span that declares this field or variant
     Table type_parameters; // Type -> the span that declares it
     Name placeholder;
+    const Span *cursor; // the first of the placeholders, once one is met; the mender may have added others after it
     VEC(Referent) offered;
     Offers offers;
 } Indexer;

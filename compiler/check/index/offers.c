@@ -8,6 +8,8 @@
 static bool begin_offers(AstName name, Offers offers) {
     if (!indexer() || name.name != indexer()->placeholder || (in_instantiation() && indexer()->offered.count))
         return false;
+    if (indexer()->cursor && indexer()->cursor->start < name.span.start) return false;
+    indexer()->cursor = arena_copy(&name.span, sizeof name.span);
     indexer()->offered.count = 0;
     indexer()->offers = offers;
     return true;
