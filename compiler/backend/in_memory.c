@@ -51,7 +51,7 @@ static void add_symbols(TCCState *state, const RuntimeSymbol *symbols) {
     for (; symbols->name; symbols++) tcc_add_symbol(state, symbols->name, symbols->address);
 }
 
-static void *runtime_address(const RuntimeSymbol *symbols, const char *name) {
+void *runtime_address(const RuntimeSymbol *symbols, const char *name) {
     while (strcmp(symbols->name, name) != 0) symbols++;
     return (void *)symbols->address;
 }

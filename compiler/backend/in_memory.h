@@ -33,4 +33,9 @@ typedef struct RuntimeSymbol {
 
 extern const RuntimeSymbol runtime_symbols[], runtime_symbols_with_tasks[];
 
+void *runtime_address(const RuntimeSymbol *symbols, const char *name);
+
+// A function of the runtime with tasks, which the linker knows by another name.
+#define WITH_TASKS(function) ((__typeof__(function) *)runtime_address(runtime_symbols_with_tasks, #function))
+
 #endif

@@ -20,7 +20,7 @@ typedef VEC(Definition *) Definitions;
 
 typedef struct Scope {
     struct Scope *parent;
-    const AstPackage *package; // set in a package's own scope, which has no parent
+    const AstPackage *package; // set in a package's own scope, whose only parent is the entry that it continues
     Table values, types;       // Name -> Symbol
     VEC(Symbol *) symbols;     // in order of declaration
 } Scope;
@@ -55,7 +55,7 @@ typedef struct Checker {
     Context at;
     Program *program;
     const AstProgram *ast;
-    Exprs prologue, epilogue; // statements of the entry, before and after those of the packages
+    Exprs prologue; // statements of the entry, before those of the packages
     struct HostState *host;
     struct RuleState *rules;
     Table package_scopes; // AstPackage -> Scope
@@ -82,6 +82,11 @@ void remember(const void *node, void *fact);
 
 // One key for a table that stands for two.
 const void *pair_key(const void *first, const void *second);
+
+// What `kept_as` is for a top-level variable.
+static inline Name key_if_kept(AstName name) {
+    return checker()->ast->is_open_ended ? lasting_key(name.span, name.name) : NULL;
+}
 
 static inline bool is_library_span(Span span) { return span.source && span.source->is_library; }
 static inline bool is_kind(const Expr *expr, TypeKind kind) { return expr->type->kind == kind; }

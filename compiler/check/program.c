@@ -3,6 +3,7 @@
 #include "check/functions/functions.h"
 #include "check/inference/inference.h"
 #include "check/names/names.h"
+#include "check/report.h"
 #include "check/slips.h"
 #include "check/statements/statements.h"
 #include "typed/footprint.h"
@@ -18,8 +19,18 @@ static Span import_holding(Span name, AstStmts statements) {
     return (Span){0};
 }
 
+static void show_value(Expr *block, const AstPackage *package) {
+    if (type_is_valueless(block->type) || report_partial_call(VEC_LAST(block->operands))) return;
+    Expr *value = VEC_LAST(block->operands);
+    if (package == checker()->ast->entry) checker()->program->shown = value->type;
+    if (group_rows_type(value->type)) value = group_rows(value);
+    VEC_LAST(block->operands) =
+        build_intrinsic(INTRINSIC_PRINT, type_basic(TYPE_UNIT), VEC_OF(Exprs, value), value->span);
+}
+
 static Expr *check_package(const AstPackage *package) {
-    checker()->at.scope = NEW(Scope, .package = package);
+    Scope *earlier = package->continues ? table_get(&checker()->package_scopes, package->continues) : NULL;
+    checker()->at.scope = NEW(Scope, .parent = earlier, .package = package);
     checker()->at.narrowed = NULL;
     table_put(&checker()->package_scopes, package, checker()->at.scope);
     AstStmts statements = {0};
@@ -27,10 +38,12 @@ static Expr *check_package(const AstPackage *package) {
         FOR_EACH (statement, file->statements) VEC_PUSH(statements, statement);
     }
     declare_block(statements);
-    Expr *block = check_statements(statements, checker()->program->entry->span, type_basic(TYPE_UNIT));
+    Expr *block = check_statements(statements, checker()->program->entry->span,
+                                   package->shows_value ? NULL : type_basic(TYPE_UNIT));
+    if (package->shows_value) show_value(block, package);
     check_block_defaults(statements);
     check_pending(0);
-    warn_of_functions(checker()->at.scope, package == checker()->ast->entry);
+    warn_of_functions(checker()->at.scope, package == checker()->ast->entry && !checker()->ast->is_open_ended);
     FOR_EACH (symbol, checker()->at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
         Diag *report = diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name);
@@ -53,6 +66,14 @@ static Function *new_entry(const AstProgram *ast) {
                .result = type_basic(TYPE_UNIT), .progress = NEW(Body, .state = BODY_CHECKED));
 }
 
+// Empties the prologue and `statements`.
+static Expr *take_statements(Exprs *statements) {
+    Exprs all = checker()->prologue;
+    FOR_EACH (statement, *statements) VEC_PUSH(all, statement);
+    checker()->prologue = *statements = (Exprs){0};
+    return build_block(all, checker()->program->entry->span);
+}
+
 static Unit *check_pass(const AstProgram *ast) {
     Function *entry = new_entry(ast);
     *checker() = (Checker){.lasting = checker()->lasting,
@@ -61,19 +82,20 @@ static Unit *check_pass(const AstProgram *ast) {
                            .prelude = NEW(Scope, .parent = NULL)};
     checker()->at = (Context){.function = entry, .unit = &entry->progress->unit};
     restart_footprints(NULL);
-    Exprs packages = {0};
+    Exprs statements = {0};
+    Program *program = checker()->program;
     FOR_EACH (package, ast->packages) {
+        if (ast->is_open_ended && !package->has_run && !program->past) {
+            program->past = take_statements(&statements);
+            VEC_PUSH(checker()->prologue, program->past);
+        }
         Expr *block = check_package(package);
-        FOR_EACH (statement, block->operands) VEC_PUSH(packages, statement);
+        FOR_EACH (statement, block->operands) VEC_PUSH(statements, statement);
     }
     finish_rules();
     finish_host();
     check_pending(0);
-
-    Exprs statements = checker()->prologue;
-    FOR_EACH (statement, packages) VEC_PUSH(statements, statement);
-    FOR_EACH (statement, checker()->epilogue) VEC_PUSH(statements, statement);
-    entry->body = build_block(statements, entry->span);
+    entry->body = take_statements(&statements);
     return &entry->progress->unit;
 }
 

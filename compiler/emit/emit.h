@@ -19,6 +19,7 @@ typedef struct {
     bool line_directives; // for a debugger
     bool portable_paths;  // name sources from the entry file's folder
     bool quotes_source;   // each line of Mochi stands above its C, as a comment
+    int sites_before;     // in a session: how many the earlier entries have
 } EmitOptions;
 
 const char *emit_c(struct IrProgram *program, EmitOptions options);

@@ -26,7 +26,7 @@ int site_number(Site *site) {
     emitter()->out = &emitter()->sites.lines;
     emit("\n    \"%d %d %d %d %d\\n\"", file, position.line, position.column, name_number(site->function), outer);
     emitter()->out = out;
-    return site->number = ++emitter()->sites.count;
+    return site->number = emitter()->options.sites_before + ++emitter()->sites.count;
 }
 
 void put_trace(const Instr *call) {

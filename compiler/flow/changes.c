@@ -55,18 +55,6 @@ static Callee *callee_of(Finder *finder, const void *key) {
     return callee;
 }
 
-static Callee *callee_of_type(Finder *finder, Type *type) {
-    Callee *callee = callee_of(finder, type);
-    if (callee->type) return callee;
-    callee->writable = type->kind == TYPE_ANY ? UINT64_MAX : 0;
-    FOR_EACH (parameter, type->arguments) {
-        if (has_parts(parameter) && parameter_index < LIMIT_PARAMETERS)
-            callee->writable |= UINT64_C(1) << parameter_index;
-    }
-    callee->type = type;
-    return callee;
-}
-
 static uint64_t parameter_bit(const Variable *variable) {
     FOR_EACH (parameter, variable->owner->parameters) {
         if (parameter == variable && parameter_index < LIMIT_PARAMETERS) return UINT64_C(1) << parameter_index;
@@ -78,6 +66,15 @@ static void add_in_out(Finder *finder, Callee *callee, uint64_t mask) {
     if (!(mask & ~callee->in_out)) return;
     callee->in_out |= mask;
     VEC_PUSH(finder->waiting, callee);
+}
+
+static Callee *callee_of_type(Finder *finder, Type *type) {
+    Callee *callee = callee_of(finder, type);
+    if (callee->type) return callee;
+    callee->type = type;
+    callee->writable = writable_mask_of(type);
+    add_in_out(finder, callee, in_out_mask_of(type));
+    return callee;
 }
 
 static Write write_into(const Finder *finder, const Expr *place) {

@@ -13,4 +13,5 @@ void analyse_flow(Program *program) {
     if (tasks.count) check_races(program, tasks);
     warn_of_changed_lets(program);
     warn_of_lost_changes(written_functions(program));
+    if (program->past) prepare_for_more_entries(program, conversions);
 }

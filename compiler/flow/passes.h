@@ -20,6 +20,9 @@ void find_early_reads(const Program *program);
 void check_races(const Program *program, Exprs tasks);
 void warn_of_changed_lets(const Program *program);
 
+// For a session, last of all.
+void prepare_for_more_entries(Program *program, Conversions conversions);
+
 // Over what written_functions gives, once the in-out parameters are known.
 void warn_of_lost_changes(Functions written);
 

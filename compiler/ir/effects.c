@@ -57,7 +57,7 @@ static void count_global_writes(const Instr *instr) {
 static void assign_regions(IrProgram *program, const Block *statements) {
     FOR_EACH (global, program->globals) {
         global->definitions = 0;
-        global->is_addressed = false;
+        global->is_addressed = global->kept != NULL;
     }
     for (int i = 0; i < program->functions.count; i++) {
         FOR_EACH (instr, statements[i]) count_global_writes(instr);
@@ -103,7 +103,7 @@ void summarise_effects(IrProgram *program) {
     FOR_EACH (function, program->functions) statements[function_index] = flatten(function->body);
     assign_regions(program, statements);
 
-    program->indirect = (Effects){0};
+    program->indirect = program->is_open_ended ? (Effects){UINT64_MAX, UINT64_MAX, true} : (Effects){0};
     FOR_EACH (function, program->functions) {
         function->effects = (Effects){0};
         FOR_EACH (instr, statements[function_index]) add_own_effects(&function->effects, instr);

@@ -42,6 +42,8 @@ struct Local {
     bool is_site;      // a mochi_site, though typed as an int
     bool is_view;      // a pointer to items of its type, or to the bytes of a string
 
+    const struct Variable *kept; // of a global that lives in a session, where other entries may do anything to it
+
     // From take_census, which counts how the function uses its locals.
     int definitions, reads;
     bool is_changed;   // written into, or its address is passed on
@@ -172,6 +174,7 @@ typedef struct IrProgram {
     bool runs_tests;
     bool counts_copies; // for `--copies`
     bool uses_tasks;
+    bool is_open_ended; // code that is compiled apart from it calls its function values, and it calls theirs
     VEC(IrTest) tests;
     VEC(DynamicFunction) dynamic_functions;
     Effects indirect; // of calling any function value

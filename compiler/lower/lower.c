@@ -6,7 +6,8 @@
 
 IrProgram *lower_program(Program *program, LowerOptions options) {
     *COMPILATION_PART(lowering) = (Lowering){.options = options, .program = program};
-    IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests, .uses_tasks = program->uses_tasks);
+    IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests, .uses_tasks = program->uses_tasks,
+                            .is_open_ended = program->past != NULL);
     ir_start_program(result);
 
     // The entry goes first, so that the functions know which globals are constants.

@@ -165,7 +165,7 @@ void find_wants(IrProgram *program, bool economise) {
         news->of_parameter = false;
         FOR_EACH (function, program->functions) {
             review_function(news, statements[function_index]);
-            review_closure_code(news, function);
+            if (!program->is_open_ended) review_closure_code(news, function);
         }
     } while (news->of_parameter);
     FOR_EACH (function, program->functions) finish_function(function, statements[function_index]);

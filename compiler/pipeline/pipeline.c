@@ -69,7 +69,8 @@ static const char *translate(Program *program, CompileOptions options) {
     progress_stage("emit");
     const char *c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
                                              .line_directives = options.line_directives,
-                                             .portable_paths = options.portable_paths});
+                                             .portable_paths = options.portable_paths,
+                                             .sites_before = options.sites_before});
     return diag_error_count() ? NULL : c;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     bool verifies; // checks the IR after each pass
     bool line_directives, portable_paths;
     bool counts_copies;
+    int sites_before; // in a session: how many the earlier entries have
 } CompileOptions;
 
 typedef struct {

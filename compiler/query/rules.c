@@ -29,13 +29,23 @@ static Variable *new_global(RuleCode *code, Type *type, Span span) {
     return variable;
 }
 
+// A session keeps the facts, and each entry derives the rest from them afresh.
+static Variable *new_kept_global(RuleCode *code, Type *type, Span span, Name name) {
+    Variable *variable = new_global(code, type, span);
+    if (!code->program->past) return variable;
+    variable->name = name;
+    variable->kept_as = name ? lasting_key(span, name) : name_of("facts");
+    VEC_PUSH(code->program->past->operands, code->globals.items[--code->globals.count]);
+    return variable;
+}
+
 static Store *store_of(RuleCode *code, const Relation *relation) {
     Store *store = table_get(&code->stores, relation);
     if (store) return store;
     store = NEW(Store, .rows = new_global(code, type_list(tuple_type(relation->columns)), relation->span));
     store->known = new_global(code, type_set(store->rows->type->element), relation->span);
     if (relation->stratum) {
-        store->stated = new_global(code, store->rows->type, relation->span);
+        store->stated = new_kept_global(code, store->rows->type, relation->span, relation->name);
         store->era = new_global(code, type_basic(TYPE_INT), relation->span);
     }
     table_put(&code->stores, relation, store);
@@ -61,7 +71,7 @@ static void write_insert(RuleCode *code, const Relation *relation) {
 }
 
 static Variable *fact_count(RuleCode *code, Span span) {
-    if (!code->fact_count) code->fact_count = new_global(code, type_basic(TYPE_INT), span);
+    if (!code->fact_count) code->fact_count = new_kept_global(code, type_basic(TYPE_INT), span, NULL);
     return code->fact_count;
 }
 
@@ -263,9 +273,15 @@ static Function *applier_of(RuleCode *code, const Rule *rule) {
     return out.owner;
 }
 
-static void mark_needed(const Rules *rules, const Relation *relation, Table *needed) {
-    if (table_get(needed, relation)) return;
-    table_put(needed, relation, relation);
+typedef struct {
+    VEC(const Relation *) list;
+    Table set;
+} Needed;
+
+static void mark_needed(const Rules *rules, const Relation *relation, Needed *needed) {
+    if (table_get(&needed->set, relation)) return;
+    table_put(&needed->set, relation, relation);
+    VEC_PUSH(needed->list, relation);
     FOR_EACH (rule, *rules) {
         if (rule->head.relation != relation) continue;
         FOR_EACH (atom, rule->body) mark_needed(rules, atom.relation, needed);
@@ -275,19 +291,14 @@ static void mark_needed(const Rules *rules, const Relation *relation, Table *nee
 
 // Applies the needed rules of one stratum until none finds anything new. The first round counts as news, because a rule
 // without predicates reports none.
-static void put_fixpoint(RuleCode *code, Writer out, const Table *needed, int stratum) {
-    Table restarted = {0};
-    FOR_EACH (rule, *code->program->rules) {
-        const Relation *head = rule->head.relation;
-        if (!stratum || head->stratum != stratum || !table_get(needed, head) || table_get(&restarted, head)) continue;
-        table_put(&restarted, head, head);
-        put_restart(code, out, head);
-    }
+static void put_fixpoint(RuleCode *code, Writer out, const Needed *needed, int stratum) {
+    FOR_EACH (relation, needed->list)
+        if (stratum && relation->stratum == stratum) put_restart(code, out, relation);
     Variable *idle_rounds = put_zero(out, type_basic(TYPE_INT));
     Writer round = put_while(out, binary_int(use(idle_rounds), OPERATOR_LESS, 2));
     put_increment(round, use(idle_rounds));
     FOR_EACH (rule, *code->program->rules) {
-        if (!table_get(needed, rule->head.relation) || rule->head.relation->stratum != stratum) continue;
+        if (!table_get(&needed->set, rule->head.relation) || rule->head.relation->stratum != stratum) continue;
         Writer news = put_if(round, build_call(applier_of(code, rule), (Exprs){0}, out.span));
         put_assign(news, use(idle_rounds), build_int(1, out.span));
     }
@@ -297,7 +308,7 @@ static void put_fixpoint(RuleCode *code, Writer out, const Table *needed, int st
 static void write_query(RuleCode *code, Function *function) {
     const Atom *atom = function->atom;
     Writer out = begin_body(function);
-    Table needed = {0};
+    Needed needed = {0};
     mark_needed(code->program->rules, atom->relation, &needed);
     for (int stratum = 0; stratum <= atom->relation->stratum; stratum++) put_fixpoint(code, out, &needed, stratum);
 

@@ -67,7 +67,7 @@ static bool is_used_once(const Program *program, const Variable *variable) {
     Uses uses = {variable, 0};
     Functions written = written_functions(program);
     FOR_EACH (function, written) walk_expr(function->body, count_use, &uses);
-    return uses.count == 1 && !variable->is_exported;
+    return uses.count == 1 && !variable->is_exported && !variable->kept_as;
 }
 
 void move_streams_to_their_loops(const Program *program, Expr *block) {

@@ -69,6 +69,16 @@ void diag_rewind(int mark) {
     if (mark < reported()->count) reported()->count = mark;
 }
 
+void diag_forget_warnings(int last_serial) {
+    Diags kept = {0};
+    FOR_EACH (report, *reported()) {
+        int serial = report->span.source ? report->span.source->serial : 0;
+        if (diag_infos[report->code].severity == SEVERITY_ERROR || !serial || serial > last_serial)
+            VEC_PUSH(kept, report);
+    }
+    *reported() = kept;
+}
+
 Diags diag_reported(void) { return *reported(); }
 
 void internal_error(const char *format, ...) {

@@ -45,6 +45,9 @@ int diag_error_count(void);
 int diag_mark(void);
 void diag_rewind(int mark);
 
+// For a session, which has shown them before: takes back the warnings about its first sources.
+void diag_forget_warnings(int last_serial);
+
 // Says that the compiler itself is at fault and how to report it, then ends the process.
 _Noreturn void internal_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

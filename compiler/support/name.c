@@ -64,3 +64,5 @@ Name name_of_bytes(const void *bytes, size_t size) {
 Name name_of(const char *text) { return name_of_bytes(text, strlen(text)); }
 
 size_t name_size(Name name) { return ((const Interned *)(const void *)(name - offsetof(Interned, text)))->size; }
+
+uint32_t name_hash(Name name) { return hash_bytes((const unsigned char *)name, name_size(name)); }

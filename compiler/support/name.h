@@ -4,6 +4,8 @@
 
 #include "support/vec.h"
 
+#include <stdint.h>
+
 typedef const char *Name;
 typedef VEC(Name) Names;
 
@@ -12,5 +14,6 @@ Name name_of(const char *text);
 // The bytes may hold NUL, so this also interns string literals and composite table keys.
 Name name_of_bytes(const void *bytes, size_t size);
 size_t name_size(Name name);
+uint32_t name_hash(Name name); // of its text
 
 #endif

@@ -201,3 +201,8 @@ Position span_position(Span span) {
 const char *span_text(Span span) {
     return span.source && span.source->text ? arena_text(span.source->text + span.start, span.end - span.start) : "";
 }
+
+Name lasting_key(Span declaration, Name name) {
+    const Source *source = declaration.source;
+    return source ? name_of(arena_format("%s %d %u %s", source->path, source->serial, declaration.start, name)) : name;
+}

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "support/name.h"
 #include "support/vec.h"
 
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
     const char *portable_path; // from the entry file's folder; built programs hold this
     const char *text;          // valid UTF-8 with LF line ends and no byte-order mark, ended by NUL
     uint32_t size;
-    bool is_library;                             // part of the embedded standard library
+    bool is_library; // part of the embedded standard library
+    int serial;      // in a session, which may read one path twice: from 1, in the order of reading
     VEC(uint32_t) line_starts, character_counts; // filled when a position is first asked for
 } Source;
 
@@ -31,6 +33,9 @@ Source *source_from_bytes(const char *path, const char *bytes, size_t size);
 
 Position span_position(Span span);
 const char *span_text(Span span);
+
+// Stands for what is declared there, and is the same in every compilation of one session.
+Name lasting_key(Span declaration, Name name);
 
 // The line that holds a byte offset, without its line end.
 Span source_line_at(Source *source, uint32_t offset);

@@ -21,9 +21,10 @@ typedef struct {
 
 typedef struct {
     AstProgram *program;
-    FileReader reader; // set when it is lenient
-    Table packages;    // by real path, so that two spellings of one file are one package
-    VEC(Link) chain;   // the packages whose imports are being loaded, from the entry on
+    FileReader reader;
+    bool is_lenient;
+    Table packages;  // by identity
+    VEC(Link) chain; // the packages whose imports are being loaded, from the entry on
 } Loader;
 
 static Location locate(Location folder, const char *relative) {
@@ -80,7 +81,7 @@ static void add_folder(const Loader *loader, AstPackage *package, Location folde
 }
 
 static AstPackage *new_package(Loader *loader, Name identity, const char *name, const char *path) {
-    AstPackage *package = NEW(AstPackage, .name = name_of(name), .path = path);
+    AstPackage *package = NEW(AstPackage, .name = name_of(name), .path = path, .identity = identity);
     table_put(&loader->packages, identity, package);
     return package;
 }
@@ -210,7 +211,7 @@ static AstPackage *load_imports(Loader *loader, AstPackage *package, Span import
             if (imported && !is_being_loaded(loader, imported))
                 VEC_PUSH(package->dependencies, (AstDependency){stmt->import, imported});
         }
-        if (loader->reader.read) drop_failed_imports(package, file);
+        if (loader->is_lenient) drop_failed_imports(package, file);
     }
     loader->chain.count--;
     package->index = loader->program->packages.count;
@@ -243,8 +244,16 @@ AstProgram *load_folder(const char *path, bool with_tests) {
     return finish_program(&loader, package, errors_before);
 }
 
+void load_entry(AstProgram *session, AstPackage *entry) {
+    Loader loader = {.program = session, .is_lenient = true};
+    FOR_EACH (package, session->packages)
+        if (package->identity) table_put(&loader.packages, package->identity, package);
+    entry->continues = session->entry;
+    session->entry = load_imports(&loader, entry, (Span){0});
+}
+
 AstProgram *load_leniently(const char *path, FileReader reader) {
-    Loader loader = {.reader = reader};
+    Loader loader = {.reader = reader, .is_lenient = true};
     bool is_folder = path_is_folder(path);
     Location entry = {path, is_folder ? "." : path_last_part(path)};
     AstPackage *package = new_package(&loader, path_real(path), "main", entry.portable_path);

@@ -17,13 +17,20 @@ struct AstPackage {
     const char *path; // the file or folder, from the entry's folder; "std/math" in the standard library
     int index;        // in AstProgram.packages
     bool is_library;
+    Name identity;                   // its real path, so that two spellings of one file are one package
     VEC(AstFile *) files;            // in order of name
     VEC(AstDependency) dependencies; // one for each import of Mochi code in its files
+
+    // In a session, each entry is a package.
+    const AstPackage *continues; // the entry before it, whose names it sees
+    bool has_run;
+    bool shows_value; // of its last statement, if that is an expression
 };
 
 typedef struct {
     VEC(AstPackage *) packages; // each after those that it imports, so the entry is last
     AstPackage *entry;
+    bool is_open_ended; // it is a session, so entries that are not written yet will use its values
 } AstProgram;
 
 // Both return null after reporting a syntax error, a missing package or a cycle.
@@ -31,6 +38,10 @@ AstProgram *load_program(Source *entry);
 
 // The entry is a whole folder. Its *_test.mochi files count only on request; those of imported folders never do.
 AstProgram *load_folder(const char *path, bool with_tests);
+
+// Adds an entry to a session, and the packages that it imports. One that is there already serves again if it has an
+// identity. Errors are reported, and what they concern is left out.
+void load_entry(AstProgram *session, AstPackage *entry);
 
 // For tools, which know texts that are not saved yet. `read` gives a file's tree, or null.
 typedef struct {

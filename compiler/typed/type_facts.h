@@ -4,6 +4,11 @@
 
 #include "types/type.h"
 
+// From now on every function type has each in-out parameter that it could have, and consumes none, and every table
+// keeps its order. So the values of one compilation suit any other that does the same.
+void assume_every_use(void);
+uint64_t writable_mask_of(const Type *type); // of a function type or `any`: the parameters that have parts
+
 // Of a function type, or of `any`: a bit for each parameter that some function of that type writes into.
 uint64_t in_out_mask_of(const Type *type);
 void set_in_out_mask(const Type *type, uint64_t mask);

@@ -30,6 +30,7 @@ typedef struct Variable {
     bool is_exported;            // so other packages may read it
     bool is_synthetic;           // made by the compiler, so never the subject of a warning
     const char *role;            // of a global that the compiler made: what it is for, in a user's terms
+    Name kept_as;                // in a session, where a top-level variable outlives its entry: its lasting_key
     bool is_row;                 // declared by a clause of a query
     struct Inference *inference; // the checker's; set when later uses may widen its type
 
@@ -42,6 +43,7 @@ typedef struct Variable {
     bool is_in_out;             // a parameter that may be written into before it is assigned as a whole
     bool may_be_read_early;     // a global that a function may use before its statement has run
     bool is_read_by_tasks;
+    bool is_pinned; // it is kept, and a function value uses it, whose code cannot learn of a change of its type
 } Variable;
 typedef VEC(Variable *) Variables;
 
@@ -239,10 +241,13 @@ typedef struct {
 
     struct Rules *rules; // null without facts and rules
 
+    // Both are null outside a session.
+    Expr *past;  // a block in the entry's body, of what has run already. It is analysed, and flow/ then empties it
+    Type *shown; // of the value that the latest entry prints, if it prints one
+
     // Found by mono/: the entry first, then everything that it reaches, with no checker-only type left.
     Functions reachable;
     bool uses_tasks; // or channels; found by flow/
-
 } Program;
 
 #endif

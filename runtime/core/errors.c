@@ -13,6 +13,7 @@
 
 typedef struct {
     unsigned long file, line, column, function, inlined_at;
+    const char *const *names;
 } ErrorsPlace;
 
 void mochi_error_destroy(mochi_error *error) {
@@ -25,8 +26,12 @@ void mochi_error_destroy(mochi_error *error) {
 }
 
 static bool errors_find_place(mochi_site site, ErrorsPlace *place) {
-    const char *line = site && mochi_process.program ? mochi_process.program->sites : NULL;
-    while (line && --site)
+    const mochi_program *program = site ? mochi_process.program : NULL;
+    if (!program) return false;
+    while (site <= program->sites_before) program = program->earlier;
+    place->names = program->names;
+    const char *line = program->sites;
+    for (site -= program->sites_before; line && --site;)
         if ((line = strchr(line, '\n'))) line++;
     if (!line || !*line) return false;
     char *next = (char *)line;
@@ -37,13 +42,11 @@ static bool errors_find_place(mochi_site site, ErrorsPlace *place) {
 
 mochi_place mochi_place_of(mochi_site site) {
     ErrorsPlace place;
-    return errors_find_place(site, &place) ? (mochi_place){mochi_process.program->names[place.file], place.line}
-                                           : (mochi_place){0};
+    return errors_find_place(site, &place) ? (mochi_place){place.names[place.file], place.line} : (mochi_place){0};
 }
 
 static void errors_add_place(mochi_buffer *report, const ErrorsPlace *place, const char *after) {
-    mochi_buffer_add_format(report, "%s:%lu:%lu%s", mochi_process.program->names[place->file], place->line,
-                            place->column, after);
+    mochi_buffer_add_format(report, "%s:%lu:%lu%s", place->names[place->file], place->line, place->column, after);
 }
 
 static void errors_add_line(mochi_buffer *report, const mochi_error *error, const char *label) {
@@ -59,7 +62,7 @@ static void errors_add_inlined_calls(mochi_buffer *report, mochi_site site) {
     ErrorsPlace place, caller;
     if (!errors_find_place(site, &place)) return;
     for (; errors_find_place((mochi_site)place.inlined_at, &caller); place = caller) {
-        mochi_buffer_add_format(report, "  in %s, called at ", mochi_process.program->names[place.function]);
+        mochi_buffer_add_format(report, "  in %s, called at ", place.names[place.function]);
         errors_add_place(report, &caller, "\n");
     }
 }
@@ -83,7 +86,7 @@ static _Noreturn void errors_end_program(const mochi_error *error) {
         mochi_buffer_add_format(&report, "  ... %ld more\n", causes - MOCHI_LIMIT_SHOWN_CAUSES);
     errors_write(&report);
     mochi_int status = llabs((long long)error->code);
-    mochi_exit(status > MOCHI_STATUS_MOST ? MOCHI_STATUS_MOST : status ? status : MOCHI_STATUS_FAILED);
+    mochi_fail((int)(status > MOCHI_STATUS_MOST ? MOCHI_STATUS_MOST : status ? status : MOCHI_STATUS_FAILED));
 }
 
 static mochi_error *errors_latest_handled(void) {

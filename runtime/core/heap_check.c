@@ -38,7 +38,7 @@ static _Noreturn void check_fail(const char *problem) {
     mochi_write_error("error: ");
     mochi_write_error(problem);
     mochi_write_error("\n");
-    mochi_exit(MOCHI_STATUS_EXHAUSTED);
+    mochi_fail(MOCHI_STATUS_EXHAUSTED);
 }
 
 void mochi_heap_check_free(void *object, size_t size) {

@@ -27,7 +27,7 @@ void mochi_out_of_memory(void) {
     mochi_output_flush();
     mochi_write_error("error: out of memory\n");
     mochi_print_call_chain();
-    mochi_exit(MOCHI_STATUS_EXHAUSTED);
+    mochi_fail(MOCHI_STATUS_EXHAUSTED);
 }
 
 static void *memory_obtained(void *object) {

@@ -22,7 +22,11 @@ void mochi_at_exit(void (*action)(void)) {
 
 // Only the top level has these.
 void mochi_at_finish(void (*action)(void)) { mochi_buffer_add(&mochi_process.finish_actions, &action, sizeof action); }
-void mochi_forget_exit_actions(void) { mochi_process.exit_actions.size = 0; }
+
+void mochi_forget_exit_actions(void) {
+    mochi_process.exit_actions.size = 0;
+    mochi_process.on_failure = NULL;
+}
 
 // Each is taken off before it runs, since it may end the program.
 static void program_run_actions(mochi_buffer *actions) {
@@ -83,6 +87,11 @@ void mochi_exit(mochi_int status) {
         mochi_write_error("error: the program exited before its tests had ended\n");
     }
     mochi_end(status >= 0 && status <= UINT8_MAX && !cuts_tests_short ? (int)status : MOCHI_STATUS_FAILED);
+}
+
+void mochi_fail(int status) {
+    if (mochi_process.on_failure) mochi_process.on_failure();
+    mochi_exit(status);
 }
 
 static void program_run(void) {

@@ -17,7 +17,7 @@ static void stack_report_fault(bool is_overflow, const void *frame) {
     if (!is_overflow) return;
     mochi_write_error("error: out of stack: the recursion is endless, or too deep\n");
     stack_print_calls(frame);
-    mochi_exit(MOCHI_STATUS_EXHAUSTED);
+    mochi_fail(MOCHI_STATUS_EXHAUSTED);
 }
 
 void mochi_run_on_large_stack(void (*run)(void)) {

@@ -73,8 +73,10 @@ typedef struct {
     int argument_count, status;
     char **arguments;
     mochi_buffer exit_actions, finish_actions;
+    void (*on_failure)(void); // may leave by itself, before a failure ends the program
 
     mochi_lines input;
+    bool shares_input; // with another reader, so nothing is read ahead
     struct {
         mochi_int live_objects, live_buffers;
         mochi_int until_failure; // allocations

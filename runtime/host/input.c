@@ -9,7 +9,8 @@
 enum { INPUT_BLOCK_SIZE = 64 << 10 };
 
 mochi_int mochi_read_block(mochi_os_stream stream, mochi_buffer *buffer) {
-    mochi_int size = mochi_os_read(stream, mochi_buffer_room(buffer, INPUT_BLOCK_SIZE), INPUT_BLOCK_SIZE);
+    size_t most = stream == MOCHI_OS_STDIN && mochi_process.shares_input ? 1 : INPUT_BLOCK_SIZE;
+    mochi_int size = mochi_os_read(stream, mochi_buffer_room(buffer, most), most);
     if (size > 0) buffer->size += (size_t)size;
     return size;
 }

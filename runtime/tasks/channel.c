@@ -91,7 +91,7 @@ bool mochi_channel_send(mochi_channel *channel, const void *value, bool may_drop
 static mochi_channel *channel_checked(const mochi_type *type, mochi_closure handle, mochi_site site) {
     mochi_channel *channel = mochi_channel_of(handle);
     if (!channel) channel = mochi_subscription_channel(handle);
-    if (channel && channel->type == type) return channel;
+    if (channel && mochi_same_type(channel->type, type)) return channel;
     if (channel)
         mochi_raise_format(site, MOCHI_ERR_TYPE, "this is a channel of %s, not of %s", channel->type->name, type->name);
     else

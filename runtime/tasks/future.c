@@ -113,7 +113,7 @@ static void future_raise(Future *future, mochi_site site) {
 
 void mochi_task_await(const mochi_type *type, mochi_closure handle, void *result, mochi_site site) {
     Future *future = mochi_handle_content(handle, future_close);
-    if (!future || future->type != type) {
+    if (!future || !mochi_same_type(future->type, type)) {
         mochi_raise_format(site, MOCHI_ERR_TYPE, "this is not the future of a task that gives %s", type->name);
         return;
     }

@@ -190,6 +190,7 @@ mochi_thread *mochi_prepare_to_wait(void) {
 void mochi_join(mochi_chain *waiters) {
     mochi_thread *self = mochi_prepare_to_wait();
     mochi_chain_add(waiters, &self->as_waiter, self);
+    self->joined = waiters;
 }
 
 void mochi_leave(mochi_chain *waiters) { mochi_chain_remove(waiters, &scheduler_self()->as_waiter); }
@@ -292,6 +293,10 @@ bool mochi_wait_for_quiet(void) {
 
 bool mochi_tasks_forget(void) {
     bool had_sleepers = scheduler.asleep;
+    for (mochi_thread *lost; (lost = mochi_chain_take(&scheduler.sleepers));) {
+        lost->state = THREAD_IDLE; // which nothing wakes
+        mochi_chain_remove(lost->joined, &lost->as_waiter);
+    }
     memset(&scheduler, 0, sizeof scheduler);
     return had_sleepers;
 }

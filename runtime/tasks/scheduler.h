@@ -33,6 +33,7 @@ typedef struct mochi_thread {
     bool is_blocking, is_stalled;
     mochi_link link; // among the sleepers, or the idle
     mochi_link as_waiter;
+    mochi_chain *joined; // the latest that it has waited in
     mochi_waiting waiting;
 } mochi_thread;
 

@@ -51,7 +51,7 @@ mochi_closure mochi_task_stream(const mochi_type *type, mochi_int capacity, moch
 
 static Stream *stream_checked(const mochi_type *type, mochi_closure handle, mochi_site site) {
     Stream *stream = mochi_handle_content(handle, stream_destroy);
-    if (stream && stream->type == type) return stream;
+    if (stream && mochi_same_type(stream->type, type)) return stream;
     mochi_raise_format(site, MOCHI_ERR_TYPE, "this is not a stream of %s from `make_stream`", type->name);
     return NULL;
 }

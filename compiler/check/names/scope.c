@@ -12,7 +12,7 @@ void pop_scope(void) { checker()->at.scope = checker()->at.scope->parent; }
 
 Scope *package_scope(void) {
     Scope *scope = checker()->at.scope;
-    while (scope->parent) scope = scope->parent;
+    while (scope->parent && !scope->package) scope = scope->parent;
     return scope;
 }
 

@@ -18,6 +18,7 @@ static Variable *declare_name(const AstName *name, Type *annotation, const AstSt
         symbol->visible_from = statement->span.end;
         symbol->is_exported = variable->is_exported = statement->is_exported;
         variable->is_top_level = true;
+        variable->kept_as = key_if_kept(*name);
     }
     return variable;
 }

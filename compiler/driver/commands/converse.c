@@ -3,6 +3,7 @@
 #include "pipeline/guard.h"
 #include "tools/lsp/lsp.h"
 #include "tools/mcp/mcp.h"
+#include "tools/repl/repl.h"
 
 static int serve_on_deep_stack(void *context) {
     (void)context;
@@ -18,5 +19,5 @@ int command_serve(Options *options) {
 
 int command_repl(Options *options) {
     (void)options;
-    return 0;
+    return run_repl(MOCHI_VERSION);
 }

@@ -13,6 +13,8 @@ static bool is_derived(Type *type) {
     return (type->kind == TYPE_RECORD || has_variants(type)) && !is_word(type) && !lower_type(type)->is_recursive;
 }
 
+bool has_own_hash(Type *type) { return is_derived(type) || form_of(type) == FORM_ENUM; }
+
 // Whether the string certainly fits in its word. Such a string is equal to another only if the words are.
 static bool is_always_short(const Value *string) {
     return is_short_string(string) || string->kind == VALUE_CHARACTER || string->kind == VALUE_CHARACTER_AT_BYTE;
@@ -66,7 +68,7 @@ void put_find(const Value *table, const Value *key) {
     else if (is_derived(type) && may_hold_nan(type))
         emit("mochi_map_find_ordered(%v, %a, sizeof(%s), %s, %s)", table, key, slot_type(table->type),
              helper_of(type, HELPER_HASH), helper_of(type, HELPER_COMPARE));
-    else if (is_derived(type) || form_of(type) == FORM_ENUM)
+    else if (has_own_hash(type))
         emit("mochi_map_find_with(%v, %a, sizeof(%s), %s, %s)", table, key, slot_type(table->type),
              helper_of(type, HELPER_HASH), helper_of(type, HELPER_EQUAL));
     else

@@ -5,6 +5,8 @@
 #include "emit/emitter.h"
 #include "emit/types/lower_type.h"
 
+bool has_own_hash(Type *type); // as a key, it is hashed by a helper
+
 void put_equal(const Value *a, const Value *b, bool is_negated);
 void put_compare(const Value *a, const Value *b);
 void put_find(const Value *table, const Value *key);

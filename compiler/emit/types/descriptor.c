@@ -1,6 +1,7 @@
 #include "emit/types/descriptor.h"
 
 #include "emit/names.h"
+#include "emit/types/comparing.h"
 #include "emit/types/helper.h"
 #include "emit/types/lower_type.h"
 #include "emit/write.h"
@@ -19,6 +20,8 @@ static void require_parts(void *subject, int unused) {
     FOR_EACH (part, parts) descriptor_of(part);
     FOR_EACH (argument, type->arguments) descriptor_of(argument);
     if (type_is_table(type)) slot_type(type);
+    // A table that one entry fills without the helper, the next may search with it.
+    if (emitter()->program->is_open_ended && has_own_hash(type)) helper_of(type, HELPER_HASH);
     if (!is_counted(type)) return;
     helper_of(type, HELPER_RETAIN);
     helper_of(type, HELPER_RELEASE);
@@ -116,6 +119,8 @@ static const char *write_type_arguments(const CType *c_type) {
 }
 
 static int declaration_number(const TypeDeclaration *declaration) {
+    if (emitter()->program->is_open_ended)
+        return (int)(name_hash(lasting_key(declaration->span, declaration->name)) % INT32_MAX) + 1;
     Table *numbers = &emitter()->declarations;
     if (!table_get(numbers, declaration)) table_put(numbers, declaration, NEW(int, (int)numbers->count + 1));
     return *(int *)table_get(numbers, declaration);

@@ -2,6 +2,7 @@
 
 #include "lower/control/control.h"
 #include "lower/expr.h"
+#include "lower/functions/closure.h"
 #include "lower/functions/function.h"
 #include "lower/runtime_call.h"
 #include "lower/values/collection.h"
@@ -49,6 +50,10 @@ static Value *global_value(Table *table, const Variable *variable, const char *s
     global->variable = variable->name;
     global->may_be_unset = variable->may_be_read_early;
     table_put(table, variable, global->value);
+    if (variable->kept_as && table == &lowering()->globals) {
+        global->kept = variable;
+        prepare_dynamic(type); // so that the value can be converted, if a later entry widens its type
+    }
     return global->value;
 }
 

@@ -9,7 +9,7 @@ typedef struct {
     void (*run)(void);
 } mochi_test;
 
-typedef struct {
+typedef struct mochi_program {
     void (*start)(void);  // the top-level statements
     void (*finish)(void); // releases the globals; called only when leaks are being checked
 
@@ -17,6 +17,10 @@ typedef struct {
     // the function was inlined, or 0. Files and functions are indexes into `names`. It is read only on failure.
     const char *sites;
     const char *const *names;
+
+    // In a session: the entry before this one. Sites are numbered on from those of all the earlier ones.
+    const struct mochi_program *earlier;
+    mochi_site sites_before;
 
     // Under `mochi test`, each test runs in a process forked after `start`, and so on fresh top-level state.
     int (*run_tests)(void);  // mochi_run_tests; or null, so that other programs do not link it

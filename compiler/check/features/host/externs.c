@@ -93,8 +93,10 @@ static TypeDeclaration *extern_receiver(const AstExtern *written) {
 // The module that gives values of the type; else the first that is imported; else none.
 static const Module *module_of_handle(const TypeDeclaration *type) {
     const Module *module = table_get(&host_state()->handle_modules, type);
-    FOR_EACH (symbol, package_scope()->symbols) {
-        if (!module && symbol->kind == SYMBOL_HOST) module = symbol->host;
+    for (const Scope *scope = package_scope(); scope; scope = scope->parent) {
+        FOR_EACH (symbol, scope->symbols) {
+            if (!module && symbol->kind == SYMBOL_HOST) module = symbol->host;
+        }
     }
     return module;
 }

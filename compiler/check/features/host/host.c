@@ -46,6 +46,7 @@ Variable *new_host_global(AstName name, Type *type, const char *role) {
     global->name = name.name;
     global->role = role;
     global->is_top_level = true;
+    global->kept_as = key_if_kept(name);
     VEC_PUSH(checker()->prologue, build_let(global, build_zero(type, name.span)));
     return global;
 }

@@ -74,7 +74,7 @@ Expr *check_model_options(AstArguments fields, Span span) {
     return build_node(EXPR_TABLE, string_map_type(), span, entries);
 }
 
-static const Model *find_model(Name name) {
+static Model *find_model(Name name) {
     for (int i = 0; i < host_state()->models.count; i++) {
         if (host_state()->models.items[i].name.name == name) return &host_state()->models.items[i];
     }
@@ -84,8 +84,8 @@ static const Model *find_model(Name name) {
 void check_model(const AstStmt *ast) {
     if (!require_top_level(ast, "a model")) return;
     AstName name = ast->model.name;
-    const Model *earlier = find_model(name.name);
-    if (earlier) {
+    Model *earlier = find_model(name.name);
+    if (earlier && earlier->name.span.source->serial == name.span.source->serial) {
         Diag *error = diag(DIAG_DUPLICATE_MODEL, name.span, "there is a model named `%s` already", name.name);
         diag_label(error, earlier->name.span, "declared here");
     }
@@ -97,7 +97,10 @@ void check_model(const AstStmt *ast) {
     Context outer = enter_function(options);
     options->body = build_return(check_model_options(ast->model.fields, ast->span), ast->span);
     checker()->at = outer;
-    VEC_PUSH(host_state()->models, (Model){name, options});
+    if (earlier)
+        *earlier = (Model){name, options};
+    else
+        VEC_PUSH(host_state()->models, (Model){name, options});
 }
 
 // Its body waits until every model is known.

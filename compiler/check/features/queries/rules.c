@@ -89,13 +89,21 @@ static void join_columns(Column *first, Column *second, const AstExpr *term) {
     follower->leader = leader;
 }
 
-// Each package has its own relations. Null when the number of terms is wrong.
+// Each package has its own relations, and the entries of a session share theirs.
+static const Scope *home_of_relations(void) {
+    const Scope *scope = package_scope();
+    while (scope->parent) scope = scope->parent;
+    return scope;
+}
+
+// Null when the number of terms is wrong.
 static Predicate *relation_for(const AstPredicate *ast) {
-    const void *identity = pair_key(package_scope(), ast->name.name);
+    const void *identity = pair_key(home_of_relations(), ast->name.name);
     Predicate *relation = table_get(&rule_state()->by_name, identity);
     if (!relation) {
         relation =
             NEW(Predicate, .name = ast->name, .checked = NEW(Relation, .name = ast->name.name, .span = ast->name.span));
+        relation->checked->stratum = checker()->ast->is_open_ended; // a later entry's rule may take rows away
         for (int i = 0; i < ast->terms.count; i++) VEC_PUSH(relation->columns, NEW_ARRAY(Column, 1));
         table_put(&rule_state()->by_name, identity, relation);
         VEC_PUSH(rule_state()->relations, relation);
@@ -304,7 +312,7 @@ void finish_rules(void) {
     if (diag_error_count()) return;
 
     Rules *rules = checker()->program->rules = NEW_ARRAY(Rules, 1);
-    bool has_denials = false;
+    bool has_denials = checker()->ast->is_open_ended;
     FOR_EACH (rule, rule_state()->rules) has_denials |= rule->denials.count > 0;
     FOR_EACH (relation, rule_state()->relations) complete_relation(relation, has_denials);
     FOR_EACH (rule, rule_state()->rules) VEC_PUSH(*rules, typed_rule(rule));
