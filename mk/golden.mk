@@ -7,14 +7,14 @@ PORTABLE_FEATURES := core/ types/ tasks/
 
 TESTS += golden
 .PHONY: test-modes test-targets golden-update golden-strict
-.PHONY: golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler golden-threads
+.PHONY: golden-repl golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler golden-threads
 
-test-modes: golden-threads golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
+test-modes: golden-repl golden-threads golden-no-optimise golden-sanitize golden-portable golden-sanitized-compiler
 
 golden: $(MOCHI)
 	$(GOLDEN) $(ONLY)
 
-golden-no-optimise golden-sanitize golden-portable: golden-%: $(MOCHI)
+golden-repl golden-no-optimise golden-sanitize golden-portable: golden-%: $(MOCHI)
 	$(GOLDEN) --mode $* $(ONLY)
 
 golden-threads: $(MOCHI)

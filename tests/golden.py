@@ -43,7 +43,7 @@ PORTABLE = {
 }
 # These need no C compiler. Each has its options for `mochi run`.
 IN_MEMORY = {"run": [], "no-optimise": ["--no-optimise"], "sanitized-compiler": []}
-MODES = [*IN_MEMORY, *BUILDS, *PORTABLE]
+MODES = [*IN_MEMORY, "repl", *BUILDS, *PORTABLE]
 
 MODE_ENVIRONMENTS = {
     # Unoptimised C is the quickest to compile, and keeps every access for the sanitizers to see.
@@ -101,6 +101,8 @@ class Fixture:
     def runs_in(self, mode):
         if mode in self.excluded_modes():
             return False
+        if mode == "repl":
+            return not (self.command or self.expected_status() or self.values("args") or self.values("flags"))
         if self.command == "test":
             return mode in IN_MEMORY
         return not self.command or mode in ("run", "sanitized-compiler")
@@ -109,15 +111,23 @@ class Fixture:
         return bool(self.values("memory")) and mode in ("run", "build")
 
 
-def execute(fixture, mode, command):
+def standard_input(fixture, mode):
     given = fixture.source.with_suffix(".in")
+    file = tempfile.TemporaryFile()  # noqa: SIM115
+    file.write(f":load {fixture.source.name}\n".encode() if mode == "repl" else b"")
+    file.write(given.read_bytes() if given.exists() else b"")
+    file.seek(0)
+    return file
+
+
+def execute(fixture, mode, command):
     environment = {**os.environ, "MOCHI_NOW_SEED": "1", "LLM_PROVIDER": "echo", **MODE_ENVIRONMENTS.get(mode, {})}
     # The checked heap has a lock, which would hide races.
     if not fixture.values("memory") and not fixture.name.startswith("scale/") and mode != "threads":
         environment["MOCHI_CHECK_HEAP"] = "1"
     environment.update(word.split("=", 1) for word in fixture.words("env"))
     with (
-        open(given if given.exists() else os.devnull, "rb") as stdin,
+        standard_input(fixture, mode) as stdin,
         tempfile.TemporaryFile() as stdout,
         tempfile.TemporaryFile() as stderr,
     ):
@@ -160,6 +170,8 @@ def build(fixture, mode, program):
 
 def outcome_of(fixture, mode, repeat):
     arguments = fixture.words("args")
+    if mode == "repl":
+        return execute(fixture, mode, [MOCHI, "repl"])
     if mode in IN_MEMORY:
         options = [*IN_MEMORY[mode], *fixture.words("flags")]
         return execute(fixture, mode, [MOCHI, fixture.command or "run", *options, fixture.source.name, *arguments])

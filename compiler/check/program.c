@@ -43,7 +43,7 @@ static Expr *check_package(const AstPackage *package) {
     if (package->shows_value) show_value(block, package);
     check_block_defaults(statements);
     check_pending(0);
-    warn_of_functions(checker()->at.scope, package == checker()->ast->entry && !checker()->ast->is_open_ended);
+    warn_of_functions(checker()->at.scope, package == checker()->ast->entry && !package->shows_value);
     FOR_EACH (symbol, checker()->at.scope->symbols) {
         if (symbol->kind != SYMBOL_PACKAGE || symbol->is_used || package->is_library) continue;
         Diag *report = diag(DIAG_UNUSED_IMPORT, symbol->span, "the package `%s` is never used", symbol->name);

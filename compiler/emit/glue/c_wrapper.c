@@ -24,7 +24,7 @@ static void emit_signature(Buffer *out, const Function *function) {
     FOR_EACH (value, foreign->parameters)
         buffer_format(out, "%s a%d, ", value.is_indirect ? "mochi_list *" : value.mochi_type, value_index);
     if (foreign->result.kind == C_VALUE_OPTIONAL_STRING) buffer_add(out, "void *optional, ");
-    buffer_add(out, "mochi_site site) {\n");
+    buffer_add(out, "MOCHI_UNUSED mochi_site site) {\n");
 }
 
 static const char *argument_text(CValue value, int index) {

@@ -47,6 +47,9 @@ Variable *new_host_global(AstName name, Type *type, const char *role) {
     global->role = role;
     global->is_top_level = true;
     global->kept_as = key_if_kept(name);
+    while (global->kept_as && table_get(&host_state()->keys, global->kept_as)) // one declaration may need several
+        global->kept_as = name_of(arena_format("%s'", global->kept_as));
+    if (global->kept_as) table_put(&host_state()->keys, global->kept_as, global);
     VEC_PUSH(checker()->prologue, build_let(global, build_zero(type, name.span)));
     return global;
 }

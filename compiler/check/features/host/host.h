@@ -31,6 +31,7 @@ typedef struct {
 
 // What is known in one pass over the program.
 typedef struct HostState {
+    Table keys;           // that globals are kept as, in a session
     Table handler_lists;  // a stream's TypeDeclaration -> the global Variable that holds its handlers
     Table handle_modules; // the TypeDeclaration of an `extern type` -> the Module that was last declared to give one
     Table agents;         // TypeDeclaration -> Agent
