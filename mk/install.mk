@@ -11,6 +11,7 @@ INSTALLED = \
 	mochi.1:share/man/man1/mochi.1:644 \
 	runtime/mochi-gdb.py:share/mochi/mochi-gdb.py:644 \
 	packaging/run-wasi.mjs:share/mochi/run-wasi.mjs:644 \
+	editors/neovim/mochi.lua:share/mochi/mochi.lua:644 \
 	packaging/completions/mochi.bash:share/bash-completion/completions/mochi:644 \
 	packaging/completions/mochi.zsh:share/zsh/$(ZSH_FOLDER)/_mochi:644 \
 	packaging/completions/mochi.fish:share/fish/vendor_completions.d/mochi.fish:644

@@ -39,6 +39,7 @@ GO_FILES := $(call files_under,stdlib tests,*.go)
 lint-others: $(NODE_PACKAGES)
 	@for file in $(GO_FILES); do gofmt < $$file | diff $$file - || exit 1; done
 	@for file in $(filter tests/%,$(GO_FILES)); do go vet $$file || exit 1; done
-	$(TEST_ENVIRONMENT) $(NODE_MODULES)/.bin/eslint --config mk/eslint.cjs packaging stdlib tests
+	$(TEST_ENVIRONMENT) $(NODE_MODULES)/.bin/eslint --config mk/eslint.cjs editors packaging stdlib tests
 	luacheck --quiet tests/bench
+	luacheck --quiet --globals vim -- editors tests/clients
 	shellcheck .ci/run $(call files_under,mk packaging,*.sh)

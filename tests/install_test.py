@@ -26,6 +26,13 @@ class Installing(harness.FolderTest):
         self.write("hello.mochi", 'import "std/math" as math\nprint(math.sqrt(16.0))\n')
         mochi = prefix / "bin/mochi"
         self.assertEqual(self.execute(mochi, "hello.mochi", env={"PATH": ""}).stdout, "4\n")
+        self.assertEqual(self.execute(mochi, "repl", stdin="let n = 6\nn * 7", env={"PATH": ""}).stdout, "42\n")
+        self.assertIn("fun sqrt(", self.execute(mochi, "doc", "std/math").stdout)
+        self.assertIn("# Queries", self.execute(mochi, "doc", "queries").stdout)
+        greeting = '{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {}}'
+        self.assertIn("serverInfo", self.execute(mochi, "serve", stdin=greeting + "\n").stdout)
+        framed = f"Content-Length: {len(greeting)}\r\n\r\n{greeting}"
+        self.assertIn("hoverProvider", self.execute(mochi, "lsp", stdin=framed, status=1).stdout)
         tools = self.folder / "tools"
         tools.mkdir()
         for tool in "cc", "as", "ld":
@@ -62,6 +69,8 @@ class Completions(harness.FolderTest):
         ("mochi test --fi", "--filter"),
         ("mochi build --target w", "wasm32-wasi"),
         ("mochi help ex", "explain"),
+        ("mochi rep", "repl"),
+        ("mochi test --wa", "--watch"),
         ("mochi run pro", "program.mochi"),
     )
 

@@ -238,7 +238,7 @@ static bool convert_function(const Conversion *how, mochi_view from, const mochi
 }
 
 static bool convert_view(Conversion *how, mochi_view from, const mochi_type *to, void *result) {
-    if (from.type == to) {
+    if (mochi_same_type(from.type, to)) {
         mochi_copy(to, result, from.at);
         return true;
     }
@@ -283,7 +283,7 @@ static bool convert_view(Conversion *how, mochi_view from, const mochi_type *to,
 }
 
 static bool convert_whole(Conversion how, mochi_view from, const mochi_type *to, void *result) {
-    if (from.type == to) {
+    if (mochi_same_type(from.type, to)) {
         mochi_copy(to, result, from.at);
         return true;
     }

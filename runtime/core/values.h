@@ -19,6 +19,16 @@ MOCHI_HELPER void mochi_copy(const mochi_type *type, void *to, const void *from)
     mochi_retain(type, to);
 }
 
+#if MOCHI_TASKS
+// Each entry of a session has descriptors of its own, so one type may have several.
+bool mochi_describe_alike(const mochi_type *a, const mochi_type *b);
+MOCHI_HELPER bool mochi_same_type(const mochi_type *a, const mochi_type *b) {
+    return a == b || (a && b && a->kind == b->kind && mochi_describe_alike(a, b));
+}
+#else
+MOCHI_HELPER bool mochi_same_type(const mochi_type *a, const mochi_type *b) { return a == b; }
+#endif
+
 void mochi_zero_value(const mochi_type *type, void *result); // 0, "", [], none, the first variant
 
 // Sum types and optionals. A variant's fields are at their offsets from the address returned.

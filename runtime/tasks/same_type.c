@@ -1,4 +1,4 @@
-#include "tasks.h"
+#include "../core/values.h"
 
 #include <string.h>
 
@@ -16,8 +16,7 @@ static bool same_type_names(const mochi_field *a, const mochi_field *b, uint32_t
 }
 
 bool mochi_describe_alike(const mochi_type *a, const mochi_type *b) {
-    if (!a || !b || a->declaration != b->declaration || a->count != b->count || strcmp(a->name, b->name) != 0)
-        return false;
+    if (a->declaration != b->declaration || a->count != b->count || strcmp(a->name, b->name) != 0) return false;
     uint32_t field_count = a->fields ? a->count : 0;
     if (a->declaration)
         return same_type_in_each(a->arguments, b->arguments, a->argument_count) &&

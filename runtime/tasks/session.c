@@ -18,6 +18,11 @@ typedef struct SessionVariable {
     bool is_pinned;
 } SessionVariable;
 
+typedef struct {
+    mochi_program program;
+    void (*release_own_values)(void);
+} SessionEntry;
+
 static struct {
     void (*converse)(void *context);
     void *context;
@@ -44,18 +49,13 @@ static void session_abandon(void) {
 static void session_release_values(void) {
     for (const SessionVariable *variable = session.variables; variable; variable = variable->earlier)
         mochi_release(variable->type, variable->value);
-    for (const mochi_program *entry = session.latest; entry; entry = entry->earlier) entry->finish();
+    for (const mochi_program *entry = session.latest; entry; entry = entry->earlier)
+        ((const SessionEntry *)entry)->release_own_values();
 }
 
 static void session_start(void) {
     mochi_at_exit(session_note_end);
     session.converse(session.context);
-    if (session.latest) {
-        mochi_program *last = session_allocate(sizeof *last);
-        *last = *session.latest;
-        last->finish = session_release_values;
-        mochi_process.program = last;
-    }
     mochi_process.on_failure = NULL;
     mochi_finish();
     mochi_end(0); // a copy of the process has no thread to return to
@@ -106,8 +106,10 @@ void *mochi_session_keep(const char *key, const char *name, const mochi_type *ty
 }
 
 int mochi_session_continue(const mochi_program *entry) {
-    mochi_program *own = session_allocate(sizeof *own);
-    *own = *entry;
+    SessionEntry *copy = session_allocate(sizeof *copy);
+    *copy = (SessionEntry){*entry, entry->finish};
+    mochi_program *own = &copy->program;
+    own->finish = session_release_values;
     own->earlier = session.latest;
     own->sites_before = session.site_count;
     own->run_tests = NULL;

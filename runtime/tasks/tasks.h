@@ -16,12 +16,6 @@ bool mochi_tasks_finish(void);
 bool mochi_tasks_forget(void);
 void mochi_add_unawaited_errors(mochi_buffer *message);
 
-// Each entry of a session has descriptors of its own, so one type may have several.
-bool mochi_describe_alike(const mochi_type *a, const mochi_type *b);
-MOCHI_HELPER bool mochi_same_type(const mochi_type *a, const mochi_type *b) {
-    return a == b || mochi_describe_alike(a, b);
-}
-
 typedef enum {
     MOCHI_SHARE_MOVE,   // an object with one owner stays as it is, and changes hands
     MOCHI_SHARE_MARK,   // it is counted atomically from now on
