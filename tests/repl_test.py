@@ -162,7 +162,9 @@ class FromAPipe(FolderTest):
         self.assertEqual(done.stdout, "Ada\n")
 
     def test_type_runs_nothing(self):
-        self.assert_prints('fun f(): list<string> { print("ran"); return [] }\n:type f()\n:t f()[0]', "list<string>", "string")
+        self.assert_prints(
+            'fun f(): list<string> { print("ran"); return [] }\n:type f()\n:t f()[0]', "list<string>", "string"
+        )
 
     def test_loading_again_sees_changed_files(self):
         self.write("a b/main.mochi", 'import "./lib"\nfun answer(): int => lib.value\n')

@@ -6,7 +6,6 @@ import subprocess
 from harness import MOCHI, ROOT, FolderTest, main
 
 
-
 class SmallCommands(FolderTest):
     def test_code_on_the_command_line(self):
         self.write("geo.mochi", "export let side = 3\n")
@@ -50,7 +49,10 @@ class SmallCommands(FolderTest):
 
     def test_watching_follows_imports_and_outlasts_a_test_that_hangs(self):
         self.write("lib.mochi", "export let n = 1\n")
-        self.write("app/main.mochi", 'import "../lib"\ntest "one" { eprint("begun"); while lib.n == 2 {}; expect lib.n == 1 }\n')
+        self.write(
+            "app/main.mochi",
+            'import "../lib"\ntest "one" { eprint("begun"); while lib.n == 2 {}; expect lib.n == 1 }\n',
+        )
         command = [MOCHI, "test", "--watch", "app"]
         with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as watch:
             try:

@@ -23,7 +23,8 @@ local function observe()
   vim.api.nvim_buf_set_text(0, first.lnum, first.col, first.end_lnum, first.end_col, { "total" })
   await_diagnostics(0)
   seen.hover = ask("hover", 1, 5).contents.value
-  vim.lsp.util.apply_workspace_edit(ask("rename", 1, 5, { newName = "amount" }), "utf-16")
+  local client = (vim.lsp.get_clients or vim.lsp.get_active_clients)()[1]
+  vim.lsp.util.apply_workspace_edit(ask("rename", 1, 5, { newName = "amount" }), client.offset_encoding)
   seen.text = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
   seen.is_highlighted = vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()] ~= nil
   vim.cmd("redraw")
