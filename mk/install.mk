@@ -33,7 +33,9 @@ uninstall:
 	rm -f $(foreach file,$(INSTALLED),$(call installed_path,$(call field,2,$(file))))
 	rmdir $(call installed_path,share/mochi) 2>/dev/null || true
 
+deb: override DESTDIR = $(BUILD)/deb
+deb: override PREFIX = /usr
 deb: $(MOCHI)
 	rm -rf $(BUILD)/deb
-	$(MAKE) install DESTDIR=$(BUILD)/deb PREFIX=/usr
+	$(foreach file,$(INSTALLED),$(call install_file,$(file)))
 	sh packaging/deb.sh $(BUILD)/deb $(BUILD)
