@@ -191,6 +191,7 @@ class OnATerminal(FolderTest):
         if not self.pid:
             os.chdir(self.folder)
             settings = {"HOME": str(self.folder), "XDG_STATE_HOME": "", "TERM": "xterm", "LC_ALL": "C"}
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
             os.execve(MOCHI, [MOCHI, *arguments], {**os.environ, **settings})
         self.addCleanup(os.close, self.terminal)
         self.unread = ""

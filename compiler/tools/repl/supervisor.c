@@ -55,7 +55,8 @@ Supervision *start_worker(int *status) {
     sigaddset(&awaited, SIGCHLD);
     sigprocmask(SIG_BLOCK, &awaited, &before);
     signal(SIGCHLD, SIG_DFL);
-    prctl(PR_SET_CHILD_SUBREAPER, 1); // so that a backup becomes our child when its worker dies
+    if (isatty(STDIN_FILENO)) signal(SIGINT, SIG_DFL); // whoever started us may ignore it, but a user must be heard
+    prctl(PR_SET_CHILD_SUBREAPER, 1);                  // so that a backup becomes our child when its worker dies
 
     int ends[2];
     Supervision *shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
