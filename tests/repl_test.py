@@ -239,8 +239,12 @@ class OnATerminal(FolderTest):
         self.type("fun f() {\r", r"\.\.\. ")
         self.type("half a line", "line")
         # An interrupt that comes just before the editor waits again does not wake it, so a user presses again.
-        while not select.select([self.terminal], [], [], 0.1)[0]:
+        for _ in range(SECONDS):
             os.write(self.terminal, b"\x03")
+            while ">>> " not in self.unread and select.select([self.terminal], [], [], 1)[0]:
+                self.unread += os.read(self.terminal, 4096).decode(errors="replace")
+            if ">>> " in self.unread:
+                break
         self.expect(">>> ")
         self.type("n + 40\r", r"\n41\r\n>>> ")
         self.end()
