@@ -18,20 +18,21 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness import MOCHI, ROOT, SECONDS, finish
+from target_systems import TARGETS
 
 FIXTURES = ROOT / "fixtures"
-DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|not in): (.*?)\r?$", re.MULTILINE)
+DIRECTIVE = re.compile(r"^// (command|flags|args|env|exit|stderr|rejected|memory|needs|not in): (.*?)\r?$", re.M)
+REFUSAL = re.compile(r"\.mochi:\d+:\d+: error: .* \[E090[12]\]")
 FIRST_ERROR = re.compile(r"\.mochi:(\d+):\d+: error")
 MOST_DIFF_LINES = 30
 # AddressSanitizer says this of any program that switches stacks, whether or not anything is wrong.
 STACK_SWITCH_NOTICE = re.compile(r"==\d+==WARNING: ASan doesn't fully support makecontext/swapcontext .*\n")
 
-# For each mode that builds: the options of `mochi build`, and the command that runs its output.
+# For each mode that builds, the options of `mochi build`.
 BUILDS = {
-    "build": ([], []),
-    "sanitize": (["--sanitize"], []),
-    "aarch64": (["--target", "aarch64-linux-gnu"], ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]),
-    "wasm32": (["--target", "wasm32-wasi"], ["node", "--no-warnings", str(ROOT / "packaging/run-wasi.mjs")]),
+    "build": [],
+    "sanitize": ["--sanitize"],
+    **{mode: ["--target", target.name] for mode, target in TARGETS.items()},
 }
 # These build the output of --emit=c, and allow no warning. The first compiler makes the program, and any other only
 # reads the C. Optimising brings out a few more warnings, at several times the cost.
@@ -50,6 +51,7 @@ MODE_ENVIRONMENTS = {
     "sanitize": {"CC": "clang", "CFLAGS": "-O0"},
     # A command leaves its memory to the exit. tests/unit/recompile.c looks for the compiler's leaks.
     "sanitized-compiler": {"ASAN_OPTIONS": "detect_leaks=0"},
+    **{mode: target.environment for mode, target in TARGETS.items()},
 }
 
 
@@ -107,6 +109,9 @@ class Fixture:
             return mode in IN_MEMORY
         return not self.command or mode in ("run", "sanitized-compiler")
 
+    def is_refused_in(self, mode):
+        return mode in TARGETS and bool(TARGETS[mode].lacks.intersection(self.words("needs")))
+
     def measures_memory(self, mode):
         return bool(self.values("memory")) and mode in ("run", "build")
 
@@ -152,7 +157,7 @@ def execute(fixture, mode, command):
 
 
 def build(fixture, mode, program):
-    options, output = (["--emit=c"], f"{program}.c") if mode in PORTABLE else (BUILDS[mode][0], program)
+    options, output = (["--emit=c"], f"{program}.c") if mode in PORTABLE else (BUILDS[mode], program)
     built = execute(
         fixture, mode, [MOCHI, "build", *fixture.words("flags"), *options, fixture.source.name, "-o", output]
     )
@@ -176,12 +181,13 @@ def outcome_of(fixture, mode, repeat):
         options = [*IN_MEMORY[mode], *fixture.words("flags")]
         return execute(fixture, mode, [MOCHI, fixture.command or "run", *options, fixture.source.name, *arguments])
     with tempfile.TemporaryDirectory() as folder:
-        program = f"{folder}/program"
+        program = f"{folder}/program.exe"
         built = build(fixture, mode, program)
         if built.status:
             return built
+        command = TARGETS[mode].command(program, fixture.source.parent) if mode in TARGETS else [program]
         for _ in range(repeat):
-            outcome = execute(fixture, mode, [*(BUILDS[mode][1] if mode in BUILDS else []), program, *arguments])
+            outcome = execute(fixture, mode, [*command, *arguments])
             outcome.stderr = built.stderr + outcome.stderr
             if any(problems(fixture, mode, outcome)):
                 break
@@ -195,6 +201,10 @@ def difference(what, expected, actual):
 
 def problems(fixture, mode, outcome):
     errors = "\n".join(outcome.stderr.splitlines()[:MOST_DIFF_LINES])
+    if fixture.is_refused_in(mode):
+        if outcome.status != 1 or not REFUSAL.search(outcome.stderr):
+            yield f"it needs what the target lacks, and was not refused for that\n{errors}"
+        return
     if outcome.status != fixture.expected_status():
         yield f"exit status {outcome.status}, not {fixture.expected_status()}\n{errors}"
     elif "Sanitizer" in outcome.stderr or "runtime error:" in outcome.stderr:
@@ -242,6 +252,8 @@ def main():
     fixtures = [Fixture(source) for source in sorted(FIXTURES.glob("*/*.mochi"))]
     chosen = [fixture for fixture in fixtures if fixture.name.startswith(tuple(options.names or [""]))]
     trials = [(fixture, mode) for mode in modes for fixture in chosen if fixture.runs_in(mode)]
+    for mode in TARGETS.keys() & modes:
+        TARGETS[mode].prepare()
     failed = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for (fixture, mode), problem in zip(

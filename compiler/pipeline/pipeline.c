@@ -92,7 +92,8 @@ Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
     if (options.last_stage == STAGE_AST) return (Compiled){.text = ast_text(ast)};
     Program *program = analyse(ast, options);
     if (!program) return (Compiled){0};
-    Compiled result = {.text = "", .test_count = program->tests.count, .c_files = linked_c_files(program)};
+    Compiled result = {
+        .text = "", .test_count = program->tests.count, .c_files = linked_c_files(program), .program = program};
     if (options.last_stage == STAGE_TYPED)
         result.text = typed_program_text(program);
     else if (options.last_stage != STAGE_CHECKED)

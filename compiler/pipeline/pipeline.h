@@ -9,6 +9,7 @@
 #include "support/c_files.h"
 #include "support/source.h"
 #include "syntax/loader.h"
+#include "typed/typed.h"
 
 typedef enum { STAGE_C, STAGE_IR, STAGE_TYPED, STAGE_CHECKED, STAGE_AST } Stage;
 
@@ -28,6 +29,7 @@ typedef struct {
     const char *text; // the last stage's output; null after an error, and empty for STAGE_CHECKED
     int test_count;
     CFiles c_files;
+    const Program *program; // once it is checked
 } Compiled;
 
 // These need the deep stack that guard.h gives. A path is a file, a folder, or "-" for standard input.

@@ -17,7 +17,7 @@ void mochi_buffer_add_char(mochi_buffer *buffer, char c);
 void mochi_buffer_add_text(mochi_buffer *buffer, const char *text);
 void mochi_buffer_add_str(mochi_buffer *buffer, mochi_str s);
 void mochi_buffer_add_code_point(mochi_buffer *buffer, uint32_t code_point); // U+FFFD for an invalid one
-void mochi_buffer_add_format(mochi_buffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void mochi_buffer_add_format(mochi_buffer *buffer, const char *format, ...) MOCHI_FORMATS(2, 3);
 void mochi_buffer_add_vformat(mochi_buffer *buffer, const char *format, va_list arguments) __attribute__((nonnull(2)));
 const char *mochi_buffer_text(mochi_buffer *buffer);   // the bytes with a NUL after them
 mochi_str mochi_buffer_into_str(mochi_buffer *buffer); // frees the buffer; invalid UTF-8 becomes U+FFFD

@@ -115,9 +115,9 @@ static void program_run(void) {
 
 int mochi_main(const mochi_program *program, int argc, char **argv) {
     mochi_process.program = program;
+    mochi_os_prepare_process(&argc, &argv);
     mochi_process.argument_count = argc;
     mochi_process.arguments = argv;
-    mochi_os_prepare_process();
     mochi_heap_check_start();
     mochi_run_on_large_stack(program_run);
     return mochi_process.status;
@@ -130,6 +130,8 @@ mochi_list *mochi_args(void) {
         MOCHI_ITEMS(mochi_str, list)[i] = mochi_str_from_text(mochi_process.arguments[i + 1]);
     return list;
 }
+
+mochi_str mochi_system_name(void) { return mochi_str_from_text(mochi_os_name()); }
 
 mochi_str mochi_getenv(mochi_str name) {
     mochi_buffer text = {0};

@@ -109,7 +109,7 @@ mochi_step mochi_load_step(mochi_reader *reader);             // raises nothing
 // problem.c
 
 mochi_buffer *mochi_reader_problem(mochi_reader *reader); // starts the message with the position and the path
-MOCHI_COLD bool mochi_reader_fail(mochi_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+MOCHI_COLD bool mochi_reader_fail(mochi_reader *reader, const char *format, ...) MOCHI_FORMATS(2, 3);
 MOCHI_COLD bool mochi_reader_fail_on(mochi_reader *reader, mochi_slice text, const char *complaint);
 MOCHI_COLD bool mochi_reader_fail_to_read(mochi_reader *reader); // by errno
 MOCHI_COLD bool mochi_reader_fail_on_depth(mochi_reader *reader);

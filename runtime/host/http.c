@@ -147,7 +147,7 @@ void mochi_http_send(const void *request, void *reply) {
     const mochi_http_request *what = request;
     if (!http_open_session()) {
         *(mochi_http_reply *)reply =
-            http_failure("libcurl is not installed. On Debian or Ubuntu: apt-get install libcurl4");
+            http_failure("libcurl is not installed. " MOCHI_OS_HOW_TO_GET("libcurl4", "curl", "libcurl.dll"));
         return;
     }
     mochi_output_flush();

@@ -116,9 +116,9 @@ static struct mochi_patterns *regex_patterns(mochi_site site) {
     if (mochi_task.patterns) return mochi_task.patterns;
     Pcre pcre;
     if (!regex_load(&pcre)) {
-        mochi_raise_format(
-            site, MOCHI_ERR_FFI,
-            "std/regex needs PCRE2, which is not installed. On Debian or Ubuntu: apt-get install libpcre2-8-0");
+        mochi_raise_format(site, MOCHI_ERR_FFI,
+                           "std/regex needs PCRE2, which is not installed. " MOCHI_OS_HOW_TO_GET(
+                               "libpcre2-8-0", "pcre2", "pcre2-8.dll"));
         return NULL;
     }
     struct mochi_patterns *all = mochi_task.patterns = regex_allocate(sizeof *all);

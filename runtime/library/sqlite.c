@@ -95,9 +95,9 @@ static void sql_close(void *content) {
 mochi_closure mochi_sqlite_open(mochi_str path, bool is_read_only, mochi_site site) {
     Database database = {0};
     if (!sql_load(&database.api)) {
-        mochi_raise_format(
-            site, MOCHI_ERR_FFI,
-            "std/sqlite needs SQLite, which is not installed. On Debian or Ubuntu: apt-get install libsqlite3-0");
+        mochi_raise_format(site, MOCHI_ERR_FFI,
+                           "std/sqlite needs SQLite, which is not installed. " MOCHI_OS_HOW_TO_GET(
+                               "libsqlite3-0", "sqlite", "sqlite3.dll"));
         return (mochi_closure){0};
     }
     mochi_buffer storage = {0};

@@ -31,6 +31,7 @@ struct mochi_zone {
     const char *name, *rule;
     size_t transition_count, type_count;
     const uint8_t *instants, *type_indexes, *types, *abbreviations;
+    char systems_rule[MOCHI_OS_ZONE_RULE_SIZE];
     char storage[];
 };
 
@@ -81,7 +82,7 @@ static void zone_read_file(const char *name, mochi_buffer *bytes) {
     mochi_os_close(file);
 }
 
-// "Local" is what TZ names or spells out, else /etc/localtime, else UTC.
+// "Local" is what TZ names or spells out, else /etc/localtime, else the system's rule.
 static struct mochi_zone *zone_load(const char *name) {
     bool is_local = !strcmp(name, "Local");
     const char *setting = is_local ? mochi_os_getenv("TZ") : NULL;
@@ -96,7 +97,8 @@ static struct mochi_zone *zone_load(const char *name) {
     zone->name = memcpy(zone->storage + size + 1, name, strlen(name) + 1);
     if (zone_parse(zone, (uint8_t *)zone->storage, size)) return zone;
     zone->transition_count = 0;
-    zone->rule = setting && *setting ? setting : "UTC0";
+    mochi_os_local_zone(zone->systems_rule);
+    zone->rule = !setting ? zone->systems_rule : *setting ? setting : "UTC0";
     if (is_local) return zone;
     free(zone);
     return NULL;

@@ -1,6 +1,6 @@
 // All that the runtime needs from an operating system. The rest of it is ISO C on top of this header.
 //
-// Each family of systems has a folder that defines these functions. Every file is compiled everywhere, and is empty
+// Each family of systems has a folder that defines these functions. Any file can be compiled anywhere, and is empty
 // unless mochi/platform.h selects its family, so a port adds files and changes none. The functions say what is wanted
 // ("replace this file whole") and leave how to the system. They call nothing else in the runtime, and raise nothing.
 //
@@ -45,14 +45,20 @@ bool mochi_os_append(const char *path, const char *bytes, size_t size);
 bool mochi_os_copy(const char *from, const char *to);
 bool mochi_os_rename(const char *from, const char *to);
 bool mochi_os_remove_tree(const char *path, bool with_contents); // follows no link
-char *mochi_os_current_folder(void);                             // to be freed
+char *mochi_os_current_folder(void);                             // to be freed; with `/` between its parts
 
 // Time.
 mochi_time mochi_os_now(void);
+mochi_dur mochi_os_steady_time(void); // from any start, and never set back
 void mochi_os_sleep(mochi_dur duration);
+// The user's time zone as a POSIX rule, for a system that keeps no file of it.
+enum { MOCHI_OS_ZONE_RULE_SIZE = 128 };
+void mochi_os_local_zone(char rule[MOCHI_OS_ZONE_RULE_SIZE]);
 
 // This process.
-void mochi_os_prepare_process(void); // after it, a closed pipe or a file at its size limit fails a write
+const char *mochi_os_name(void); // "linux", "macos", "windows" or "wasi"; else "unix"
+// After it, a closed pipe or a file at its size limit fails a write, and the arguments are in UTF-8.
+void mochi_os_prepare_process(int *argc, char ***argv);
 // `handler` runs when the process is told to stop, as by Ctrl-C. Unless it returns true, the process then ends as it
 // would have. Otherwise that waits for mochi_os_obey_stop, but only for a moment.
 void mochi_os_on_stop(bool (*handler)(void));
@@ -125,7 +131,6 @@ int mochi_os_processor_count(void);
 // Waits while *word is `value`, for at most `limit` unless that is negative. It may also return for no reason.
 void mochi_os_wait(uint32_t *word, uint32_t value, mochi_dur limit);
 void mochi_os_wake(uint32_t *word); // one thread that waits on it
-mochi_dur mochi_os_steady_time(void);
 
 // One turn of a loop that waits for another processor.
 MOCHI_HELPER void mochi_os_relax(void) {

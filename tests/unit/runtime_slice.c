@@ -13,7 +13,7 @@ static const char *program_naming(const char *names) {
 }
 
 static Facilities libraries_for(const char *names) {
-    Facilities used = slice_facilities(slice_runtime(program_naming(names), SLICE_DEFINITIONS));
+    Facilities used = slice_needs(slice_runtime(program_naming(names), SLICE_DEFINITIONS)).facilities;
     return used & ~(1U << FACILITY_SSE2 | 1U << FACILITY_NEON);
 }
 
@@ -35,7 +35,8 @@ int main(void) {
     compilation_begin();
     CHECK(libraries_for("mochi_main, mochi_print_value, mochi_any_arithmetic, mochi_convert, mochi_print_json") == 0);
     CHECK(!has_facility(libraries_for("mochi_load_rows, mochi_table_reader, mochi_save"), FACILITY_CJSON));
-    CHECK(!portable_c(program_naming("mochi_json_reader, mochi_optional_gzip_codec()"), 0, (CFiles){0}).facilities);
+    CHECK(
+        !portable_c(program_naming("mochi_json_reader, mochi_optional_gzip_codec()"), 0, (CFiles){0}).needs.facilities);
     CHECK(!strstr(portable_c(program_naming("mochi_save, mochi_table_writer"), 0, (CFiles){0}).text, "CJSON_"));
     CHECK(libraries_for("mochi_bigint__type") == 1U << FACILITY_GMP);
     CHECK(libraries_for("mochi_str_upper") == 1U << FACILITY_UNICODE);

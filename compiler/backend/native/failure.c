@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 
 #include "backend/native/job.h"
+#include "backend/native/lacks.h"
 #include "support/diag.h"
 #include "system/progress.h"
 #include "system/report.h"
@@ -41,36 +42,21 @@ static bool toolchain_works(const Job *job, const Tool *failed) {
     else
         report_failure("`%s` cannot build even an empty program:%s", compiler, quoted_output(trial));
     bool lacks_sanitizers = job->options.sanitizes && !trial->start_error && strstr(compiler, "clang");
-    report_hint("on Debian or Ubuntu: apt-get install %s",
-                lacks_sanitizers ? "libclang-rt-dev" : job->options.target->packages);
+    const char *packages = lacks_sanitizers ? "libclang-rt-dev" : job->options.target->packages;
+    if (packages) report_hint("on Debian or Ubuntu: apt-get install %s", packages);
+    if (trial->start_error && job->options.target->name)
+        report_hint("zig serves for every target: pip install ziglang");
     if (getenv("CC") || getenv("CFLAGS") || getenv("LDFLAGS")) report_hint("check CC, CFLAGS and LDFLAGS");
     return false;
 }
 
-static bool has_system_part(const Job *job, const FacilityInfo *info) {
-    const Target *target = job->options.target;
-    return target->is_posix || report_failure("this program uses %s, which %s lacks", info->purpose, target->name);
-}
-
-static bool has_library(const Job *job, const FacilityInfo *info) {
-    const Target *target = job->options.target;
-    if (!try_empty_program(job, info->headers, info->library)) return true;
-    report_failure("this program needs lib%s%s for %s, and it is not installed%s%s", info->library,
-                   job->options.is_static ? ".a" : "", info->purpose, target->name ? " for " : "",
-                   target->name ? target->name : "");
-    if (!target->architecture || job->options.is_static)
-        report_hint("where %s does not provide it, build it from source and name its folders in CFLAGS (-I, -L)",
-                    info->package);
-    else
-        report_hint("on Debian or Ubuntu: apt-get install %s%s", info->package, target->architecture);
-    return false;
-}
-
-static bool has_facilities(const Job *job) {
+static bool has_libraries(const Job *job) {
     for (Facility facility = 0; facility < FACILITY_COUNT; facility++) {
         const FacilityInfo *info = &facility_infos[facility];
-        if (!has_facility(job->facilities, facility) || !info->purpose) continue;
-        if (!(info->library ? has_library(job, info) : has_system_part(job, info))) return false;
+        if (!has_facility(job->needs.facilities, facility) || !info->library) continue;
+        if (!try_empty_program(job, info->headers, info->library)) continue;
+        report_missing_library(facility, job->needs, job->options);
+        return false;
     }
     return true;
 }
@@ -95,7 +81,7 @@ bool explain_failure_of_c_files(const Job *job, const Tool *failed) {
 
 bool explain_failure(const Job *job, const Tool *failed) {
     progress_pause();
-    if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_facilities(job)) return false;
+    if (!had_resources(job, failed) || !toolchain_works(job, failed) || !has_libraries(job)) return false;
     if (job->options.c_files.paths.count && !failed->input) return explain_failure_of_c_files(job, failed);
     internal_error("`%s` rejected the generated C:%s", job->compiler.items[0], quoted_output(failed));
 }

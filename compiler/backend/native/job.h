@@ -13,7 +13,7 @@ typedef struct {
     Names compiler; // its command, with the options for compiling and then CFLAGS
     Digest setting; // of that command, and of the compiler itself
     bool may_cache; // false when its options name files, whose changes would go unseen
-    Facilities facilities;
+    Needs needs;
 } Job;
 
 // The command that links `inputs` to the workshop's file `output`.

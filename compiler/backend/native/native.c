@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "backend/native/job.h"
+#include "backend/native/lacks.h"
 #include "backend/slice/portable.h"
 #include "backend/slice/slice.h"
 #include "backend/slice/units.h"
@@ -12,7 +13,8 @@
 #include "system/progress.h"
 #include "system/report.h"
 
-static const char PROGRAM[] = "program";
+// MinGW would add the extension, and other linkers do not mind it.
+static const char PROGRAM[] = "program.exe";
 
 static Names compiler_command(NativeOptions options) {
     Names command = target_compiler(options.target);
@@ -43,7 +45,7 @@ Names link_command(const Job *job, Names inputs, const char *output) {
     Names command = compiler_with(job, VEC_OF(Names, "-o"));
     VEC_PUSH(command, workshop_path(output));
     add_words(&command, job->options.target->link_options);
-    if (job->options.is_static) VEC_PUSH(command, "-static");
+    if (job->options.is_static || job->options.target->is_static) VEC_PUSH(command, "-static");
     add_words(&command, getenv("LDFLAGS"));
     FOR_EACH (input, inputs) VEC_PUSH(command, input);
     return command;
@@ -66,7 +68,7 @@ static const char *with_debugger_script(const char *program) {
 
 static Names with_runtime_inside(Job *job) {
     PortableC portable = portable_c(job->program, target_absences(job->options.target), (CFiles){0});
-    job->facilities = portable.facilities;
+    job->needs = portable.needs;
     return VEC_OF(Names, portable.text);
 }
 
@@ -112,13 +114,11 @@ static bool run_job(Job *job, Buffer *executable) {
     NativeOptions options = job->options;
     Slice *used =
         options.target->name ? NULL : slice_runtime(job->program, options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
-    if (used) job->facilities = slice_facilities(used);
+    if (used) job->needs = slice_needs(used);
     // Debian has no static cJSON.
-    bool holds_runtime = !used || (options.is_static && has_facility(job->facilities, FACILITY_CJSON));
+    bool holds_runtime = !used || (options.is_static && has_facility(job->needs.facilities, FACILITY_CJSON));
     Names units = holds_runtime ? with_runtime_inside(job) : with_interface(job), inputs = {0};
-    if (options.is_static && has_facility(job->facilities, FACILITY_LOADER))
-        return report_failure("a --static executable cannot load libraries, which %s need",
-                              facility_infos[FACILITY_LOADER].purpose);
+    if (!target_serves(job->needs, options)) return false;
 
     progress_stage("C compiler");
     const char *version = compiler_version(job);
@@ -129,20 +129,21 @@ static bool run_job(Job *job, Buffer *executable) {
     if (!add_program_objects(job, units, &inputs) || (!holds_runtime && !add_runtime(job, used, &inputs))) return false;
     if (!add_c_file_objects(job, &inputs)) return false;
     progress_stage("link");
-    Names libraries = library_options(job->facilities);
+    Names libraries = library_options(job->needs.facilities);
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
     Tool linker = {.command = link_command(job, inputs, PROGRAM)};
     if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
-    if (!options.target->is_posix && uses_tasks(job->program) && !let_tasks_take_turns()) return false;
+    if (options.target->system == SYSTEM_WASI && uses_tasks(job->program) && !let_tasks_take_turns()) return false;
     return file_read(workshop_path(PROGRAM), executable) ||
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }
 
 bool compile_native(const char *program, NativeOptions options, Buffer *executable) {
     if (!workshop_open()) return false;
-    if (options.has_debug_info && options.target->is_posix) program = with_debugger_script(program);
+    if (options.has_debug_info && options.target->system == SYSTEM_LINUX) program = with_debugger_script(program);
     Job job = {.program = program, .options = options, .compiler = compiler_command(options)};
-    if (uses_tasks(program)) add_words(&job.compiler, options.target->is_posix ? "-DMOCHI_TASKS -pthread" : "");
+    if (uses_tasks(program) && options.target->system == SYSTEM_LINUX)
+        add_words(&job.compiler, "-DMOCHI_TASKS -pthread");
     bool is_built = run_job(&job, executable);
     workshop_close();
     return is_built;

@@ -10,14 +10,17 @@
 #include "backend/native/target.h"
 #include "support/buffer.h"
 #include "support/c_files.h"
+#include "typed/typed.h"
 
 typedef struct {
     const Target *target;
     bool optimises, traces_calls, has_debug_info, sanitizes, is_static;
     CFiles c_files;
+    const Program *program; // that the C was made of
 } NativeOptions;
 
-// Returns false after reporting what the machine or the target lacks. It leaves no file behind.
+// Returns false after reporting what the machine or the target lacks, which may be a diagnostic. It leaves no file
+// behind.
 bool compile_native(const char *program, NativeOptions options, Buffer *executable);
 
 // The user's C files alone, as a shared library for this machine.

@@ -8,18 +8,9 @@
 #include "system/files.h"
 #include "system/progress.h"
 
-static const char *program_on_path(const char *name) {
-    for (const char *folders = strchr(name, '/') ? NULL : getenv("PATH"); folders && *folders;) {
-        size_t size = strcspn(folders, ":");
-        const char *path = arena_format("%.*s/%s", (int)size, size ? folders : ".", name);
-        if (path_is_file(path)) return path;
-        folders += size + (folders[size] == ':');
-    }
-    return name;
-}
-
+// Even for this, zig writes an object.
 const char *compiler_version(const Job *job) {
-    Tool version = {.command = compiler_with(job, VEC_OF(Names, "--version"))};
+    Tool version = {.command = compiler_with(job, VEC_OF(Names, "--version", "-o", workshop_path("version.o")))};
     workshop_run(&version, 1);
     return version.output;
 }
@@ -28,7 +19,7 @@ const char *compiler_version(const Job *job) {
 Digest digest_of_compiler(const Job *job, const char *version) {
     static const char *const settings[] = {"CPATH", "C_INCLUDE_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX",
                                            "SOURCE_DATE_EPOCH"};
-    Digest digest = digest_add_file(digest_add((Digest){0}, version), program_on_path(job->compiler.items[0]));
+    Digest digest = digest_add_file(digest_add((Digest){0}, version), program_on_path(job->compiler.items[0]) ?: "");
     FOR_EACH (word, job->compiler) digest = digest_add_file(digest_add(digest, word), *word == '@' ? word + 1 : word);
     for (int i = 0; i < COUNT_OF(settings); i++) digest = digest_add(digest, getenv(settings[i]) ?: "");
     return digest;

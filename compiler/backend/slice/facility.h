@@ -2,11 +2,16 @@
 #ifndef MOCHI_BACKEND_SLICE_FACILITY_H
 #define MOCHI_BACKEND_SLICE_FACILITY_H
 
+#include "support/name.h"
 #include <stdbool.h>
 
 typedef enum {
-    FACILITY_LOADER, // these two come first, since no installed library makes up for their lack
+    FACILITY_LOADER,
     FACILITY_PROCESSES,
+    FACILITY_CHANNELS,
+    FACILITY_TEMPORARY,
+    FACILITY_POSIX,
+    FACILITY_WINDOWS,
     FACILITY_GMP,
     FACILITY_CJSON,
     FACILITY_YAML,
@@ -26,11 +31,22 @@ typedef struct {
     const char *purpose;           // in a user's terms; null for what the runtime can do without
     const char *library, *package; // as for -l, and as Debian names it; null for a part of the system
     const char *optional; // functions, each followed by a space, that a build without it replaces with 0; or null
+
+    // Of a part of the system: the names in os/os.h that stand for it, as prefixes, and what it lets a program do.
+    const char *entries, *ability;
+    const char *folder; // of the runtime, which serves only a family of systems
 } FacilityInfo;
+
+// What a program uses, and for each facility the first name in its C that leads there.
+typedef struct {
+    Facilities facilities;
+    Name origins[FACILITY_COUNT];
+} Needs;
 
 extern const FacilityInfo facility_infos[FACILITY_COUNT];
 
 Facilities facility_of_identifier(const char *identifier);
+Facilities facility_of_entry(const char *name);
 Facilities facility_of_header(const char *header);
 
 #define FACILITY_BIT(name) (1U << FACILITY_##name)

@@ -12,6 +12,7 @@ typedef struct {
     const Item *item;
     SliceFile *file;
     SliceFile *included; // for an #include of one of the runtime's own headers
+    Name origin;         // the program's name that first led here
     bool is_reached;
 } SliceNode;
 
@@ -31,7 +32,9 @@ struct Slice {
     Table files_by_path;
     Table globals; // as `locals`, for what headers declare and C files export
     VEC(SliceNode *) pending;
-    Facilities facilities, absent;
+    Name origin; // of what is being reached
+    Needs needs;
+    Facilities absent;
 };
 
 #endif

@@ -15,6 +15,7 @@ enum { LAST_CODE_POINT = 0x10FFFF };
 static const char PROLOGUE[] = "#ifndef _GNU_SOURCE\n"
                                "#define _GNU_SOURCE\n"
                                "#endif\n"
+                               "#define WIN32_LEAN_AND_MEAN\n"
                                "#ifdef __clang__\n"
                                "#pragma STDC FP_CONTRACT OFF\n"
                                "#else\n"
@@ -87,15 +88,15 @@ PortableC portable_c(const char *program, Facilities absent, CFiles c_files) {
     Slice *slice = slice_runtime_without(program, absent);
     Buffer extra = {0}, out = {0};
     buffer_add(&extra, RUNTIME_PROLOGUE);
-    if (has_facility(slice_facilities(slice), FACILITY_UNICODE)) add_unicode(&extra);
+    if (has_facility(slice_needs(slice).facilities, FACILITY_UNICODE)) add_unicode(&extra);
     slice_omit(slice, FACILITY_UNICODE);
 
     buffer_add(&out, "// A Mochi program, with the part of the runtime that it needs. To build it:\n"
                      "//     cc -std=gnu11 -O2 program.c");
     FOR_EACH (path, c_files.paths) add_file_name(&out, path);
-    Names options = library_options(slice_facilities(slice));
+    Names options = library_options(slice_needs(slice).facilities);
     if (uses_tasks(program)) VEC_PUSH(options, "-pthread");
     FOR_EACH (option, options) buffer_format(&out, " %s", option);
     buffer_format(&out, "\n%s%s", PROLOGUE, slice_text(slice, buffer_text(&extra)));
-    return (PortableC){buffer_text(&out), slice_facilities(slice)};
+    return (PortableC){buffer_text(&out), slice_needs(slice)};
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *text;
-    Facilities facilities;
+    Needs needs;
 } PortableC;
 
 // It never needs cJSON, nor GMP unless the program has big numbers of its own, nor zlib unless it names such a file.

@@ -65,6 +65,7 @@ static void reach_file(Slice *slice, SliceFile *file);
 static void reach_node(Slice *slice, SliceNode *node) {
     if (node->is_reached) return;
     node->is_reached = true;
+    node->origin = slice->origin;
     reach_file(slice, node->included ? node->included : node->file);
     if (node->item->kind != ITEM_INCLUDE) VEC_PUSH(slice->pending, node);
 }
@@ -85,6 +86,11 @@ static bool declares(const Item *item, Name name) {
     return false;
 }
 
+static void need(Slice *slice, Facilities facility) {
+    if (facility & ~slice->needs.facilities) slice->needs.origins[__builtin_ctz(facility)] = slice->origin;
+    slice->needs.facilities |= facility;
+}
+
 // `file` is null for the program, whose own names never stand for a library's.
 static void reach_names(Slice *slice, const SliceFile *file, const Item *item) {
     CText text = item->text;
@@ -92,8 +98,10 @@ static void reach_names(Slice *slice, const SliceFile *file, const Item *item) {
         if (declares(item, name)) continue; // or `extern T a, b;` would bring in both definitions
         Declarers *declarers = file ? table_get(&file->locals, name) : NULL;
         if (!declarers) declarers = table_get(&slice->globals, name);
-        if (!declarers && file) slice->facilities |= facility_of_identifier(name);
+        if (!declarers && file) need(slice, facility_of_identifier(name));
         if (!declarers || declarers->is_reached) continue;
+        if (!file) slice->origin = name;
+        if (slice->depth >= SLICE_DEFINITIONS) need(slice, facility_of_entry(name));
         declarers->is_reached = true;
         FOR_EACH (node, declarers->nodes) reach_node(slice, node);
     }
@@ -126,6 +134,10 @@ static void replace_optional_functions(Slice *slice, const char *names) {
 }
 
 static bool is_source_of(const Slice *slice, const char *path) {
+    for (Facility facility = 0; facility < FACILITY_COUNT; facility++) {
+        const char *folder = facility_infos[facility].folder;
+        if (folder && has_facility(slice->absent, facility) && is_under(path, folder)) return false;
+    }
     return is_under(path, RUNTIME_ROOT) && path_ends_with(path, ".c") &&
            (slice->has_tasks || !is_under(path, "runtime/tasks/"));
 }
@@ -144,18 +156,24 @@ static Slice *make_slice(const char *program, SliceDepth depth, Facilities absen
         reach_everything(slice);
     else
         reach_names(slice, NULL, &(Item){.text = {slice->program, slice->program + size}});
-    FOR_EACH (node, slice->pending) reach_names(slice, node->file, node->item);
+    FOR_EACH (node, slice->pending) {
+        slice->origin = node->origin;
+        reach_names(slice, node->file, node->item);
+    }
     return slice;
 }
 
-Slice *slice_runtime(const char *program, SliceDepth depth) { return make_slice(program, depth, 0); }
+Slice *slice_runtime(const char *program, SliceDepth depth) {
+    return make_slice(program, depth, FACILITY_BIT(WINDOWS));
+}
+
 Slice *slice_runtime_without(const char *program, Facilities absent) {
     return make_slice(program, SLICE_DEFINITIONS, absent);
 }
 
-Facilities slice_facilities(const Slice *slice) { return slice->facilities; }
+Needs slice_needs(const Slice *slice) { return slice->needs; }
 
-void slice_omit(Slice *slice, Facility facility) { slice->facilities &= ~(1U << facility); }
+void slice_omit(Slice *slice, Facility facility) { slice->needs.facilities &= ~(1U << facility); }
 
 Names slice_sources(const Slice *slice) {
     Names paths = {0};

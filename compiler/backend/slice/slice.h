@@ -16,12 +16,12 @@ typedef enum {
 
 typedef struct Slice Slice;
 
-Slice *slice_runtime(const char *program, SliceDepth depth);
+Slice *slice_runtime(const char *program, SliceDepth depth); // for this machine
 // SLICE_DEFINITIONS for a build that lacks some libraries. The headers in runtime/stand_ins take the place of some, and
 // the optional functions of others become 0.
 Slice *slice_runtime_without(const char *program, Facilities absent);
 
-Facilities slice_facilities(const Slice *slice);
+Needs slice_needs(const Slice *slice);
 
 // The embedded paths of the C files that it reaches.
 Names slice_sources(const Slice *slice);

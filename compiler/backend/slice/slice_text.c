@@ -33,7 +33,7 @@ static void write_conditional(Writer *writer, const Item *item) {
 static bool is_needed(const Writer *writer, const SliceNode *node) {
     if (node->item->kind != ITEM_INCLUDE) return node->is_reached;
     Facilities facility = facility_of_header(node->item->names.items[0]);
-    return !facility || facility & writer->slice->facilities;
+    return !facility || facility & writer->slice->needs.facilities;
 }
 
 // The C files now share one translation unit, so a local name that is taken gets a suffix until the file ends.

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "backend/native/lacks.h"
 #include "backend/native/native.h"
 #include "backend/slice/portable.h"
 #include "driver/commands/commands.h"
@@ -53,6 +54,8 @@ static bool build(const Options *options) {
     const char *input = options->operands[0], *output = given[OPTION_OUTPUT];
     const Target *target = target_named(given[OPTION_TARGET]);
     if (!target) refuse_choice("--target", given[OPTION_TARGET], target_choices());
+    if (given[OPTION_STATIC] && target->system == SYSTEM_MACOS)
+        usage_error("a program for it links nothing but the system's library", "macOS has no static executables");
     if (!output) output = given[OPTION_EMIT] ? "-" : default_output(input, target);
 
     CompileOptions compile = options_for_compiler(options);
@@ -62,8 +65,6 @@ static bool build(const Options *options) {
         if (!can_write_to(output, path)) return false;
     }
     if (compile.last_stage != STAGE_C) return write_text(output, result.text);
-    if (given[OPTION_EMIT])
-        return write_text(output, portable_c(result.text, target_absences(target), result.c_files).text);
 
     NativeOptions native = {.target = target,
                             .optimises = !given[OPTION_DEBUG_INFO] || given[OPTION_RELEASE],
@@ -71,9 +72,16 @@ static bool build(const Options *options) {
                             .has_debug_info = given[OPTION_DEBUG_INFO] != NULL,
                             .sanitizes = given[OPTION_SANITIZE] != NULL,
                             .is_static = given[OPTION_STATIC] != NULL,
-                            .c_files = result.c_files};
+                            .c_files = result.c_files,
+                            .program = result.program};
+    if (given[OPTION_EMIT]) {
+        PortableC portable = portable_c(result.text, target_absences(target), result.c_files);
+        target_serves(portable.needs, native);
+        return report_diagnostics(options) && write_text(output, portable.text);
+    }
     Buffer executable = {0};
-    return compile_native(result.text, native, &executable) &&
+    bool is_built = compile_native(result.text, native, &executable);
+    return report_diagnostics(options) && is_built &&
            file_replace(output, executable.bytes, executable.size, MODE_OF_EXECUTABLE);
 }
 

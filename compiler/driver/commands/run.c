@@ -36,9 +36,11 @@ static int prepare(void *context) {
     }
     if (run->options->given[OPTION_NATIVE]) {
         NativeOptions native = {target_named(NULL), .optimises = true,
-                                .traces_calls = options_for_compiler(run->options).is_debug, .c_files = result.c_files};
+                                .traces_calls = options_for_compiler(run->options).is_debug, .c_files = result.c_files,
+                                .program = result.program};
         progress_show_status();
-        return compile_native(result.text, native, &run->executable) ? EXIT_SUCCESS : EXIT_FAILURE;
+        bool is_built = compile_native(result.text, native, &run->executable);
+        return report_diagnostics(run->options) && is_built ? EXIT_SUCCESS : EXIT_FAILURE;
     }
     run->program = compile_in_memory(result.text, result.c_files);
     return run->program.main ? EXIT_SUCCESS : EXIT_FAILURE;

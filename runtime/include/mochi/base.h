@@ -38,6 +38,7 @@ typedef unsigned long uint64_t, uintptr_t, size_t;
 #define offsetof(T, member) ((size_t) & ((T *)0)->member)
 #define MOCHI_INLINE
 #define MOCHI_COLD
+#define MOCHI_FORMATS(template, first)
 #define MOCHI_UNLIKELY(test) (test)
 #define MOCHI_UNREACHABLE()
 #else
@@ -52,6 +53,12 @@ typedef unsigned long uint64_t, uintptr_t, size_t;
 #define MOCHI_INLINE MOCHI_HELPER
 #endif
 #define MOCHI_COLD __attribute__((cold))
+// To MinGW's gcc, `printf` means Microsoft's old dialect, and not the one that it links.
+#ifdef __clang__
+#define MOCHI_FORMATS(template, first) __attribute__((format(printf, template, first)))
+#else
+#define MOCHI_FORMATS(template, first) __attribute__((format(gnu_printf, template, first)))
+#endif
 #define MOCHI_UNLIKELY(test) __builtin_expect(!!(test), 0)
 #define MOCHI_UNREACHABLE() __builtin_unreachable()
 #endif

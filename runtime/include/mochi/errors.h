@@ -43,8 +43,7 @@ extern mochi_error *mochi_pending;
 void mochi_error_destroy(mochi_error *error);
 
 MOCHI_COLD void mochi_raise(mochi_int code, mochi_str message, mochi_site site);
-MOCHI_COLD void mochi_raise_format(mochi_site site, int code, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+MOCHI_COLD void mochi_raise_format(mochi_site site, int code, const char *format, ...) MOCHI_FORMATS(3, 4);
 MOCHI_COLD void mochi_raise_index(mochi_int index, mochi_int length, bool is_string, mochi_site site);
 MOCHI_COLD void mochi_raise_key(const mochi_type *key_type, const void *key, mochi_site site);
 MOCHI_COLD void mochi_raise_overflow(mochi_int left, mochi_int symbol, mochi_int right, mochi_site site); // of ints

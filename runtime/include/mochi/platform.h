@@ -3,8 +3,10 @@
 #define MOCHI_PLATFORM_H
 
 #ifdef _WIN32
+#define MOCHI_OS_WINDOWS 1
 #define MOCHI_OS_POSIX 0
 #else
+#define MOCHI_OS_WINDOWS 0
 #define MOCHI_OS_POSIX 1
 #endif
 
@@ -13,6 +15,15 @@
 #define MOCHI_OS_WASI 1
 #else
 #define MOCHI_OS_WASI 0
+#endif
+
+// How a user gets a library that a program loads.
+#if MOCHI_OS_WINDOWS
+#define MOCHI_OS_HOW_TO_GET(debian, homebrew, dll) "Put " dll " beside the program"
+#elif defined(__APPLE__)
+#define MOCHI_OS_HOW_TO_GET(debian, homebrew, dll) "With Homebrew: brew install " homebrew
+#else
+#define MOCHI_OS_HOW_TO_GET(debian, homebrew, dll) "On Debian or Ubuntu: apt-get install " debian
 #endif
 
 // A chain of calls needs ELF sections, and a frame that starts with its caller's frame and the return address.

@@ -15,6 +15,7 @@ void mochi_write_file(mochi_str path, mochi_str text, mochi_site site);
 bool mochi_file_exists(mochi_str path);
 mochi_list *mochi_args(void);           // list<string>, without the program's name
 mochi_str mochi_getenv(mochi_str name); // "" when it is not set
+mochi_str mochi_system_name(void);
 __attribute__((noreturn)) void mochi_exit(mochi_int status);
 
 // Conversions. Text may have white space around it; bad text is MOCHI_ERR_PARSE.

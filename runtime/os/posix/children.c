@@ -14,9 +14,18 @@ extern char **environ; // NOLINT(readability-redundant-declaration): <unistd.h> 
 
 enum { NANOSECONDS_IN_MILLISECOND = 1000000 };
 
+#ifdef __APPLE__
+static bool children_connect(int ends[2]) {
+    return !socketpair(AF_UNIX, SOCK_STREAM, 0, ends) && !fcntl(ends[0], F_SETFD, FD_CLOEXEC) &&
+           !fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+}
+#else
+static bool children_connect(int ends[2]) { return !socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends); }
+#endif
+
 bool mochi_os_child_start(mochi_os_child *child, const char *const command[], int number) {
     int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends)) return false;
+    if (!children_connect(ends)) return false;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, ends[1], number);

@@ -11,7 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 // The C libraries declare these only under _GNU_SOURCE.
@@ -74,16 +73,10 @@ static int errand_start(const mochi_os_errand *errand, struct pollfd *streams, p
     return failure;
 }
 
-static mochi_dur errand_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (mochi_dur)now.tv_sec * 1000000000 + now.tv_nsec;
-}
-
 // For poll: -1 without a limit, and 0 once it has passed.
 static int errand_milliseconds_left(const mochi_os_errand *errand, mochi_dur started) {
     if (!errand->limit) return -1;
-    mochi_dur left = errand->limit - (errand_clock() - started);
+    mochi_dur left = errand->limit - (mochi_os_steady_time() - started);
     return left <= 0 ? 0 : left / ERRAND_MILLISECOND >= INT32_MAX ? INT32_MAX : (int)(left / ERRAND_MILLISECOND) + 1;
 }
 
@@ -123,7 +116,7 @@ static bool errand_wait(const mochi_os_errand *errand, pid_t child, int *status,
 
 bool mochi_os_run(const mochi_os_errand *errand, mochi_os_ending *ending) {
     struct pollfd streams[ERRAND_STREAMS] = {{.fd = -1}, {.fd = -1}, {.fd = -1}};
-    mochi_dur started = errand_clock();
+    mochi_dur started = mochi_os_steady_time();
     pid_t child = 0;
     int status = 0, failure = errand_start(errand, streams, &child);
     if (!failure && !(errand_exchange(errand, streams, started) && errand_wait(errand, child, &status, started))) {

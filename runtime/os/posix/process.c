@@ -8,9 +8,19 @@
 
 const char *mochi_os_getenv(const char *name) { return getenv(name); }
 
+const char *mochi_os_name(void) {
+#if defined(__linux__)
+    return "linux";
+#elif defined(__APPLE__)
+    return "macos";
+#else
+    return MOCHI_OS_WASI ? "wasi" : "unix";
+#endif
+}
+
 #if MOCHI_OS_WASI
 
-void mochi_os_prepare_process(void) {}
+void mochi_os_prepare_process(int *argc, char ***argv) { (void)argc, (void)argv; }
 void mochi_os_on_stop(bool (*handler)(void)) { (void)handler; }
 void mochi_os_obey_stop(void) {}
 mochi_int mochi_os_process_id(void) { return 1; }
@@ -37,7 +47,8 @@ bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending 
 static void process_ignore_signal(int number) { (void)number; }
 
 // Unlike SIG_IGN, a handler is not passed on to the programs that this one starts.
-void mochi_os_prepare_process(void) {
+void mochi_os_prepare_process(int *argc, char ***argv) {
+    (void)argc, (void)argv;
     struct sigaction action = {.sa_handler = process_ignore_signal};
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);

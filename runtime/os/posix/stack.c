@@ -37,6 +37,13 @@ mochi_os_stack mochi_os_current_stack(void) { return (mochi_os_stack){0}; }
 #include <stdlib.h>
 #endif
 
+// What touching the guard raises.
+#ifdef __APPLE__
+#define STACK_SIGNAL SIGBUS
+#else
+#define STACK_SIGNAL SIGSEGV
+#endif
+
 // The guard is wide because a function with a large frame steps over a narrow one.
 enum { STACK_SMALLEST = 1 << 20, STACK_GUARD_SHARE = 16, STACK_HANDLER_SIZE = 128 << 10 };
 
@@ -118,9 +125,9 @@ static void stack_run(void) {
 static void stack_run_program(void *unused) {
     (void)unused;
     struct sigaction action = {.sa_sigaction = stack_on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK};
-    sigaction(SIGSEGV, &action, &stack_program.previous_action);
+    sigaction(STACK_SIGNAL, &action, &stack_program.previous_action);
     stack_program.entry();
-    sigaction(SIGSEGV, &stack_program.previous_action, NULL);
+    sigaction(STACK_SIGNAL, &stack_program.previous_action, NULL);
 }
 
 #ifdef STACK_SWITCHES

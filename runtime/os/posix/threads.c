@@ -8,12 +8,6 @@
 
 enum { THREADS_SECOND = 1000000000 };
 
-mochi_dur mochi_os_steady_time(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (mochi_dur)now.tv_sec * THREADS_SECOND + now.tv_nsec;
-}
-
 #ifdef __linux__
 
 #include <errno.h>
