@@ -2,8 +2,9 @@
 
 GOLDEN = $(TEST_ENVIRONMENT) $(PYTHON) -B tests/golden.py
 
-# The other targets take the features that every target has.
+# What the targets with another processor take in CI, whose time is short. `PORTABLE_FEATURES=` gives them all.
 PORTABLE_FEATURES := core/ types/ tasks/
+TARGET_CFLAGS ?= -O0
 
 TESTS += golden
 .PHONY: test-modes test-targets golden-update golden-strict
@@ -38,7 +39,8 @@ golden-sanitized-compiler: $(SANITIZED)/mochi
 
 test-targets: $(MOCHI)
 	$(TEST_ENVIRONMENT) $(PYTHON) -B tests/targets.py
-	$(GOLDEN) --mode aarch64 --mode wasm32 $(or $(ONLY),$(PORTABLE_FEATURES))
+	CFLAGS=$(TARGET_CFLAGS) $(GOLDEN) --mode windows --mode musl $(ONLY)
+	CFLAGS=$(TARGET_CFLAGS) $(GOLDEN) --mode aarch64 --mode wasm32 $(or $(ONLY),$(PORTABLE_FEATURES))
 
 golden-strict: $(MOCHI)
 	$(GOLDEN) --mode gcc --mode clang $(ONLY)

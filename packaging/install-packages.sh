@@ -5,9 +5,9 @@ set -eu
 
 build="make gcc libc6-dev libtcc-dev libtree-sitter-dev libutf8proc-dev libcjson-dev libgmp-dev libyaml-dev zlib1g-dev
     libcurl4 ca-certificates libpcre2-8-0 libsqlite3-0 tzdata"
-test="$build python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish openssl neovim libedit2"
+test="$build g++ python3 git clang libclang-rt-dev gdb dpkg-dev groff-base zsh fish openssl neovim libedit2"
 ci="$test clang-format clang-tidy python3-venv lua-check shellcheck lld binaryen wasi-libc libclang-rt-dev-wasm32
-    gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user musl-tools gcc-mingw-w64-x86-64 wine wine64"
 command -v go > /dev/null || test="$test golang-go" ci="$ci golang-go"
 command -v npm > /dev/null || test="$test nodejs npm" ci="$ci nodejs npm"
 

@@ -52,6 +52,22 @@ class Outputs(BuildTest):
         self.assertEqual(self.execute("./big").stdout, "15511210043330985984000000\n")
         self.assertEqual(self.libraries("big"), set())
 
+    def test_static_reads_json_and_refuses_to_load_libraries(self):
+        self.write("todo.mochi", 'type Task { title: string }\nprint(load "todo.json" as Task)\n')
+        self.write("todo.json", '[{"title": "ship"}]')
+        self.mochi("build", "--static", "todo.mochi", env={"CFLAGS": "-O0"})
+        self.assertEqual(self.execute("./todo").stdout, '[{"title": "ship"}]\n')
+        self.assertEqual(self.libraries("todo"), set())
+        self.write("get.mochi", 'print(1)\nprint(fetch "http://127.0.0.1/")\n')
+        refusal = self.mochi("build", "--static", "get.mochi", status=1).stderr
+        self.assertRegex(refusal, r"get.mochi:2:\d+: error: a --static executable cannot load libraries.*E0901")
+
+    def test_zig_serves_where_a_target_has_no_compiler(self):
+        self.write("bin/zig", f'#!/bin/sh\necho "$@" >> {self.folder}/arguments\nexit 1\n').chmod(0o755)
+        for target in "aarch64-macos", "x86_64-windows-gnu":
+            self.mochi("build", "--target", target, "hello.mochi", env={"PATH": str(self.folder / "bin")}, status=1)
+            self.assertIn(f"cc --target={target}", (self.folder / "arguments").read_text())
+
     def test_folder_and_standard_input(self):
         self.write("app/main.mochi", HELLO)
         self.mochi("build", "app")
@@ -132,6 +148,8 @@ class Failures(BuildTest):
             ([], "gcc"),
             (["--target=aarch64-linux-gnu"], "gcc-aarch64-linux-gnu"),
             (["--target=wasm32-wasi"], "wasi-libc"),
+            (["--target=x86_64-windows-gnu"], "gcc-mingw-w64-x86-64"),
+            (["--target=x86_64-linux-musl"], "musl-tools"),
         ]:
             done = self.mochi("build", *options, "hello.mochi", env={"PATH": str(self.folder)}, status=1)
             self.assertRegex(done.stderr, f"(?s)cannot run the C compiler.*apt-get install .*{package}")

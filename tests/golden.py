@@ -32,7 +32,7 @@ STACK_SWITCH_NOTICE = re.compile(r"==\d+==WARNING: ASan doesn't fully support ma
 BUILDS = {
     "build": [],
     "sanitize": ["--sanitize"],
-    **{mode: ["--target", target.name] for mode, target in TARGETS.items()},
+    **{mode: target.options for mode, target in TARGETS.items()},
 }
 # These build the output of --emit=c, and allow no warning. The first compiler makes the program, and any other only
 # reads the C. Optimising brings out a few more warnings, at several times the cost.

@@ -34,6 +34,10 @@ class Target:
     runner: list = field(default_factory=list)
     environment: dict = field(default_factory=dict)
 
+    @property
+    def options(self):
+        return ["--target", self.name]
+
     def prepare(self):
         pass
 

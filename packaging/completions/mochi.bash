@@ -11,7 +11,7 @@ _mochi() {
     case $previous in
     --emit) choices="ast typed ir c" ;;
     --diagnostics) choices="text json" ;;
-    --target) choices="aarch64-linux-gnu wasm32-wasi" ;;
+    --target) choices="aarch64-linux-gnu x86_64-linux-musl x86_64-windows-gnu aarch64-macos x86_64-macos wasm32-wasi" ;;
     --filter | --output | -o) return ;;
     help) choices=$commands ;;
     explain) choices=$("$mochi" explain | cut -d' ' -f1) ;;

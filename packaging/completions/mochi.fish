@@ -16,6 +16,6 @@ complete mochi --arguments '(mochi explain | string replace --regex " +" \t)' --
 
 set --local building '__fish_seen_subcommand_from build'
 complete mochi --short-option o --long-option output --require-parameter --force-files --condition $building
-complete mochi --long-option target --exclusive --arguments 'aarch64-linux-gnu wasm32-wasi' --condition $building
+complete mochi --long-option target --exclusive --arguments 'aarch64-linux-gnu x86_64-linux-musl x86_64-windows-gnu aarch64-macos x86_64-macos wasm32-wasi' --condition $building
 complete mochi --long-option emit --exclusive --arguments 'ast typed ir c' --condition '__fish_seen_subcommand_from run build check'
 complete mochi --long-option diagnostics --exclusive --arguments 'text json'

@@ -9,7 +9,7 @@ commands=(${(f)"$($mochi help | sed -n 's/^  \([a-z][a-z]*\)  */\1:/p')"})
 case $previous in
 --emit) compadd ast typed ir c ;;
 --diagnostics) compadd text json ;;
---target) compadd aarch64-linux-gnu wasm32-wasi ;;
+--target) compadd aarch64-linux-gnu x86_64-linux-musl x86_64-windows-gnu aarch64-macos x86_64-macos wasm32-wasi ;;
 --filter) _message 'part of a title' ;;
 --output | -o) _files ;;
 help) _describe command commands ;;

@@ -1,8 +1,4 @@
 #include "encoding.h"
-#include "../core/buffer.h"
-#include "../os/os.h"
-
-#include <errno.h>
 
 const char *mochi_encoding_marked(mochi_slice start, size_t *mark_size) {
     static const struct {
@@ -137,25 +133,6 @@ bool mochi_may_be_mac_roman(mochi_slice bytes) {
         is_doubtful |= has_mac_lines && c < 0xA0 && (follows || precedes);
     }
     return is_doubtful;
-}
-
-mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem) {
-    mochi_os_converter *converter = mochi_os_converter_open(from, to);
-    if (converter) return converter;
-    mochi_buffer_add_format(problem, "this system has no encoding \"%s\" (`iconv -l` lists those that it has)",
-                            strcmp(from, "UTF-8") == 0 ? to : from);
-    return NULL;
-}
-
-bool mochi_converter_run(mochi_os_converter *converter, mochi_slice *bytes, mochi_buffer *out) {
-    int error = E2BIG;
-    while (error == E2BIG) {
-        size_t room = bytes->size + 64;
-        char *to = mochi_buffer_room(out, room);
-        error = mochi_os_convert(converter, &bytes->bytes, &bytes->size, &to, &room) ? 0 : errno;
-        out->size = to - out->bytes;
-    }
-    return error != EILSEQ;
 }
 
 mochi_int mochi_count_line_ends(mochi_slice text) {

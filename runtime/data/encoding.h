@@ -17,12 +17,6 @@ size_t mochi_prefix_of_western(mochi_slice bytes); // what reads as a Western la
 // Whether text that passes for Windows-1252 reads at least as well in the encoding of Excel for the Mac.
 bool mochi_may_be_mac_roman(mochi_slice bytes);
 
-// Null when the system lacks one of the two, which `problem` then says.
-mochi_os_converter *mochi_converter_open(const char *from, const char *to, mochi_buffer *problem);
-
-// Moves what it converts from `bytes` to `out`. It is false at a wrong character, and leaves an incomplete one.
-bool mochi_converter_run(mochi_os_converter *converter, mochi_slice *bytes, mochi_buffer *out);
-
 mochi_int mochi_count_line_ends(mochi_slice text); // LF, CR LF or CR
 
 #endif

@@ -8,18 +8,19 @@
 #include "../os/os.h"
 #include "../text/strings.h"
 #include "../text/utf8.h"
+#include "converter.h"
 #include "encode.h"
 #include "encoding.h"
 #include "gzip.h"
 #include "recognize.h"
 
 static bool save_convert(mochi_buffer *text, const char *encoding, mochi_buffer *problem) {
-    mochi_os_converter *converter = mochi_converter_open("UTF-8", encoding, problem);
+    mochi_converter *converter = mochi_converter_open("UTF-8", encoding, problem);
     if (!converter) return false;
     mochi_buffer converted = {0};
     mochi_slice rest = mochi_slice_of_buffer(text);
     bool ok = mochi_converter_run(converter, &rest, &converted);
-    mochi_os_converter_close(converter);
+    mochi_converter_close(converter);
     if (!ok) {
         const char *end = rest.bytes;
         mochi_utf8_next(&end);

@@ -168,7 +168,7 @@ bool mochi_source_rewind(mochi_reader *reader) {
 void mochi_source_free(mochi_source *source) {
     if (source->unpacker) source->gzip->close(source->unpacker);
     mochi_buffer_free(&source->packed);
-    if (source->converter) mochi_os_converter_close(source->converter);
+    if (source->converter) mochi_converter_close(source->converter);
     mochi_buffer_free(&source->raw);
     mochi_buffer_free(&source->text);
 }

@@ -4,6 +4,7 @@
 
 #include "../core/buffer.h"
 #include "../os/os.h"
+#include "converter.h"
 #include "encoding.h"
 #include "gzip.h"
 #include "node.h"
@@ -26,7 +27,7 @@ typedef struct {
     bool has_packed_ended;
     const char *encoding; // null while the file has been ASCII and has declared nothing
     bool is_guessed;
-    mochi_os_converter *converter; // null for UTF-8
+    mochi_converter *converter; // null for UTF-8
 } mochi_source;
 
 // Adds to the reader's `source.unread`, which moves, or sets `has_ended`. It at least doubles, so that starting a

@@ -1,6 +1,7 @@
 // What `fetch`, `generate` and calls of other languages do with a reply: decode it, or keep it on disk.
 #include "../core/errors.h"
 #include "../core/state.h"
+#include "../data/converter.h"
 #include "../data/encoding.h"
 #include "../data/json/json.h"
 #include "../os/os.h"
@@ -36,10 +37,10 @@ mochi_str mochi_reply_text(mochi_list *data, mochi_str encoding, mochi_site site
     char *name = mochi_c_text(encoding);
     mochi_buffer text = {0}, problem = {0};
     mochi_slice bytes = {data->items, (size_t)data->length};
-    mochi_os_converter *converter = mochi_converter_open(name, "UTF-8", &problem);
+    mochi_converter *converter = mochi_converter_open(name, "UTF-8", &problem);
     if (converter && (!mochi_converter_run(converter, &bytes, &text) || bytes.size))
         mochi_buffer_add_format(&problem, "the reply says that it is in %s, but it is not", name);
-    if (converter) mochi_os_converter_close(converter);
+    if (converter) mochi_converter_close(converter);
     mochi_c_text_free(name, encoding);
     if (!problem.size) return mochi_buffer_into_str(&text);
     mochi_buffer_free(&text);

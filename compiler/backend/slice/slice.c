@@ -24,6 +24,11 @@ static void declare(Table *scope, Name name, SliceNode *node) {
     VEC_PUSH(declarers->nodes, node);
 }
 
+// A C file may define one that a header only declares.
+static bool completes_struct(const Slice *slice, const Item *item, Name name) {
+    return is_under(item->text.start, "struct ") && table_get(&slice->globals, name);
+}
+
 static SliceFile *load_file(Slice *slice, const EmbeddedFile *source);
 
 static SliceFile *load_header(Slice *slice, const char *includer, Name header) {
@@ -53,7 +58,8 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source) {
         }
         FOR_EACH (name, item.names) {
             // A function that is declared static may be defined without the word.
-            bool is_local = !file->is_header && (item.is_local || table_get(&file->locals, name));
+            bool is_local = !file->is_header && (item.is_local || table_get(&file->locals, name)) &&
+                            !completes_struct(slice, &item, name);
             declare(is_local ? &file->locals : &slice->globals, name, node);
         }
     }

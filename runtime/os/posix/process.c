@@ -24,6 +24,7 @@ void mochi_os_prepare_process(int *argc, char ***argv) { (void)argc, (void)argv;
 void mochi_os_on_stop(bool (*handler)(void)) { (void)handler; }
 void mochi_os_obey_stop(void) {}
 mochi_int mochi_os_process_id(void) { return 1; }
+void mochi_os_flush_c_output(void) { fflush(stdout); }
 
 bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending *ending) {
     (void)run, (void)number, (void)ending;
@@ -41,6 +42,7 @@ bool mochi_os_run_isolated(void (*run)(int number), int number, mochi_os_ending 
 #include <malloc.h>
 #endif
 #ifdef __linux__
+#include <stdio.h>
 #include <sys/prctl.h>
 #endif
 

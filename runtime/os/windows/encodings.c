@@ -6,9 +6,7 @@
 
 #include <ctype.h>
 
-// The system has numbers for these, and converts none of them.
-enum { ENCODINGS_UTF16LE = 1200, ENCODINGS_UTF16BE, ENCODINGS_UTF32LE = 12000, ENCODINGS_UTF32BE };
-enum { ENCODINGS_GB18030 = 54936, ENCODINGS_LONGEST = 4, ENCODINGS_FIRST_PAIRED = 0x10000, ENCODINGS_LAST = 0x10FFFF };
+enum { ENCODINGS_GB18030 = 54936, ENCODINGS_LONGEST = 4 };
 
 typedef struct {
     UINT from, to;
@@ -22,10 +20,8 @@ static UINT encodings_page(const char *name) {
         bool is_stem;
     } known[] = {{"WINDOWS", 0, true},       {"CP", 0, true},
                  {"IBM", 0, true},           {"ISO8859", 28590, true},
-                 {"UTF8", CP_UTF8, false},   {"UTF16LE", ENCODINGS_UTF16LE, false},
-                 {"LATIN1", 28591, false},   {"UTF16BE", ENCODINGS_UTF16BE, false},
-                 {"LATIN2", 28592, false},   {"UTF32LE", ENCODINGS_UTF32LE, false},
-                 {"LATIN9", 28605, false},   {"UTF32BE", ENCODINGS_UTF32BE, false},
+                 {"UTF8", CP_UTF8, false},   {"LATIN1", 28591, false},
+                 {"LATIN2", 28592, false},   {"LATIN9", 28605, false},
                  {"ASCII", 20127, false},    {"USASCII", 20127, false},
                  {"KOI8R", 20866, false},    {"KOI8U", 21866, false},
                  {"SHIFTJIS", 932, false},   {"SJIS", 932, false},
@@ -46,62 +42,23 @@ static UINT encodings_page(const char *name) {
     return 0;
 }
 
-// The size of a unit of UTF-16 or UTF-32, or 0 for a true code page.
-static size_t encodings_unit(UINT page) {
-    return page / 2 == ENCODINGS_UTF16LE / 2 ? 2 : page / 2 == ENCODINGS_UTF32LE / 2 ? 4 : 0;
-}
-
-static size_t encodings_shift(UINT page, size_t byte) {
-    return 8 * (page % 2 ? encodings_unit(page) - 1 - byte : byte);
-}
-
-static uint32_t encodings_read_unit(UINT page, const char *bytes) {
-    uint32_t unit = 0;
-    for (size_t i = 0; i < encodings_unit(page); i++) unit |= (uint32_t)(uint8_t)bytes[i] << encodings_shift(page, i);
-    return unit;
-}
-
 // Of the character at the front, as far as the bytes that are there can tell.
 static size_t encodings_size(UINT page, const char *bytes, size_t size) {
     uint8_t lead = (uint8_t)*bytes;
-    size_t unit = encodings_unit(page);
-    if (unit) return unit == 2 && size >= 2 && IS_HIGH_SURROGATE(encodings_read_unit(page, bytes)) ? 4 : unit;
+
     if (lead < 0x80) return 1;
     if (page == CP_UTF8) return lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     if (page == ENCODINGS_GB18030) return size >= 2 && isdigit((uint8_t)bytes[1]) ? 4 : 2;
     return IsDBCSLeadByteEx(page, lead) ? 2 : 1;
 }
 
-// Gives the number of UTF-16 units, or 0 for a wrong character.
-static int encodings_decode(UINT page, const char *bytes, size_t size, wchar_t wide[2]) {
-    if (!encodings_unit(page)) return MultiByteToWideChar(page, MB_ERR_INVALID_CHARS, bytes, (int)size, wide, 2);
-    uint32_t c = encodings_read_unit(page, bytes);
-    if (c >= ENCODINGS_FIRST_PAIRED) {
-        wide[0] = (wchar_t)(HIGH_SURROGATE_START + ((c - ENCODINGS_FIRST_PAIRED) >> 10));
-        wide[1] = (wchar_t)(LOW_SURROGATE_START + (c & 0x3FF));
-        return c <= ENCODINGS_LAST ? 2 : 0;
-    }
-    wide[0] = (wchar_t)c;
-    if (size == encodings_unit(page)) return !IS_HIGH_SURROGATE(c) && !IS_LOW_SURROGATE(c);
-    wide[1] = (wchar_t)encodings_read_unit(page, bytes + 2);
-    return IS_LOW_SURROGATE(wide[1]) ? 2 : 0;
-}
-
 // Gives the number of bytes, or 0 for a character that the page lacks.
 static size_t encodings_encode(UINT page, const wchar_t *wide, int length, char bytes[ENCODINGS_LONGEST]) {
-    size_t unit = encodings_unit(page);
-    if (!unit) {
-        BOOL is_lacking = FALSE, has_all = page == CP_UTF8 || page == ENCODINGS_GB18030;
-        int size = WideCharToMultiByte(page, has_all ? 0 : WC_NO_BEST_FIT_CHARS, wide, length, bytes, ENCODINGS_LONGEST,
-                                       NULL, has_all ? NULL : &is_lacking);
-        return is_lacking ? 0 : (size_t)size;
-    }
-    uint32_t units[2] = {wide[0], length == 2 ? wide[1] : 0};
-    if (unit == 4 && length == 2)
-        length = 1, units[0] = ENCODINGS_FIRST_PAIRED + ((units[0] & 0x3FF) << 10 | (units[1] & 0x3FF));
-    size_t size = unit * (size_t)length;
-    for (size_t i = 0; i < size; i++) bytes[i] = (char)(units[i / unit] >> encodings_shift(page, i % unit));
-    return size;
+
+    BOOL is_lacking = FALSE, has_all = page == CP_UTF8 || page == ENCODINGS_GB18030;
+    int size = WideCharToMultiByte(page, has_all ? 0 : WC_NO_BEST_FIT_CHARS, wide, length, bytes, ENCODINGS_LONGEST,
+                                   NULL, has_all ? NULL : &is_lacking);
+    return is_lacking ? 0 : (size_t)size;
 }
 
 mochi_os_converter *mochi_os_converter_open(const char *from, const char *to) {
@@ -117,7 +74,7 @@ bool mochi_os_convert(mochi_os_converter *converter, const char **from, size_t *
         if (taken > *size) return errno = EINVAL, false;
         wchar_t wide[2];
         char bytes[ENCODINGS_LONGEST];
-        int length = encodings_decode(pages->from, *from, taken, wide);
+        int length = MultiByteToWideChar(pages->from, MB_ERR_INVALID_CHARS, *from, (int)taken, wide, 2);
         size_t made = length ? encodings_encode(pages->to, wide, length, bytes) : 0;
         if (!made || made > *room) return errno = made ? E2BIG : EILSEQ, false;
         memcpy(*to, bytes, made);
