@@ -25,7 +25,9 @@ COMPILER_LIBS := $(foreach name,tree-sitter tcc,$(call prefer_static,$(name)))
 
 files_under = $(sort $(shell find $(1) -type f -name '$(2)' 2>/dev/null))
 COMPILER_SOURCES := $(call files_under,compiler,*.c)
-RUNTIME_SOURCES := $(call files_under,runtime,*.c)
+# A library's runtime is always compiled from the embedded source.
+GUEST_SOURCES := $(call files_under,runtime/guest,*.c)
+RUNTIME_SOURCES := $(filter-out $(GUEST_SOURCES),$(call files_under,runtime,*.c))
 PLAIN_RUNTIME_SOURCES := $(filter-out runtime/tasks/%,$(RUNTIME_SOURCES))
 RUNTIME_HEADERS := $(call files_under,runtime,*.h) $(call files_under,runtime,*.def)
 STDLIB_SOURCES := $(filter-out %_test.mochi,$(call files_under,stdlib,*.mochi))
@@ -44,7 +46,8 @@ TASKS_ARCHIVE := $(BUILD)/libmochi-tasks.a
 RENAMED_TASKS_ARCHIVE := $(BUILD)/libmochi-tasks-renamed.a
 LINK_INPUTS = $(COMPILER_ARCHIVE) $(RUNTIME_ARCHIVE) $(RENAMED_TASKS_ARCHIVE)
 LINK_LIBS = $(COMPILER_LIBS) $(RUNTIME_LIBS) $(LDLIBS)
-EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE) runtime/mochi-gdb.py
+EMBEDDED := $(STDLIB_SOURCES) $(RUNTIME_SOURCES) $(GUEST_SOURCES) $(RUNTIME_HEADERS) $(RUNTIME_ARCHIVE) $(TASKS_ARCHIVE) \
+	runtime/mochi-gdb.py
 
 # A file in mk/ adds a test by appending the name of a phony target to TESTS.
 UNIT_TESTS := $(patsubst tests/unit/%.c,%,$(wildcard tests/unit/*.c))

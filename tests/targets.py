@@ -72,6 +72,33 @@ class Targets(TargetTest):
         self.assertEqual(self.execute("./a").stdout, "a b y\n")
 
 
+class Libraries(TargetTest):
+    def assert_host_passes(self, target, compiler, pattern):
+        sources = harness.ROOT / "tests/library"
+        libraries = [pattern.format(name) for name in ("workers", "kinds")]
+        for name, output in zip(("workers", "kinds"), libraries, strict=True):
+            self.mochi("build", "--library", *target.options, sources / f"{name}.mochi", "-o", output, env={"CFLAGS": "-O0"})
+        self.execute(compiler, "-I.", sources / "host.c", *libraries, "-static", "-pthread", "-o", "host.exe")
+        target.prepare()
+        command = [*target.runner, "./host.exe"]
+        for part in self.execute(*command, env=target.environment).stdout.split():
+            with self.subTest(part):
+                self.assertRegex(self.execute(*command, part, env=target.environment).stdout, r"done\n$")
+
+    def test_windows(self):
+        self.assert_host_passes(WINDOWS, "x86_64-w64-mingw32-gcc", "lib{}.a")
+
+    def test_musl(self):
+        self.assert_host_passes(MUSL, "musl-gcc", "lib{}.a")
+
+    def test_a_dll(self):
+        example = harness.ROOT / "examples/library"
+        self.mochi("build", "--library", *WINDOWS.options, example / "geo.mochi", "-o", "geo.dll", env={"CFLAGS": "-O0"})
+        self.execute("x86_64-w64-mingw32-gcc", "-I.", example / "use_geo.c", "geo.dll")
+        WINDOWS.prepare()
+        self.assertIn("negative\nKraków 5.0\n", self.execute("wine", "a.exe", env=WINDOWS.environment).stdout)
+
+
 class Windows(TargetTest):
     def setUp(self):
         super().setUp()

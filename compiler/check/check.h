@@ -26,6 +26,9 @@
 // Errors go to diag.h; after one, the tree must not be used.
 Program *check_program(const AstProgram *ast);
 
+// Sets program->exports, for a library that has this name unless its package has one.
+void check_exports(Program *program, Name name);
+
 // Instantiations and library functions have no body until this is called. It may report errors, does nothing the
 // second time, and leaves a primitive alone. The types in a body still need type_erased, after which a conversion
 // may be from a type to itself.

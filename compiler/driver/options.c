@@ -77,6 +77,8 @@ const OptionInfo option_infos[OPTION_COUNT] = {
     [OPTION_DEBUG_INFO] = {"--debug-info", "-g", NULL, BUILD, "Build for a debugger; unoptimised unless --release"},
     [OPTION_SANITIZE] = {"--sanitize", NULL, NULL, BUILD, "Add address, leak and undefined-behaviour checks"},
     [OPTION_STATIC] = {"--static", NULL, NULL, BUILD, "Link no shared library"},
+    [OPTION_LIBRARY] = {"--library", NULL, NULL, BUILD,
+                        "Make a library for C, and its header; see `mochi doc libraries`"},
     [OPTION_TARGET] = {"--target", NULL, "TARGET", BUILD, "Build for another machine; see `mochi doc targets`"},
     [OPTION_NATIVE] = {"--native", NULL, NULL, RUN, "Build with the C compiler, through the cache, and run that"},
     [OPTION_COPIES] = {"--copies", NULL, NULL, RUN | BUILD, "End with the lines that copied most"},

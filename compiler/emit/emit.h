@@ -1,4 +1,5 @@
-// Writes the IR as one C file, which includes only <mochi/mochi.h> and defines `main`. By now every check, copy and
+// Writes the IR as one C file, which includes only the runtime's headers and defines `main`, or a library's functions
+// (interface/). By now every check, copy and
 // count is a statement, so code/ prints the IR nearly line for line.
 //
 // All else is written on demand. The first mention of a type defines it, and the first mention of one of its helpers or
@@ -12,6 +13,9 @@
 
 #include <stdbool.h>
 
+#define LIBRARY_HEADER_MARK                                                                                            \
+    "// The C interface of a Mochi library. `mochi build --library` writes this file anew each time."
+
 struct IrProgram;
 
 typedef struct {
@@ -23,5 +27,6 @@ typedef struct {
 } EmitOptions;
 
 const char *emit_c(struct IrProgram *program, EmitOptions options);
+const char *emitted_header(void); // afterwards, if the program is a library; else null
 
 #endif

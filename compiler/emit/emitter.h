@@ -50,6 +50,7 @@ typedef struct Emitter {
     Table c_types, constants, environments;
     Table declarations; // TypeDeclaration -> its number in descriptors
     TakenNames taken;
+    struct Interface *interface; // of a library
     Sites sites;
     Buffer patches;   // see MOCHI_PATCHES_STRINGS
     LoopTargets loop; // the innermost

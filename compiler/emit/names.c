@@ -23,11 +23,10 @@ void reserve_c_words(void) {
 }
 
 // Letters and digits stay, other ASCII becomes one underscore, and other bytes become hexadecimal.
-static Name spelt_in_c(const char *wanted) {
-    char text[LONGEST_NAME + 4];
+static Name spelt_within(const char *wanted, char *text, size_t longest) {
     size_t size = 0;
     if (!isalpha((unsigned char)*wanted) || (unsigned char)*wanted > 127) text[size++] = 'v';
-    for (const unsigned char *c = (const unsigned char *)wanted; *c && size < LONGEST_NAME; c++) {
+    for (const unsigned char *c = (const unsigned char *)wanted; *c && size < longest; c++) {
         if (*c > 127) {
             text[size++] = "0123456789abcdef"[*c >> 4];
             text[size++] = "0123456789abcdef"[*c & 15];
@@ -38,6 +37,13 @@ static Name spelt_in_c(const char *wanted) {
         }
     }
     return name_of_bytes(text, size);
+}
+
+enum { SPELLING_SLACK = 4 };
+
+static Name spelt_in_c(const char *wanted) {
+    char text[LONGEST_NAME + SPELLING_SLACK];
+    return spelt_within(wanted, text, LONGEST_NAME);
 }
 
 static bool may_be_macro_or_type(Name name) {
@@ -74,6 +80,15 @@ const char *derived_name(const char *base, const char *suffix) {
 }
 
 const char *member_name(Table *members, const char *wanted) { return claim(members, NULL, safe_name(wanted)); }
+
+const char *exact_name(Table *taken, const char *wanted) {
+    size_t longest = 2 * strlen(wanted) + 1;
+    return claim(taken, NULL, spelt_within(wanted, NEW_ARRAY(char, longest + SPELLING_SLACK), longest));
+}
+
+void keep_name(const char *name) { claim(&emitter()->taken.globals, NULL, name_of(name)); }
+
+void keep_local_name(const char *name) { table_put(&emitter()->taken.locals, name_of(name), name); }
 
 const char *function_name(IrFunction *function) {
     // The runtime's names begin with `mochi_`, and a package may be called that too.

@@ -8,6 +8,9 @@ void reserve_c_words(void);
 const char *global_name(const char *wanted);
 const char *derived_name(const char *base, const char *suffix);
 const char *member_name(Table *members, const char *wanted);
+const char *exact_name(Table *taken, const char *wanted); // of any length, and changed only where C needs that
+void keep_name(const char *name);                         // from all the others
+void keep_local_name(const char *name);                   // from globals
 void name_locals(const IrFunction *function);
 const char *function_name(IrFunction *function);
 

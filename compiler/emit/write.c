@@ -5,6 +5,7 @@
 #include "emit/types/descriptor.h"
 #include "emit/types/lower_type.h"
 #include "emit/write.h"
+#include "support/path.h"
 
 void put_quoted(const char *bytes, size_t size) {
     buffer_add_char(emitter()->out, '"');
@@ -92,6 +93,20 @@ void emit_line(const char *format, ...) {
     va_end(arguments);
     if (format[0] && format[strlen(format) - 1] == '{') emitter()->depth++;
     buffer_add_char(emitter()->out, '\n');
+}
+
+// A line that ends with a backslash, or with its trigraph, would take the next with it.
+void write_comment(const char *text) {
+    while (*text) {
+        size_t size = strcspn(text, "\n");
+        char *line = (char *)arena_text(text, size);
+        text += size + (text[size] != 0);
+        for (char *c = line; *c; c++)
+            if ((unsigned char)*c < ' ') *c = ' ';
+        while (size && line[size - 1] == ' ') line[--size] = 0;
+        bool would_continue = path_ends_with(line, "\\") || path_ends_with(line, "?\?/");
+        emit_line("//%s%s%s", size ? " " : "", line, would_continue ? " //" : "");
+    }
 }
 
 Diversion divert(void) {

@@ -11,6 +11,7 @@ void emit(const char *format, ...);
 void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
 void begin_line(void);
 void put_quoted(const char *bytes, size_t size);
+void write_comment(const char *text); // of any number of lines, which stay a comment whatever they hold
 
 // What is written between divert and finish_diversion goes to the end of a part. Diversions nest, and the inner one
 // finishes first, so a definition lands after those that it needs.

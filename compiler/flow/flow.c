@@ -13,5 +13,6 @@ void analyse_flow(Program *program) {
     if (tasks.count) check_races(program, tasks);
     warn_of_changed_lets(program);
     warn_of_lost_changes(written_functions(program));
+    if (program->exports) find_exported_types(program->exports);
     if (program->past) prepare_for_more_entries(program, conversions);
 }

@@ -1,5 +1,6 @@
 #include "flow/function_values.h"
 
+#include "typed/exports.h"
 #include "typed/place.h"
 #include "typed/walk.h"
 #include "types/layout.h"
@@ -126,6 +127,15 @@ static Exprs evaluate(FunctionValues *values, Expr *expr) {
     return held.count && may_hold_function(values, expr->type) ? held : (Exprs){0};
 }
 
+// Whatever a library's caller has been given, it may pass to any function that it can call.
+static void pass_through_host(FunctionValues *values, const Exports *host, const Function *callee) {
+    flow_into(values, host, functions_in_result(values, callee));
+    FOR_EACH (parameter, callee->parameters) {
+        if (parameter->is_in_out) flow_into(values, host, functions_in_variable(values, parameter));
+        if (may_hold_function(values, parameter->type)) flow_into(values, parameter, *set_of(values, host));
+    }
+}
+
 FunctionValues *find_function_values(const Program *program) {
     FunctionValues *values = NEW(FunctionValues, .has_grown = true);
     while (values->has_grown) {
@@ -134,6 +144,10 @@ FunctionValues *find_function_values(const Program *program) {
             values->function = function;
             if (function->body) evaluate(values, function->body);
         }
+        const Exports *host = program->exports;
+        if (!host) continue;
+        FOR_EACH (export, host->functions) pass_through_host(values, host, export.function);
+        FOR_EACH (closure, *set_of(values, host)) pass_through_host(values, host, closure->function);
     }
     return values;
 }

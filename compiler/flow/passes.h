@@ -21,6 +21,7 @@ void check_races(const Program *program, Exprs tasks);
 void warn_of_changed_lets(const Program *program);
 
 // For a session, last of all.
+void find_exported_types(struct Exports *exports);
 void prepare_for_more_entries(Program *program, Conversions conversions);
 
 // Over what written_functions gives, once the in-out parameters are known.

@@ -136,6 +136,9 @@ struct IrFunction {
     int bound;
     bool is_called_indirectly; // by a closure or the runtime, which keep owning the arguments; but see own/wants.c
 
+    bool is_ordering; // the runtime's sort calls it
+    bool is_entrance; // a library's caller does
+
     // From order_functions and summarise_effects.
     IrFunctions callees; // and the functions that it names
     bool calls_itself;
@@ -175,6 +178,9 @@ typedef struct IrProgram {
     bool counts_copies; // for `--copies`
     bool uses_tasks;
     bool is_open_ended; // code that is compiled apart from it calls its function values, and it calls theirs
+    bool is_in_session;
+    const struct Exports *exports; // of a library
+    IrFunctions entrances;         // one for each of their functions
     VEC(IrTest) tests;
     VEC(DynamicFunction) dynamic_functions;
     Effects indirect; // of calling any function value

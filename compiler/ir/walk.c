@@ -105,6 +105,7 @@ void order_functions(IrProgram *program) {
         visit(program, dynamic.adapter);
     }
     FOR_EACH (test, program->tests) visit(program, test.function);
+    FOR_EACH (entrance, program->entrances) visit(program, entrance);
     visit(program, program->start);
     FOR_EACH (function, program->functions) function->mark = 0;
 }

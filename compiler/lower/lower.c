@@ -1,13 +1,16 @@
 #include "ir/effects.h"
 #include "ir/walk.h"
 #include "lower/functions/call.h"
+#include "lower/functions/entrance.h"
 #include "lower/functions/function.h"
 #include "lower/lowering.h"
+#include "typed/exports.h"
 
 IrProgram *lower_program(Program *program, LowerOptions options) {
     *COMPILATION_PART(lowering) = (Lowering){.options = options, .program = program};
     IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests, .uses_tasks = program->uses_tasks,
-                            .is_open_ended = program->past != NULL);
+                            .is_open_ended = program->past || program->exports, .is_in_session = program->past != NULL,
+                            .exports = program->exports);
     ir_start_program(result);
 
     // The entry goes first, so that the functions know which globals are constants.
@@ -15,9 +18,13 @@ IrProgram *lower_program(Program *program, LowerOptions options) {
     if (options.runs_tests) {
         FOR_EACH (test, program->tests) VEC_PUSH(result->tests, (IrTest){test->name, declare_function(test)});
     }
+    if (program->exports) {
+        FOR_EACH (export, program->exports->functions) VEC_PUSH(result->entrances, lower_entrance(export.function));
+    }
     FOR_EACH (function, lowering()->unlowered) lower_function(function);
 
     order_functions(result);
+    if (program->exports) add_stack_checks(result);
     summarise_effects(result);
     settle_pending_calls();
     return result;

@@ -6,6 +6,7 @@
 #include "query/query.h"
 #include "support/diag.h"
 #include "support/table.h"
+#include "typed/exports.h"
 #include "typed/footprint.h"
 #include "typed/query.h"
 #include "typed/traits.h"
@@ -45,6 +46,9 @@ void monomorphise(Program *program, bool with_tests) {
     reach(&gatherer, program->entry, program->entry->span, NULL);
     if (with_tests) {
         FOR_EACH (test, program->tests) reach(&gatherer, test, test->span, NULL);
+    }
+    if (program->exports) {
+        FOR_EACH (export, program->exports->functions) reach(&gatherer, export.function, export.span, NULL);
     }
     while (gatherer.waiting.count && !gatherer.has_failed) {
         Instance *instance = gatherer.waiting.items[--gatherer.waiting.count];

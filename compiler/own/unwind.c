@@ -61,6 +61,7 @@ static void mark_block(Block block, bool is_guarded, Instr *handler) {
 void find_unwinding(IrProgram *program) {
     Guarded *guarded = &(Guarded){0};
     if (program->is_open_ended) guard_indirect_calls(guarded);
+    if (program->exports) guard(guarded, program->start);
     FOR_EACH (function, program->functions) guard_callees(guarded, function->body, false);
     FOR_EACH (function, guarded->unvisited) guard_callees(guarded, function->body, true);
     FOR_EACH (function, program->functions) mark_block(function->body, function->is_guarded, NULL);

@@ -39,6 +39,7 @@ static Program *analyse(const AstProgram *ast, CompileOptions options) {
     progress_stage("check");
     Program *program = check_program(ast);
     if (diag_error_count()) return NULL;
+    if (options.library) check_exports(program, name_of(options.library));
     review_program(program);
     if (diag_error_count()) return NULL;
     if (options.test_filter) program->tests = tests_matching(program->tests, options.test_filter);
@@ -50,7 +51,7 @@ static Program *analyse(const AstProgram *ast, CompileOptions options) {
     return diag_error_count() ? NULL : program;
 }
 
-static const char *translate(Program *program, CompileOptions options) {
+static const char *translate(Program *program, CompileOptions options, const char **header) {
     progress_stage("lower");
     struct IrProgram *ir =
         lower_program(program, (LowerOptions){.checks_overflow = options.is_debug, .runs_tests = options.with_tests});
@@ -67,10 +68,11 @@ static const char *translate(Program *program, CompileOptions options) {
     if (options.verifies) ir_verify(ir, "ownership");
     if (options.last_stage == STAGE_IR) return ir_print(ir);
     progress_stage("emit");
-    const char *c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug,
+    const char *c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug && !options.library,
                                              .line_directives = options.line_directives,
                                              .portable_paths = options.portable_paths,
                                              .sites_before = options.sites_before});
+    *header = emitted_header();
     return diag_error_count() ? NULL : c;
 }
 
@@ -97,7 +99,7 @@ Compiled compile_loaded(const AstProgram *ast, CompileOptions options) {
     if (options.last_stage == STAGE_TYPED)
         result.text = typed_program_text(program);
     else if (options.last_stage != STAGE_CHECKED)
-        result.text = translate(program, options);
+        result.text = translate(program, options, &result.header);
     return result;
 }
 

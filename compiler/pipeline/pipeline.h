@@ -22,11 +22,13 @@ typedef struct {
     bool verifies; // checks the IR after each pass
     bool line_directives, portable_paths;
     bool counts_copies;
-    int sites_before; // in a session: how many the earlier entries have
+    const char *library; // to build one: its name, unless its package has one
+    int sites_before;    // in a session: how many the earlier entries have
 } CompileOptions;
 
 typedef struct {
-    const char *text; // the last stage's output; null after an error, and empty for STAGE_CHECKED
+    const char *text;   // the last stage's output; null after an error, and empty for STAGE_CHECKED
+    const char *header; // of a library
     int test_count;
     CFiles c_files;
     const Program *program; // once it is checked

@@ -99,6 +99,7 @@ static bool can_finish(Control *control, const Expr *expr, bool is_unused) {
     case EXPR_AND:
     case EXPR_OR:
     case EXPR_COALESCE:
+    case EXPR_TASK:
     case EXPR_QUERY:
     case EXPR_WHILE:
     case EXPR_FOR_RANGE:

@@ -239,7 +239,8 @@ typedef struct {
     Functions tests;
     Functions written; // every function that the user wrote, reached or not, for warnings; generic ones uninstantiated
 
-    struct Rules *rules; // null without facts and rules
+    struct Rules *rules;     // null without facts and rules
+    struct Exports *exports; // null unless it is built as a library
 
     // Both are null outside a session.
     Expr *past;  // a block in the entry's body, of what has run already. It is analysed, and flow/ then empties it

@@ -64,8 +64,9 @@ typedef struct TypeDeclaration {
     Types parameters;
     Fields fields;
     Variants variants;
-    bool is_compact;  // @layout(compact)
-    bool is_complete; // its fields or variants are all there, so they may be cached
+    VEC(Span) member_spans; // of the names of its fields or variants, if a user wrote them
+    bool is_compact;        // @layout(compact)
+    bool is_complete;       // its fields or variants are all there, so they may be cached
 } TypeDeclaration;
 
 struct Type {

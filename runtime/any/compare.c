@@ -11,7 +11,7 @@
 
 #define COMPARE_SIGN(a, b) (((a) > (b)) - ((a) < (b)))
 // Kept out of their callers, whose frames are repeated for each link of a chain.
-#define COMPARE_APART static __attribute__((noinline))
+#define COMPARE_APART __attribute__((noinline))
 
 // Values of different families are unequal, and sort in this order.
 static int compare_family(mochi_view view) {
@@ -86,7 +86,7 @@ static bool compare_tables_equal(mochi_view a, mochi_view b) {
     return true;
 }
 
-COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) {
+static COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) {
     if (!orders) return !compare_tables_equal(a, b);
     mochi_list *left = mochi_map_order_by_key(a.type, MOCHI_READ(mochi_map *, a));
     mochi_list *right = mochi_map_order_by_key(b.type, MOCHI_READ(mochi_map *, b));
@@ -102,7 +102,7 @@ COMPARE_APART mochi_int compare_tables(mochi_view a, mochi_view b, bool orders) 
     return order;
 }
 
-COMPARE_APART mochi_int compare_record_as_map(mochi_view record, mochi_view other, bool orders) {
+static COMPARE_APART mochi_int compare_record_as_map(mochi_view record, mochi_view other, bool orders) {
     mochi_value map = mochi_record_as_map(record);
     mochi_int order = compare_views(mochi_any_view(&map), other, orders);
     MOCHI_ANY_RELEASE(map);

@@ -118,7 +118,7 @@ mochi_int mochi_map_find(const mochi_type *type, const mochi_map *map, const voi
 mochi_map *mochi_map_unshare(const mochi_type *type, mochi_map *map) {
     MOCHI_RECLAIM(map);
     if (MOCHI_COUNT(map) == 1) return map;
-    if (map == &mochi_empty_map) return map_allocate(type, MAP_FIRST_CAPACITY);
+    if (!map->mask) return map_allocate(type, MAP_FIRST_CAPACITY); // the empty map, perhaps of another library
     size_t size = map_size(type, map->mask + 1);
     mochi_map *copy = mochi_alloc(size);
     // The count and the order are left out, since other tasks may be writing them.

@@ -8,6 +8,10 @@
 #include "state.h"
 #include "values.h"
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,6 +77,9 @@ static void errors_write(mochi_buffer *report) {
 }
 
 static _Noreturn void errors_end_program(const mochi_error *error) {
+#if MOCHI_GUEST
+    mochi_guest_abandon("%.*s", (int)MOCHI_STR_SIZE(error->message), mochi_str_bytes(&error->message));
+#else
     mochi_output_flush();
     mochi_buffer report = {0};
     errors_add_line(&report, error, "error: ");
@@ -87,6 +94,7 @@ static _Noreturn void errors_end_program(const mochi_error *error) {
     errors_write(&report);
     mochi_int status = llabs((long long)error->code);
     mochi_fail((int)(status > MOCHI_STATUS_MOST ? MOCHI_STATUS_MOST : status ? status : MOCHI_STATUS_FAILED));
+#endif
 }
 
 static mochi_error *errors_latest_handled(void) {

@@ -7,6 +7,9 @@
 #include "process.h"
 #include "state.h"
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
 #if MOCHI_TASKS
 #include "../tasks/depot.h"
 #endif
@@ -24,10 +27,14 @@ typedef struct {
 } MemoryDeferred;
 
 void mochi_out_of_memory(void) {
+#if MOCHI_GUEST
+    mochi_guest_abandon("out of memory");
+#else
     mochi_output_flush();
     mochi_write_error("error: out of memory\n");
     mochi_print_call_chain();
     mochi_fail(MOCHI_STATUS_EXHAUSTED);
+#endif
 }
 
 static void *memory_obtained(void *object) {

@@ -7,6 +7,9 @@
 #include "process.h"
 #include "state.h"
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
 #if MOCHI_TASKS
 #include "../tasks/tasks.h"
 #endif
@@ -45,8 +48,10 @@ static void program_wind_up(void) {
 }
 
 static void program_release_globals(void) {
+#if !MOCHI_GUEST
 #ifndef MOCHI_SANITIZE
     if (!mochi_checks_heap) return; // the system frees them faster
+#endif
 #endif
     if (mochi_process.program->finish) mochi_process.program->finish();
 }
@@ -69,6 +74,10 @@ void mochi_finish(void) {
 
 // Values are still alive here, which a leak checker's exit handler would report.
 void mochi_end(int status) {
+#if MOCHI_GUEST
+    mochi_output_flush_all();
+    mochi_guest_abandon("the library has exited with status %d", status);
+#else
 #if MOCHI_TASKS
     static MOCHI_PER_THREAD bool is_ending;
     if (!is_ending) mochi_lock_take(&mochi_process.locks.ending); // for good: the first task to end the program does
@@ -76,6 +85,7 @@ void mochi_end(int status) {
 #endif
     program_wind_up();
     _Exit(status);
+#endif
 }
 
 // Tests that have not run to their end have not passed.

@@ -7,6 +7,10 @@
 #include "../text/format.h"
 #include "streams.h"
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
+
 #include <errno.h>
 #include <string.h>
 
@@ -14,12 +18,16 @@
 void mochi_write_error(const char *text) { mochi_os_write_all(MOCHI_OS_STDERR, text, strlen(text)); }
 
 void mochi_output_fail(void) {
+#if MOCHI_GUEST
+    mochi_guest_abandon("cannot write to standard output: %s", strerror(errno));
+#else
     if (errno == EPIPE) mochi_exit(MOCHI_STATUS_FAILED); // the reader has had enough, as `head` does
     const char *reason = strerror(errno);
     mochi_write_error("error: cannot write to standard output: ");
     mochi_write_error(reason);
     mochi_write_error("\n");
     mochi_exit(MOCHI_STATUS_FAILED);
+#endif
 }
 
 // tasks/output.c has its own.
@@ -31,7 +39,9 @@ void mochi_output_flush(void) {
     mochi_task.output.size = 0;
     __atomic_signal_fence(__ATOMIC_SEQ_CST);
     mochi_task.is_output_busy = false;
+#if !MOCHI_GUEST
     mochi_os_obey_stop();
+#endif
     if (!is_written) mochi_output_fail();
 }
 
@@ -46,7 +56,9 @@ static bool output_flush_at_stop(void) {
 static void output_start(void) {
     bool is_terminal = mochi_os_is_terminal(MOCHI_OS_STDOUT);
     mochi_task.output_threshold = is_terminal ? 1 : MOCHI_OUTPUT_BLOCK_SIZE;
+#if !MOCHI_GUEST
     if (!is_terminal) mochi_os_on_stop(output_flush_at_stop);
+#endif
 }
 
 void mochi_output_written(void) {

@@ -124,6 +124,16 @@ typedef struct {
 } mochi_os_stack;
 mochi_os_stack mochi_os_current_stack(void); // the large one; nulls without it
 
+#if MOCHI_GUEST
+mochi_os_stack mochi_os_thread_stack(void); // as the system made it; nulls if it does not say
+// One lock, for the host's threads.
+void mochi_os_take_turn(void);
+void mochi_os_end_turn(void);
+#endif
+
+// For posix/: one `write`, which sends no signal.
+mochi_int mochi_os_write_some(mochi_os_stream stream, const void *bytes, size_t size);
+
 #if MOCHI_TASKS
 // Threads. They never end. Where the system has none, they take turns, and change over only in mochi_os_wait.
 bool mochi_os_thread_start(void (*run)(void *context), void *context); // on a large stack of its own

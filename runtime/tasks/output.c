@@ -6,7 +6,7 @@
 
 static struct {
     mochi_lock lock;
-    bool has_started, is_terminal, is_silenced;
+    bool has_started, is_direct, is_silenced;
     size_t size;
     char bytes[MOCHI_OUTPUT_BLOCK_SIZE];
 } output;
@@ -30,10 +30,14 @@ static bool output_add(const char *bytes, size_t size) {
     if (!size || output.is_silenced) return true;
     if (!output.has_started) {
         output.has_started = true;
-        output.is_terminal = mochi_os_is_terminal(MOCHI_OS_STDOUT);
-        if (!output.is_terminal) mochi_os_on_stop(output_flush_at_stop);
+#if MOCHI_GUEST
+        output.is_direct = true; // a task may print after the host's last call
+#else
+        output.is_direct = mochi_os_is_terminal(MOCHI_OS_STDOUT);
+        if (!output.is_direct) mochi_os_on_stop(output_flush_at_stop);
+#endif
     }
-    if (size > sizeof output.bytes - output.size || output.is_terminal)
+    if (size > sizeof output.bytes - output.size || output.is_direct)
         return output_write_block() && mochi_os_write_all(MOCHI_OS_STDOUT, bytes, size);
     memcpy(output.bytes + output.size, bytes, size);
     MOCHI_POKE(output.size, output.size + size);
@@ -50,7 +54,9 @@ static void output_pass_on(size_t size, bool flushes) {
     if (size) memmove(own->bytes, own->bytes + size, own->size -= size);
     output_is_held = false;
     mochi_lock_give(&output.lock);
+#if !MOCHI_GUEST
     mochi_os_obey_stop();
+#endif
     if (!is_written) mochi_output_fail();
 }
 

@@ -4,6 +4,10 @@
 #include "strings.h"
 #include "utf8.h"
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
+
 #include <stdlib.h>
 
 enum { INDEX_NEAR_END = 8, INDEX_FAR = 256, INDEX_STRIDE = 16 };
@@ -23,7 +27,11 @@ static size_t index_walk(const char *bytes, size_t size, size_t byte, mochi_int 
 
 void mochi_text_stamp(mochi_text *text) {
     text->cursor_index = MOCHI_HAS_MILESTONES;
+#if MOCHI_GUEST
+    text->cursor_byte = __atomic_add_fetch(&mochi_this_host_thread()->all->last_stamp, 1, __ATOMIC_RELAXED);
+#else
     text->cursor_byte = MOCHI_ADD_TO(mochi_process.last_stamp, 1);
+#endif
 }
 
 // A literal that tasks share has no stamp, and needs none: no other text ever has its address.

@@ -19,6 +19,11 @@ typedef struct {
 // The command that links `inputs` to the workshop's file `output`.
 Names link_command(const Job *job, Names inputs, const char *output);
 
+// What differs for a library. `output` is a file of the workshop.
+void add_library_options(Names *compiler, NativeOptions options);
+Names shared_library_options(const Job *job);
+bool make_archive(const Job *job, Names objects, const char *output);
+
 Names compiler_with(const Job *job, Names more);
 const char *compiler_version(const Job *job);
 Digest digest_of_compiler(const Job *job, const char *version);

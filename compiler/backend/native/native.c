@@ -27,6 +27,7 @@ static Names compiler_command(NativeOptions options) {
         add_words(&command, "-fno-omit-frame-pointer -fno-optimize-sibling-calls");
     if (options.sanitizes)
         add_words(&command, "-fsanitize=address,undefined -fno-sanitize-recover=all -DMOCHI_SANITIZE");
+    if (options.product != PRODUCT_EXECUTABLE) add_library_options(&command, options);
     add_words(&command, getenv("CFLAGS"));
     return command;
 }
@@ -45,7 +46,8 @@ Names link_command(const Job *job, Names inputs, const char *output) {
     Names command = compiler_with(job, VEC_OF(Names, "-o"));
     VEC_PUSH(command, workshop_path(output));
     add_words(&command, job->options.target->link_options);
-    if (job->options.is_static || job->options.target->is_static) VEC_PUSH(command, "-static");
+    bool is_static = job->options.is_static || job->options.target->is_static;
+    if (is_static && job->options.product != PRODUCT_SHARED) VEC_PUSH(command, "-static");
     add_words(&command, getenv("LDFLAGS"));
     FOR_EACH (input, inputs) VEC_PUSH(command, input);
     return command;
@@ -109,11 +111,23 @@ static bool let_tasks_take_turns(void) {
     return false;
 }
 
+static bool link_program(const Job *job, Names inputs) {
+    if (job->options.product == PRODUCT_ARCHIVE) return make_archive(job, inputs, PROGRAM);
+    Names libraries = library_options(job->needs.facilities);
+    Names shared = job->options.product == PRODUCT_SHARED ? shared_library_options(job) : (Names){0};
+    FOR_EACH (option, shared) VEC_PUSH(inputs, option);
+    FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
+    Tool linker = {.command = link_command(job, inputs, PROGRAM)};
+    if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
+    return job->options.target->system != SYSTEM_WASI || !uses_tasks(job->program) || let_tasks_take_turns();
+}
+
 static bool run_job(Job *job, Buffer *executable) {
     progress_stage("slice the runtime");
     NativeOptions options = job->options;
-    Slice *used =
-        options.target->name ? NULL : slice_runtime(job->program, options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
+    Slice *used = options.target->name || options.product != PRODUCT_EXECUTABLE
+                      ? NULL
+                      : slice_runtime(job->program, options.sanitizes ? SLICE_FILES : SLICE_DEFINITIONS);
     if (used) job->needs = slice_needs(used);
     // Debian has no static cJSON.
     bool holds_runtime = !used || (options.is_static && has_facility(job->needs.facilities, FACILITY_CJSON));
@@ -129,11 +143,7 @@ static bool run_job(Job *job, Buffer *executable) {
     if (!add_program_objects(job, units, &inputs) || (!holds_runtime && !add_runtime(job, used, &inputs))) return false;
     if (!add_c_file_objects(job, &inputs)) return false;
     progress_stage("link");
-    Names libraries = library_options(job->needs.facilities);
-    FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
-    Tool linker = {.command = link_command(job, inputs, PROGRAM)};
-    if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
-    if (options.target->system == SYSTEM_WASI && uses_tasks(job->program) && !let_tasks_take_turns()) return false;
+    if (!link_program(job, inputs)) return false;
     return file_read(workshop_path(PROGRAM), executable) ||
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }

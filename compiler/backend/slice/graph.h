@@ -4,6 +4,7 @@
 
 #include "backend/slice/outline.h"
 #include "backend/slice/slice.h"
+#include "backend/slice/variant.h"
 #include "support/table.h"
 
 typedef struct SliceFile SliceFile;
@@ -25,7 +26,7 @@ struct SliceFile {
 
 struct Slice {
     SliceDepth depth;
-    bool has_tasks;
+    RuntimeVariant variant;
     const char *preamble, *program; // the generated C: up to its #include, and after it
     VEC(SliceFile *) roots;         // what it includes
     VEC(SliceFile *) files;

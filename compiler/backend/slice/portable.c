@@ -15,6 +15,7 @@ enum { LAST_CODE_POINT = 0x10FFFF };
 static const char PROLOGUE[] = "#ifndef _GNU_SOURCE\n"
                                "#define _GNU_SOURCE\n"
                                "#endif\n"
+                               "#define _DARWIN_C_SOURCE\n"
                                "#define WIN32_LEAN_AND_MEAN\n"
                                "#ifdef __clang__\n"
                                "#pragma STDC FP_CONTRACT OFF\n"
@@ -23,10 +24,9 @@ static const char PROLOGUE[] = "#ifndef _GNU_SOURCE\n"
                                "#endif\n\n";
 
 // Following names through every branch of a conditional keeps a little that no one target uses.
-static const char RUNTIME_PROLOGUE[] = "\n// The runtime\n"
-                                       "#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
-                                       "#pragma GCC diagnostic ignored \"-Wunused-variable\"\n"
-                                       "#pragma GCC diagnostic ignored \"-Wunused-const-variable\"\n";
+static const char ALLOW_UNUSED[] = "#pragma GCC diagnostic ignored \"-Wunused-function\"\n"
+                                   "#pragma GCC diagnostic ignored \"-Wunused-variable\"\n"
+                                   "#pragma GCC diagnostic ignored \"-Wunused-const-variable\"\n";
 
 static const char UNICODE_LOOKUP[] =
     "typedef int32_t utf8proc_int32_t;\n"
@@ -84,19 +84,26 @@ static void add_file_name(Buffer *out, const char *path) {
 }
 
 PortableC portable_c(const char *program, Facilities absent, CFiles c_files) {
-    absent |= FACILITY_BIT(CJSON) | FACILITY_BIT(ZLIB) | (strstr(program, "mochi_big") ? 0 : FACILITY_BIT(GMP));
+    // GMP has one allocator for the whole process, which a library may not set.
+    bool uses_gmp = strstr(program, "mochi_big") && !is_guest(program);
+    absent |= FACILITY_BIT(CJSON) | FACILITY_BIT(ZLIB) | (uses_gmp ? 0 : FACILITY_BIT(GMP));
     Slice *slice = slice_runtime_without(program, absent);
-    Buffer extra = {0}, out = {0};
-    buffer_add(&extra, RUNTIME_PROLOGUE);
+    Buffer prologue = {0}, extra = {0}, out = {0};
+    buffer_add(&prologue, PROLOGUE);
+    buffer_add(&extra, "\n// The runtime\n");
+    // A library's declarations are static too, and they come first.
+    buffer_add(is_guest(program) ? &prologue : &extra, ALLOW_UNUSED);
     if (has_facility(slice_needs(slice).facilities, FACILITY_UNICODE)) add_unicode(&extra);
     slice_omit(slice, FACILITY_UNICODE);
 
-    buffer_add(&out, "// A Mochi program, with the part of the runtime that it needs. To build it:\n"
-                     "//     cc -std=gnu11 -O2 program.c");
+    buffer_add(&out, is_guest(program)
+                         ? LIBRARY_C_MARK " Compile it as gnu11, and link with:\n//    "
+                         : "// A Mochi program, with the part of the runtime that it needs. To build it:\n"
+                           "//     cc -std=gnu11 -O2 program.c");
     FOR_EACH (path, c_files.paths) add_file_name(&out, path);
     Names options = library_options(slice_needs(slice).facilities);
-    if (uses_tasks(program)) VEC_PUSH(options, "-pthread");
+    if (uses_tasks(program) || is_guest(program)) VEC_PUSH(options, "-pthread");
     FOR_EACH (option, options) buffer_format(&out, " %s", option);
-    buffer_format(&out, "\n%s%s", PROLOGUE, slice_text(slice, buffer_text(&extra)));
+    buffer_format(&out, "\n%s%s", buffer_text(&prologue), slice_text(slice, buffer_text(&extra)));
     return (PortableC){buffer_text(&out), slice_needs(slice)};
 }

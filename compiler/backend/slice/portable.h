@@ -6,6 +6,9 @@
 #include "support/c_files.h"
 #include "support/name.h"
 
+// How a library's C starts.
+#define LIBRARY_C_MARK "// A Mochi library, with the part of the runtime that it needs."
+
 typedef struct {
     const char *text;
     Needs needs;

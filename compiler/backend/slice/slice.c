@@ -47,7 +47,7 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source) {
     VEC_PUSH(slice->files, file);
     if (slice->depth == SLICE_PROTOTYPES && is_under(source->path, INLINE_ROOT)) return file;
 
-    Items items = outline_c(settle_tasks(source->bytes, slice->has_tasks));
+    Items items = outline_c(settle_variant(source->bytes, slice->variant));
     file->nodes.items = NEW_ARRAY(SliceNode, items.count);
     FOR_EACH (item, items) {
         SliceNode *node = &file->nodes.items[file->nodes.count++];
@@ -145,11 +145,12 @@ static bool is_source_of(const Slice *slice, const char *path) {
         if (folder && has_facility(slice->absent, facility) && is_under(path, folder)) return false;
     }
     return is_under(path, RUNTIME_ROOT) && path_ends_with(path, ".c") &&
-           (slice->has_tasks || !is_under(path, "runtime/tasks/"));
+           (slice->variant.has_tasks || !is_under(path, "runtime/tasks/")) &&
+           (slice->variant.is_guest || !is_under(path, "runtime/guest/"));
 }
 
 static Slice *make_slice(const char *program, SliceDepth depth, Facilities absent) {
-    Slice *slice = NEW(Slice, .depth = depth, .has_tasks = uses_tasks(program), .absent = absent);
+    Slice *slice = NEW(Slice, .depth = depth, .variant = {uses_tasks(program), is_guest(program)}, .absent = absent);
     split_program(slice, program);
     for (Facility facility = 0; facility < FACILITY_COUNT; facility++)
         if (has_facility(absent, facility)) replace_optional_functions(slice, facility_infos[facility].optional);

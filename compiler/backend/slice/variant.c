@@ -6,22 +6,30 @@
 
 static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
 
-bool uses_tasks(const char *program) {
+static bool includes(const char *program, const char *directive) {
     for (const char *line = strstr(program, "#include <"); line && *line == '#'; line = strchr(line, '\n') + 1)
-        if (starts_with(line, "#include <mochi/tasks.h>")) return true;
+        if (starts_with(line, directive)) return true;
     return false;
 }
 
+bool uses_tasks(const char *program) { return includes(program, "#include <mochi/tasks.h>"); }
+bool is_guest(const char *program) { return includes(program, "#include <mochi/guest.h>"); }
+
 static const char *after_line(const char *line) { return line + strcspn(line, "\n") + 1; }
 
+typedef struct {
+    const char *test, *opposite; // whole lines
+    bool holds;
+} Condition;
+
 // Copies up to the `#else` or `#endif` that ends this part, and gives that line. `out` is null to skip.
-static const char *settle_part(Buffer *out, const char *line, bool has_tasks) {
+static const char *settle_part(Buffer *out, const char *line, Condition condition) {
     for (int depth = 0; *line; line = after_line(line)) {
-        bool wants_tasks = *line == '#' && starts_with(line, "#if MOCHI_TASKS\n");
-        if (wants_tasks || (*line == '#' && starts_with(line, "#if !MOCHI_TASKS\n"))) {
-            line = settle_part(wants_tasks == has_tasks ? out : NULL, after_line(line), has_tasks);
+        bool is_test = *line == '#' && starts_with(line, condition.test);
+        if (is_test || (*line == '#' && starts_with(line, condition.opposite))) {
+            line = settle_part(is_test == condition.holds ? out : NULL, after_line(line), condition);
             if (starts_with(line, "#else"))
-                line = settle_part(wants_tasks == has_tasks ? NULL : out, after_line(line), has_tasks);
+                line = settle_part(is_test == condition.holds ? NULL : out, after_line(line), condition);
             continue;
         }
         if (*line == '#') {
@@ -33,9 +41,14 @@ static const char *settle_part(Buffer *out, const char *line, bool has_tasks) {
     return line;
 }
 
-const char *settle_tasks(const char *text, bool has_tasks) {
-    if (!strstr(text, "MOCHI_TASKS\n")) return text;
+static const char *settle(const char *text, Condition condition) {
+    if (!strstr(text, condition.test + strlen("#if "))) return text;
     Buffer settled = {0};
-    settle_part(&settled, text, has_tasks);
+    settle_part(&settled, text, condition);
     return buffer_text(&settled);
+}
+
+const char *settle_variant(const char *text, RuntimeVariant variant) {
+    text = settle(text, (Condition){"#if MOCHI_TASKS\n", "#if !MOCHI_TASKS\n", variant.has_tasks});
+    return settle(text, (Condition){"#if MOCHI_GUEST\n", "#if !MOCHI_GUEST\n", variant.is_guest});
 }

@@ -1,12 +1,18 @@
-// The runtime's source serves programs with tasks and without. A slice holds only what its program's kind needs.
+// The runtime's source has variants: for tasks (mochi/base.h) and for libraries (mochi/guest.h). A program chooses by
+// what it includes.
 #ifndef MOCHI_BACKEND_SLICE_VARIANT_H
 #define MOCHI_BACKEND_SLICE_VARIANT_H
 
 #include <stdbool.h>
 
-bool uses_tasks(const char *program);
+typedef struct {
+    bool has_tasks, is_guest;
+} RuntimeVariant;
 
-// The text with each `#if MOCHI_TASKS` and `#if !MOCHI_TASKS` settled, inside functions too.
-const char *settle_tasks(const char *text, bool has_tasks);
+bool uses_tasks(const char *program);
+bool is_guest(const char *program);
+
+// Keeps one branch of each conditional that tests a variant.
+const char *settle_variant(const char *text, RuntimeVariant variant);
 
 #endif

@@ -76,6 +76,9 @@ void complete_type(const AstTypeDecl *ast, Symbol *symbol) {
     declaration->fields = resolve_fields(ast->fields);
     FOR_EACH (variant, ast->variants)
         declaration->variants.items[variant_index].fields = resolve_fields(variant.fields);
+    declaration->member_spans.count = 0;
+    FOR_EACH (field, ast->fields) VEC_PUSH(declaration->member_spans, field.name.span);
+    FOR_EACH (variant, ast->variants) VEC_PUSH(declaration->member_spans, variant.name.span);
     declaration->is_complete = true;
     mention_declared_fields(ast->fields, symbol->type.type);
     FOR_EACH (variant, ast->variants) mention_declared_fields(variant.fields, symbol->type.type);

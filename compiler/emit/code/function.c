@@ -16,13 +16,14 @@ static void put_declarator(const Local *local) {
 }
 
 // The runtime's sort passes its elements without a type.
-static bool takes_untyped(const IrFunction *function) {
-    return function->is_called_indirectly && !function->is_closure_code && function->result->kind == TYPE_BOOL;
-}
+static bool takes_untyped(const IrFunction *function) { return function->is_ordering; }
 
 static void put_head(IrFunction *function) {
     bool is_traceable = emitter()->options.traces_calls && !takes_untyped(function);
-    emit("static %s%s %s(", is_traceable ? "MOCHI_TRACEABLE " : "",
+    emit("static %s%s %s(",
+         is_traceable            ? "MOCHI_TRACEABLE "
+         : function->is_entrance ? "MOCHI_NOINLINE "
+                                 : "",
          returns_value(function->result) ? lower_type(function->result)->name : "void", function_name(function));
     if (function->is_closure_code) emit(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
     for (int i = function->bound; i < function->parameters.count; i++) {

@@ -119,7 +119,7 @@ static const char *write_type_arguments(const CType *c_type) {
 }
 
 static int declaration_number(const TypeDeclaration *declaration) {
-    if (emitter()->program->is_open_ended)
+    if (emitter()->program->is_in_session)
         return (int)(name_hash(lasting_key(declaration->span, declaration->name)) % INT32_MAX) + 1;
     Table *numbers = &emitter()->declarations;
     if (!table_get(numbers, declaration)) table_put(numbers, declaration, NEW(int, (int)numbers->count + 1));

@@ -65,6 +65,8 @@ static const char *mangled(Type *type) {
     return joined(constructor(type), parts);
 }
 
+const char *mangled_name(Type *type) { return mangled(type); }
+
 static Names member_names(Fields fields) {
     Table taken = {0};
     Names names = {0};

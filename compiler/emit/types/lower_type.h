@@ -35,6 +35,7 @@ typedef struct CType {
 static inline bool is_runtime_type(const Type *type) { return type_is_atomic(type) || type->kind == TYPE_ANY; }
 
 CType *lower_type(Type *type);
+const char *mangled_name(Type *type); // as CType.mangled, without defining the type
 const char *slot_type(Type *table);
 const char *code_type(Type *function);
 bool has_order(const Type *table);

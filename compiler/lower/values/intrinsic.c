@@ -107,6 +107,7 @@ static IrFunction *ordering(Type *element, int key_count, int64_t reversed) {
     IrFunction *function = table_get(&lowering()->generated, key);
     if (function) return function;
     Interrupted interrupted = begin_function("sorts_before", type_basic(TYPE_BOOL));
+    builder()->function->is_ordering = true;
     Value *a = add_ir_parameter(LOCAL_REFERENCE, name_of("a"), element)->value;
     Value *b = add_ir_parameter(LOCAL_REFERENCE, name_of("b"), element)->value;
     for (int i = 0; i < key_count; i++) {

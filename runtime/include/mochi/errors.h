@@ -18,6 +18,9 @@ enum {
     MOCHI_ERR_LLM = -8,
     MOCHI_ERR_ASSERT = -9,
     MOCHI_ERR_DEADLOCK = -10,
+    // Only in a library, since these end a program.
+    MOCHI_ERR_STACK = -11,
+    MOCHI_ERR_STOPPED = -12,
 };
 
 typedef struct mochi_error {

@@ -32,6 +32,9 @@ enum {
     // The highest N for which `import c` tries libNAME.so.N.
     MOCHI_LIMIT_LIBRARY_VERSION = 99,
 
+    // Bytes of a thread's stack that a library leaves unused.
+    MOCHI_LIMIT_GUEST_STACK_MARGIN = 512 << 10,
+
     // Names tried for the new file that is to replace an old one. Runs that were killed may have left some behind.
     MOCHI_LIMIT_TEMPORARY_NAMES = 100,
 };
@@ -71,6 +74,7 @@ enum {
     MOCHI_LIMIT_SHOWN_PATH_STEPS = 12, // to a value inside JSON or YAML
     MOCHI_LIMIT_SHOWN_VARIANTS = 8,
     MOCHI_LIMIT_SHOWN_COLUMNS = 12,
+    MOCHI_LIMIT_GUEST_MESSAGE = 2048, // in bytes, as a library's caller gets it
 };
 
 #endif

@@ -95,7 +95,7 @@ static bool errand_exchange(const mochi_os_errand *errand, struct pollfd *stream
         for (int i = 0; i < ERRAND_STREAMS; i++) {
             if (!streams[i].revents) continue;
             ssize_t size = i ? read(streams[i].fd, block, sizeof block)
-                             : write(streams[i].fd, errand->input + sent, errand->input_size - sent);
+                             : mochi_os_write_some(streams[i].fd, errand->input + sent, errand->input_size - sent);
             if (size < 0 && (errno == EAGAIN || errno == EINTR)) continue;
             if (size > 0 && i) errand->receive(errand->context, i, block, (size_t)size);
             if (size > 0 && !i) sent += (size_t)size;

@@ -20,9 +20,19 @@ mochi_int mochi_os_read(mochi_os_stream stream, void *bytes, size_t size) {
     return count;
 }
 
+// A program has handlers for the signals; guest.c does without.
+#if !MOCHI_GUEST
+mochi_int mochi_os_write_some(mochi_os_stream stream, const void *bytes, size_t size) {
+    return write((int)stream, bytes, size);
+}
+#endif
+
 bool mochi_os_write_all(mochi_os_stream stream, const char *bytes, size_t size) {
+#if MOCHI_GUEST
+    if (size && stream == MOCHI_OS_STDOUT) mochi_os_flush_c_output(); // the host's comes first
+#endif
     while (size) {
-        ssize_t written = write((int)stream, bytes, size);
+        mochi_int written = mochi_os_write_some(stream, bytes, size);
         if (written < 0 && !streams_should_retry(stream, POLLOUT)) return false;
         if (written < 0) continue;
         bytes += written;

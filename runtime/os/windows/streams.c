@@ -70,6 +70,9 @@ static bool streams_write_console(HANDLE console, const char *bytes, size_t size
 }
 
 bool mochi_os_write_all(mochi_os_stream stream, const char *bytes, size_t size) {
+#if MOCHI_GUEST
+    if (size && stream == MOCHI_OS_STDOUT) mochi_os_flush_c_output(); // the host's comes first
+#endif
     HANDLE handle = mochi_windows_handle(stream);
     bool is_console = size && streams_is_console(stream);
     for (DWORD taken; size; bytes += taken, size -= taken) {

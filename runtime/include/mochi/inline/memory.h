@@ -12,11 +12,15 @@
 #endif
 #endif
 
-// A sanitizer must see every object come and go.
+// A sanitizer must see every object come and go, and what one library makes, another may free.
+#if MOCHI_GUEST
+#define MOCHI_IS_SMALL(size) ((void)(size), false)
+#else
 #ifdef MOCHI_SANITIZE
 #define MOCHI_IS_SMALL(size) ((void)(size), false)
 #else
 #define MOCHI_IS_SMALL(size) ((size) <= MOCHI_SMALL_SIZE)
+#endif
 #endif
 
 // The link overlays the count of a dead object, so it is moved as bytes, which may alias anything.
