@@ -19,7 +19,7 @@ lint-format:
 $(TIDY_TARGETS): tidy/%:
 	@report=$$(clang-tidy --quiet $* -- $(STANDARD) -Wall -Wextra $(INCLUDES) -Iruntime \
 		$(if $(filter runtime/os/windows/%,$*),--target=x86_64-w64-mingw32) \
-		$(if $(filter runtime/guest/% %/guest.c,$*),-DMOCHI_GUEST) \
+		$(if $(filter runtime/guest/% %/guest.c,$*),-DMOCHI_GUEST -D_GNU_SOURCE) \
 		$(if $(filter runtime/tasks/% %/threads.c,$*),-DMOCHI_TASKS) 2>&1) || { echo "$$report"; exit 1; }
 
 $(VENV)/installed: mk/lint.mk

@@ -111,13 +111,18 @@ static bool let_tasks_take_turns(void) {
     return false;
 }
 
+// A DLL holds the name that it was linked under.
+static const char *product_file(const Job *job) {
+    return job->options.product == PRODUCT_SHARED ? job->options.file_name : PROGRAM;
+}
+
 static bool link_program(const Job *job, Names inputs) {
     if (job->options.product == PRODUCT_ARCHIVE) return make_archive(job, inputs, PROGRAM);
     Names libraries = library_options(job->needs.facilities);
     Names shared = job->options.product == PRODUCT_SHARED ? shared_library_options(job) : (Names){0};
     FOR_EACH (option, shared) VEC_PUSH(inputs, option);
     FOR_EACH (library, libraries) VEC_PUSH(inputs, library);
-    Tool linker = {.command = link_command(job, inputs, PROGRAM)};
+    Tool linker = {.command = link_command(job, inputs, product_file(job))};
     if (workshop_run(&linker, 1)) return explain_failure(job, &linker);
     return job->options.target->system != SYSTEM_WASI || !uses_tasks(job->program) || let_tasks_take_turns();
 }
@@ -144,7 +149,7 @@ static bool run_job(Job *job, Buffer *executable) {
     if (!add_c_file_objects(job, &inputs)) return false;
     progress_stage("link");
     if (!link_program(job, inputs)) return false;
-    return file_read(workshop_path(PROGRAM), executable) ||
+    return file_read(workshop_path(product_file(job)), executable) ||
            report_failure("`%s` made no executable: %s", job->compiler.items[0], strerror(errno));
 }
 

@@ -1,7 +1,5 @@
 // What a library needs of its host's threads.
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE
-#endif
+
 #include "../os.h"
 #include "mochi/limits.h"
 
