@@ -1,16 +1,24 @@
-"""Shows Mochi's values in gdb as Mochi writes them. It reads type.h's descriptors, and runs none of the program."""
+"""Shows Mochi's values in gdb as Mochi writes them, hides the compiler's variables, and stops at an uncaught error.
 
+It reads type.h's descriptors, and runs none of the program.
+"""
+
+import contextlib
 import json
+import re
 import struct
 from collections.abc import Callable, Iterable, Iterator
 
 import gdb
+from gdb.FrameDecorator import FrameDecorator
 
 WORD_SIZE = 8
 TEXT_VIEW = 0xFFFFFFFF
 ANY_BOX_HEADER = 8
 FULL_SLOT_BELOW = 0x80
 MOST_DEPTH = 20
+OWN_ENDINGS = ("made_", "_at_", "_to_", "_item_", "_env_", "_word_", "_stop_")  # of the C printer's variables
+BASIC_TYPES = ("mochi_int", "mochi_str", "mochi_value")
 MOST_SLOTS = 1 << 20  # an uninitialised map may claim any number
 
 
@@ -191,8 +199,19 @@ def descriptor_of(type_name: str) -> gdb.Value | None:
         return None
 
 
+def is_mochi_type(type_: gdb.Type) -> bool:
+    name = type_.name or ""
+    return type_.code == gdb.TYPE_CODE_TYPEDEF and (name in BASIC_TYPES or descriptor_of(name) is not None)
+
+
 def find_printer(value: gdb.Value) -> Printer | None:
     name = value.type.unqualified().name
+    # An in-out parameter, and a variable that closures share.
+    if value.type.code == gdb.TYPE_CODE_PTR and not value.is_optimized_out and is_mochi_type(value.type.target()):
+        return Printer(lambda: str(value.dereference()))
+    if (name or "").startswith("mochi_cell__") and not value.is_optimized_out:
+        is_open = "at" in [field.name for field in value.dereference().type.fields()]
+        return Printer(lambda: str(value["at"].dereference() if is_open else value["value"]))
     if value.type.code != gdb.TYPE_CODE_TYPEDEF or value.is_optimized_out:
         return None
     if name == "mochi_str":
@@ -208,6 +227,99 @@ def find_printer(value: gdb.Value) -> Printer | None:
     return None if described is None else Printer(lambda: Reader().text(described, address))
 
 
+def is_mochi_frame(frame: gdb.Frame) -> bool:
+    place = frame.find_sal().symtab
+    return place is not None and place.filename.endswith(".mochi")
+
+
+def is_users(name: str) -> bool:
+    return name != "env" and not name.startswith("_") and not name.endswith(OWN_ENDINGS)
+
+
+def variables_of(frame: gdb.Frame) -> Iterator[gdb.Symbol]:
+    """In a Mochi function, only the user's, and only those whose declarations have run."""
+    block, line, is_mochi = frame.block(), frame.find_sal().line, is_mochi_frame(frame)
+    while block is not None:
+        for symbol in block:
+            if symbol.is_variable and not (is_mochi and (not is_users(symbol.name) or symbol.line > line)):
+                yield symbol
+        block = None if block.function else block.superblock
+
+
+def show(symbols: Iterable[gdb.Symbol], frame: gdb.Frame, pattern: str, if_none: str) -> None:
+    lines = [f"{symbol.name} = {symbol.value(frame)}" for symbol in symbols if re.search(pattern, symbol.name)]
+    gdb.write("\n".join(lines or [if_none]) + "\n")
+
+
+class InfoLocals(gdb.Command):  # type: ignore[misc]
+    """The variables of the selected frame, without those that mochi made.
+    Usage: info locals [REGEXP]"""
+
+    def invoke(self, pattern: str, _: bool) -> None:
+        frame = gdb.selected_frame()
+        show(variables_of(frame), frame, pattern, "No locals.")
+
+
+class InfoGlobals(gdb.Command):  # type: ignore[misc]
+    """The top-level variables of a Mochi program.
+    Usage: info globals [REGEXP]"""
+
+    def invoke(self, pattern: str, _: bool) -> None:
+        frame = gdb.selected_frame()
+        symbols = [s for s in frame.block().static_block if s.is_variable and s.symtab.filename.endswith(".mochi")]
+        show(sorted(symbols, key=lambda symbol: symbol.line), frame, pattern, "No globals.")
+
+
+class Variable:
+    def __init__(self, symbol: gdb.Symbol) -> None:
+        self.symbol = lambda: symbol
+        self.value = lambda: None
+
+
+class UsersFrame(FrameDecorator):  # type: ignore[misc]
+    def frame_locals(self) -> list[Variable]:
+        return [Variable(symbol) for symbol in variables_of(self.inferior_frame())]
+
+
+class UsersFrames:
+    """For `backtrace full`, and for editors that talk to gdb."""
+
+    name, priority, enabled = "mochi", 100, True
+
+    def filter(self, frames: Iterator[FrameDecorator]) -> Iterator[FrameDecorator]:
+        return (UsersFrame(frame) if frame.inferior_frame().find_sal().symtab else frame for frame in frames)
+
+
+def select_failing_frame(event: gdb.StopEvent) -> None:
+    if UNCAUGHT not in getattr(event, "breakpoints", ()):
+        return
+    frame = gdb.newest_frame()
+    while frame is not None and not is_mochi_frame(frame):
+        frame = frame.older()
+    gdb.write("Stopped at an uncaught error.\n")
+    if frame is not None:
+        frame.select()
+        gdb.execute("frame")
+
+
 (gdb.current_objfile() or gdb).pretty_printers.append(find_printer)
+(gdb.current_objfile() or gdb).frame_filters["mochi"] = UsersFrames()
+InfoLocals("info locals", gdb.COMMAND_STACK)
+InfoGlobals("info globals", gdb.COMMAND_STACK)
+
+
+def watch_for_errors(_: object = None) -> None:
+    """The script may be read before the program is, or into a gdb that debugs something else."""
+    global UNCAUGHT  # noqa: PLW0603
+    with contextlib.suppress(gdb.error):
+        if UNCAUGHT is None and gdb.parse_and_eval("&mochi_fail") is not None:
+            UNCAUGHT = gdb.Breakpoint("mochi_fail", internal=True)
+            UNCAUGHT.silent = True
+
+
+UNCAUGHT: gdb.Breakpoint | None = None
+watch_for_errors()
+gdb.events.new_objfile.connect(watch_for_errors)
+gdb.events.stop.connect(select_failing_frame)
 # The runtime's inline functions, which `mochi build` gives to the C compiler on its standard input.
 gdb.execute("skip -file <stdin>", to_string=True)

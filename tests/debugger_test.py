@@ -32,9 +32,32 @@ print(outer())
 """
 
 
+FAILING = """let MOST = 3
+let rate = 20
+let towns = ["Kraków", "Gdańsk"]
+var count = 1
+
+fun fill(xs: list<int>, rate: int) {
+  var total = 0
+  let add = fun(n: int) { total += n }
+  for i in 0..rate { push(xs, i * MOST) }
+  for i in 0..rate {
+    let label = "n" + str(i + count)
+    add(xs[i + 2] + len(label))
+  }
+  let later = total
+  print(later)
+}
+
+try { print(towns[rate]) } catch e { count += 1 }
+var numbers = [1]
+fill(numbers, 2)
+"""
+
+
 class Debugger(harness.FolderTest):
-    def debug(self, *commands, options=(), setup="add-auto-load-safe-path ."):
-        self.write("src/shapes.mochi", PROGRAM)
+    def debug(self, *commands, options=(), setup="add-auto-load-safe-path .", program=PROGRAM):
+        self.write("src/shapes.mochi", program)
         self.mochi("build", "-g", *options, "src/shapes.mochi")
         arguments = [word for command in commands for word in ("-ex", command)]
         environment = {"LC_ALL": "C.UTF-8", "DEBUGINFOD_URLS": ""}
@@ -65,6 +88,18 @@ class Debugger(harness.FolderTest):
         script = f"source {harness.ROOT}/runtime/mochi-gdb.py"
         shown = self.debug("break main_describe", "run", "set print elements 1", "print names", setup=script)
         self.assertIn('$1 = ["ann", ...]', shown)
+
+    def test_stops_at_an_uncaught_error_with_the_users_variables_alone(self):
+        shown = self.debug("run", "echo ==\\n", "info locals", "echo ==\\n", "info args", "continue", program=FAILING)
+        stop, variables, arguments = shown.split("==\n")
+        self.assertRegex(stop, r"Stopped at an uncaught error.\n.*main_fill .*shapes.mochi:12\n")
+        self.assertEqual(variables.splitlines(), ["i = 1", 'label = "n3"', "total = 5", "add = <fun(int): unit>"])
+        self.assertRegex(arguments, r"^xs = \[1, 0, 3\]\nrate = 2\n.*exited with code 04")
+        self.assertNotRegex(self.debug("run", "backtrace full", program=FAILING), r"(?m)^ +_\w+ = ")
+
+    def test_globals_have_their_own_names(self):
+        shown = self.debug("run", "print MOST", "print towns", "print count", "info globals", program=FAILING)
+        self.assertIn('$1 = 3\n$2 = ["Kraków", "Gdańsk"]\n$3 = 2\nMOST = 3\nrate = 20\ntowns = ', shown)
 
     def test_optimised_build_keeps_lines(self):
         shown = self.debug("break shapes.mochi:16", "run", options=["--release"])

@@ -247,6 +247,7 @@ CompileOptions options_for_compiler(const Options *options) {
     const char *const *given = options->given;
     const char *verify = getenv("MOCHI_VERIFY");
     bool builds = options->command == COMMAND_BUILD;
+    bool is_portable = given[OPTION_EMIT] || given[OPTION_TARGET] || given[OPTION_STATIC] || given[OPTION_LIBRARY];
     Stage last = last_stage(options);
     return (CompileOptions){
         .last_stage = last,
@@ -258,6 +259,9 @@ CompileOptions options_for_compiler(const Options *options) {
         .verifies = verify && strcmp(verify, "1") == 0,
         .counts_copies = given[OPTION_COPIES] != NULL,
         .line_directives = given[OPTION_DEBUG_INFO] != NULL,
+        .keeps_names = given[OPTION_DEBUG_INFO] && !is_portable,
+        .quotes_source = given[OPTION_EMIT] != NULL,
+        .is_for_cc = builds || given[OPTION_NATIVE],
         .portable_paths = builds && !given[OPTION_DEBUG_INFO],
     };
 }

@@ -3,6 +3,7 @@
 
 #include "emit/code/constant.h"
 #include "emit/code/function.h"
+#include "emit/code/locals.h"
 #include "emit/emitter.h"
 #include "emit/interface/interface.h"
 #include "emit/names.h"
@@ -16,8 +17,11 @@
 static void write_globals(void) {
     Diversion diversion = divert();
     FOR_EACH (global, emitter()->program->globals) {
-        global->c_name = global_name(global->name);
+        global->c_name = variable_name(global);
+        emitter()->span = global->span;
+        emitter()->line_source = NULL;
         emit_line("MOCHI_UNUSED static %t %s%s;", global->type, global->kept ? "*" : "", global->c_name);
+        if (global->span.source && emitter()->options.line_directives) emit("#line 1 \"<stdin>\"\n");
         if (!global->kept) continue;
         descriptor_of(global->type);
         global->c_name = arena_format("(*%s)", global->c_name);
@@ -53,6 +57,7 @@ static void write_library_program(void) {
     write_sites();
     emit_line("static void program_start(void) {");
     write_patches();
+    keep_descriptors_for_debugger();
     emit_line("%s();", function_name(emitter()->program->start));
     emit_line("}");
     emit_line("static const mochi_program program_library = {");
@@ -78,6 +83,7 @@ static void write_main(void) {
     emit_line(".run_tests = %s, .tests = program_tests,", program->runs_tests ? "mochi_run_tests" : "NULL");
     emit_line("};");
     write_patches();
+    keep_descriptors_for_debugger();
     write_kept_addresses();
     emit_line(program->is_in_session ? "return mochi_session_continue(&program);"
                                      : "return mochi_main(&program, argc, argv);");
@@ -97,6 +103,7 @@ const char *emit_c(IrProgram *program, EmitOptions options) {
 
     if (program->exports) plan_interface();
     order_functions(program);
+    begin_locals();
     write_globals();
     FOR_EACH (function, program->functions) write_function(function);
     if (program->exports) write_interface();

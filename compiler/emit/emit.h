@@ -21,9 +21,11 @@ struct IrProgram;
 typedef struct {
     bool traces_calls;    // wrap calls in MOCHI_TRACED, so that an error can show its chain
     bool line_directives; // for a debugger
+    bool keeps_names;     // likewise, and the C will not meet the system's headers, so globals need no prefix
     bool portable_paths;  // name sources from the entry file's folder
-    bool quotes_source;   // each line of Mochi stands above its C, as a comment
-    int sites_before;     // in a session: how many the earlier entries have
+    bool is_for_tcc;
+    bool quotes_source; // each line of Mochi stands above its C, as a comment
+    int sites_before;   // in a session: how many the earlier entries have
 } EmitOptions;
 
 const char *emit_c(struct IrProgram *program, EmitOptions options);

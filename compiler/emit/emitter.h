@@ -40,7 +40,9 @@ typedef struct Emitter {
     IrProgram *program;
     Buffer parts[PART_COUNT];
     Buffer *out;
-    Buffer body; // of the function at hand
+    Buffer body;                // of the function at hand
+    struct LocalsState *locals; // likewise
+    Span quoted;                // the line of Mochi that stands above the C at hand
     VEC(Buffer *) spare_buffers;
     int depth;
     Span span;                 // for #line; its source is null outside the user's functions

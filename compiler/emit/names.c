@@ -98,25 +98,28 @@ const char *function_name(IrFunction *function) {
     return function->c_name;
 }
 
-static Name numbered(int number) {
-    char text[16];
-    size_t start = sizeof text;
-    for (; number; number /= 10) text[--start] = (char)('0' + number % 10);
-    text[--start] = 't';
-    return name_of_bytes(text + start, sizeof text - start);
+// Alone, the generated C sees only the macros of the runtime and of <stdint.h>.
+static bool suits_debugger(Name name) {
+    static const char *const prefixes[] = {"MOCHI_",   "mochi_", "INT",   "UINT", "SIZE_",
+                                           "PTRDIFF_", "WCHAR_", "WINT_", "SIG_", "NULL"};
+    for (int i = 0; i < COUNT_OF(prefixes); i++)
+        if (!strncmp(name, prefixes[i], strlen(prefixes[i]))) return false;
+    return isupper((unsigned char)*name) && name[name_size(name) - 1] != '_';
 }
 
-void name_locals(const IrFunction *function) {
-    Table own = {0};
-    int temporaries = 0;
-    FOR_EACH (local, function->locals) {
-        if (!local->definitions || !local->name) continue;
-        local->c_name = claim(&own, &emitter()->taken.globals, safe_name(local->name));
-        table_put(&emitter()->taken.locals, local->c_name, local);
-    }
-    FOR_EACH (local, function->locals) {
-        if (!local->definitions || local->name) continue;
-        do local->c_name = numbered(++temporaries);
-        while (table_get(&own, local->c_name));
-    }
+Name local_name(const char *wanted, bool is_users) {
+    Name name = spelt_in_c(wanted);
+    return is_users && emitter()->options.keeps_names && suits_debugger(name) ? name : safe_name(wanted);
+}
+
+// Under its own name it is not among the globals, so that a local of that name may hide it. It must not take the place
+// of a function that the C compiler calls by itself.
+const char *variable_name(const Local *global) {
+    static const char CALLED[] = " abs bcmp ceil fabs floor fmod memchr memcmp pow round sqrt strlen trunc ";
+    Name own = global->span.source && emitter()->options.keeps_names ? local_name(global->variable, true) : NULL;
+    bool is_free = own && !table_get(&emitter()->taken.globals, own) && !table_get(&emitter()->taken.locals, own) &&
+                   !strstr(CALLED, arena_format(" %s ", own));
+    if (!is_free) return global_name(global->name);
+    keep_local_name(own);
+    return own;
 }

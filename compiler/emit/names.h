@@ -11,7 +11,8 @@ const char *member_name(Table *members, const char *wanted);
 const char *exact_name(Table *taken, const char *wanted); // of any length, and changed only where C needs that
 void keep_name(const char *name);                         // from all the others
 void keep_local_name(const char *name);                   // from globals
-void name_locals(const IrFunction *function);
+Name local_name(const char *wanted, bool is_users);       // safe in C, but perhaps taken
+const char *variable_name(const Local *global);
 const char *function_name(IrFunction *function);
 
 #endif

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "emit/code/constant.h"
+#include "emit/code/locals.h"
 #include "emit/code/value.h"
 #include "emit/types/descriptor.h"
 #include "emit/types/lower_type.h"
@@ -34,6 +35,8 @@ static void put_directive(char directive, va_list *arguments) {
     case 'o': put_operand(va_arg(*arguments, const Value *)); break;
     case 'a': put_address(va_arg(*arguments, const Value *)); break;
     case 'i': put_initialiser(va_arg(*arguments, const Value *)); break;
+    case 'l': put_local(va_arg(*arguments, Local *)); break;
+    case 'L': put_target(va_arg(*arguments, Local *)); break;
     case 't': put_text(lower_type(va_arg(*arguments, Type *))->name); break;
     case 'D':
         put_text("&");
@@ -84,6 +87,18 @@ void begin_line(void) {
     buffer_add_bytes(emitter()->out, spaces, indent < sizeof spaces ? indent : sizeof spaces - 1);
 }
 
+void put_space_or_break(void) {
+    enum { LONG_LINE = 70 };
+    const Buffer *out = emitter()->out;
+    size_t column = 0;
+    while (emitter()->options.quotes_source && column < out->size && out->bytes[out->size - column - 1] != '\n')
+        column++;
+    buffer_add_char(emitter()->out, column > LONG_LINE ? '\n' : ' ');
+    if (column <= LONG_LINE) return;
+    begin_line();
+    put_text("    ");
+}
+
 void emit_line(const char *format, ...) {
     if (format[0] == '}') emitter()->depth--;
     if (format[0]) begin_line();
@@ -107,6 +122,20 @@ void write_comment(const char *text) {
         bool would_continue = path_ends_with(line, "\\") || path_ends_with(line, "?\?/");
         emit_line("//%s%s%s", size ? " " : "", line, would_continue ? " //" : "");
     }
+}
+
+void quote_source(Span span) {
+    enum { LONGEST = 200 };
+    if (!emitter()->options.quotes_source || !span.source || span.source->is_library || span.start == span.end) return;
+    Span line = source_line_at(span.source, span.start);
+    if (line.source == emitter()->quoted.source && line.start == emitter()->quoted.start) return;
+    emitter()->quoted = line;
+    const char *text = span.source->text;
+    line.start += (uint32_t)strspn(text + line.start, " \t");
+    uint32_t end = line.end - line.start > LONGEST ? line.start + LONGEST : line.end;
+    while (end < line.end && (text[end] & 0xC0) == 0x80) end--;
+    write_comment(arena_format("%d: %.*s%s", span_position(span).line, (int)(end - line.start), text + line.start,
+                               end < line.end ? "..." : ""));
 }
 
 Diversion divert(void) {

@@ -6,10 +6,13 @@
 
 // Besides %s, %d, %c and %%, a format knows
 //   %v a Value, and %o one in brackets if it needs them;  %a its address;  %i a constant as an initialiser;
-//   %t a Type's C name;  %D the address of its descriptor;  %q a Name or C string as a C string literal.
+//   %l a Local, and %L one that the statement starts with and sets;  %t a Type's C name;
+//  %D the address of its descriptor;  %q a Name or C string as a C string literal.
 void emit(const char *format, ...);
 void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
 void begin_line(void);
+void put_space_or_break(void); // in a long line that someone will read
+void quote_source(Span span);  // if that is wanted, and its line is not the last that was quoted
 void put_quoted(const char *bytes, size_t size);
 void write_comment(const char *text); // of any number of lines, which stay a comment whatever they hold
 

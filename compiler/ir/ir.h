@@ -36,6 +36,7 @@ struct Local {
     Value *value; // reads it
     bool is_parameter;
     Name variable;     // what the user calls it, or null
+    Span span;         // of that name, in a global
     bool is_mutable;   // it may change after it has its first value
     bool is_snapshot;  // a copy made in case its source changes; until it does, the source may be read instead
     bool may_be_unset; // a global that is a hole until a test has shown otherwise
@@ -66,7 +67,11 @@ struct Local {
     Locals lenders; // the owners that must outlive a borrowed local
 
     Value *replacement; // scratch for a pass that substitutes
+
+    // The C printer's.
     const char *c_name;
+    struct Placement *placement;
+    Block nested; // statements that stand in place of its one read, as an expression; the last gives its value
 };
 
 typedef enum {

@@ -109,6 +109,11 @@ Value *value_variant(Type *sum, int variant, Values fields) {
 Value *value_element(Value *list, Value *index) { return VALUE(VALUE_ELEMENT, list->type->element, list, index); }
 Value *value_slot(Value *table, Value *slot) { return VALUE(VALUE_SLOT, table->type->element, table, slot); }
 Value *value_length(Value *collection) { return VALUE(VALUE_LENGTH, type_basic(TYPE_INT), collection); }
+Value *value_character(char character) {
+    return value_make(
+        (Value){.kind = VALUE_INT, .type = type_basic(TYPE_INT), .integer = character, .is_character = true});
+}
+
 Value *value_not(Value *truth) { return VALUE(VALUE_NOT, truth->type, truth); }
 Value *value_test(ValueKind kind, Value *left, Value *right) { return VALUE(kind, type_basic(TYPE_BOOL), left, right); }
 Value *value_is_found(Value *slot) { return value_test(VALUE_GREATER_EQUAL, slot, value_int(0)); }

@@ -38,6 +38,8 @@ struct Value {
     int weight;        // nodes; a constant counts as one
     uint64_t mentions; // a bit for each local, by its id
     bool is_constant, reads_shared, names_function;
+
+    bool is_character; // of an int: it is best written as one
 };
 
 // Fills in the summaries, and folds what is known.
@@ -48,6 +50,7 @@ Value *value_with_operands(const Value *value, Values operands);
 
 Value *value_integer(Type *type, int64_t integer);
 Value *value_int(int64_t integer);
+Value *value_character(char character);
 Value *value_bool(bool truth);
 Value *value_unit(void);
 Value *value_float(double number);

@@ -6,12 +6,21 @@
 #include "lower/lowering.h"
 #include "typed/exports.h"
 
+static void make_global(Exprs statements) {
+    FOR_EACH (statement, statements) {
+        Variable *variable = statement->kind == EXPR_LET ? statement->variable : NULL;
+        if (variable && variable->is_top_level && !variable->is_synthetic) variable->storage = STORAGE_GLOBAL;
+    }
+}
+
 IrProgram *lower_program(Program *program, LowerOptions options) {
     *COMPILATION_PART(lowering) = (Lowering){.options = options, .program = program};
     IrProgram *result = NEW(IrProgram, .runs_tests = options.runs_tests, .uses_tasks = program->uses_tasks,
                             .is_open_ended = program->past || program->exports, .is_in_session = program->past != NULL,
                             .exports = program->exports);
     ir_start_program(result);
+
+    if (options.keeps_variables) make_global(program->entry->body->operands);
 
     // The entry goes first, so that the functions know which globals are constants.
     result->start = declare_function(program->entry);

@@ -16,6 +16,7 @@
 typedef struct {
     bool checks_overflow; // debug mode
     bool runs_tests;
+    bool keeps_variables; // for a debugger: each at the top level is a global
 } LowerOptions;
 
 struct IrProgram *lower_program(Program *program, LowerOptions options);

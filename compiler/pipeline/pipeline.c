@@ -54,7 +54,9 @@ static Program *analyse(const AstProgram *ast, CompileOptions options) {
 static const char *translate(Program *program, CompileOptions options, const char **header) {
     progress_stage("lower");
     struct IrProgram *ir =
-        lower_program(program, (LowerOptions){.checks_overflow = options.is_debug, .runs_tests = options.with_tests});
+        lower_program(program, (LowerOptions){.checks_overflow = options.is_debug,
+                                              .runs_tests = options.with_tests,
+                                              .keeps_variables = options.line_directives && !options.optimises});
     if (diag_error_count()) return NULL;
     ir->counts_copies = options.counts_copies;
     if (options.verifies) ir_verify(ir, "lower");
@@ -71,6 +73,9 @@ static const char *translate(Program *program, CompileOptions options, const cha
     const char *c = emit_c(ir, (EmitOptions){.traces_calls = options.is_debug && !options.library,
                                              .line_directives = options.line_directives,
                                              .portable_paths = options.portable_paths,
+                                             .keeps_names = options.keeps_names,
+                                             .quotes_source = options.quotes_source,
+                                             .is_for_tcc = !options.is_for_cc,
                                              .sites_before = options.sites_before});
     *header = emitted_header();
     return diag_error_count() ? NULL : c;

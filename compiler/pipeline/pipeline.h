@@ -19,8 +19,9 @@ typedef struct {
     bool with_tests;
     const char *test_filter; // when set, only tests whose title holds it are kept
     bool optimises, economises;
-    bool verifies; // checks the IR after each pass
-    bool line_directives, portable_paths;
+    bool verifies;                                                    // checks the IR after each pass
+    bool line_directives, keeps_names, portable_paths, quotes_source; // see emit.h
+    bool is_for_cc;                                                   // and not for tcc
     bool counts_copies;
     const char *library; // to build one: its name, unless its package has one
     int sites_before;    // in a session: how many the earlier entries have

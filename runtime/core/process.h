@@ -13,10 +13,11 @@ enum { MOCHI_STATUS_FAILED = 1, MOCHI_STATUS_EXHAUSTED = 70, MOCHI_STATUS_TEST_P
 void mochi_run_on_large_stack(void (*run)(void));
 void mochi_print_call_chain(void);
 
-void mochi_finish(void);                               // what follows the last statement, or a test
-__attribute__((noreturn)) void mochi_end(int status);  // flushes, and runs the exit actions
-__attribute__((noreturn)) void mochi_fail(int status); // once the reason has been reported
-void mochi_forget_exit_actions(void);                  // in a test's process, since they are its parent's
+void mochi_finish(void);                              // what follows the last statement, or a test
+__attribute__((noreturn)) void mochi_end(int status); // flushes, and runs the exit actions
+// Once the reason has been reported. mochi-gdb.py stops here.
+__attribute__((noreturn, noinline)) void mochi_fail(int status);
+void mochi_forget_exit_actions(void); // in a test's process, since they are its parent's
 
 // Runs when the program ends, however it does, short of a signal. The latest comes first.
 void mochi_at_exit(void (*action)(void));

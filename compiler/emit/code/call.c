@@ -25,7 +25,7 @@ static void put_argument(const Instr *call, Operand argument) {
     else if (argument.use != USE_CHANGE)
         put_value(value);
     else if (is_reference)
-        emit("%s", value->local->c_name);
+        emit("%l", value->local);
     else // the runtime takes the arguments for an `any`, which are a record here, as an array
         emit(call->symbol && value->type->kind == TYPE_RECORD ? "(void *)&%v" : "&%v", value);
 }
@@ -39,11 +39,12 @@ static void put_callee(const Instr *call) {
     }
 }
 
-static void put_call(const Instr *call) {
+void put_call(const Instr *call) {
+    if (call->foreign) write_wrapper(call->foreign);
     put_callee(call);
     int result_at = call->result_by_address ? call->operands.count - call->can_fail : -1;
     for (int i = call->kind == INSTR_CALL_VALUE; i <= call->operands.count; i++) {
-        if (i == result_at) emit(i ? ", &%s" : "&%s", call->result->c_name);
+        if (i == result_at) emit(i ? ", &%l" : "&%l", call->result);
         if (i == call->operands.count) break;
         if (i || i == result_at) emit(", ");
         put_argument(call, call->operands.items[i]);
@@ -51,8 +52,7 @@ static void put_call(const Instr *call) {
     emit(")");
 }
 
-void write_call(const Instr *call, const Local *result) {
-    if (call->foreign) write_wrapper(call->foreign);
+void write_call(const Instr *call, Local *result) {
     bool is_traced = emitter()->options.traces_calls && call->trace;
     begin_line();
     if (is_traced) {
@@ -60,7 +60,7 @@ void write_call(const Instr *call, const Local *result) {
         put_trace(call);
         emit(", ");
     }
-    if (result && !call->result_by_address) emit("%s = ", result->c_name);
+    if (result && !call->result_by_address) emit(is_traced ? "%l = " : "%L = ", result);
     FOR_EACH (argument, call->operands) {
         if (argument.use == USE_REPLACE) emit("%v = ", argument.value);
     }

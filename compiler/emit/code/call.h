@@ -4,6 +4,7 @@
 
 #include "emit/emitter.h"
 
-void write_call(const Instr *call, const Local *result);
+void put_call(const Instr *call);
+void write_call(const Instr *call, Local *result);
 
 #endif

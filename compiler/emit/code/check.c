@@ -24,6 +24,11 @@ static Bounds safe_range(ValueKind kind, int64_t constant, bool is_on_left) {
     return constant ? (Bounds){INT64_MIN / constant, INT64_MAX / constant} : (Bounds){INT64_MIN, INT64_MAX};
 }
 
+// tcc does better with a statement.
+bool is_index_expression(const Instr *check) {
+    return is_bounds_check(operand_value(check, 0)) && !check->unwinds && !emitter()->options.is_for_tcc;
+}
+
 bool checks_before_writing(const Instr *check) {
     const Value *value = operand_value(check, 0);
     return !is_bounds_check(value) && (first_operand(value)->is_constant || second_operand(value)->is_constant);
@@ -36,7 +41,7 @@ static void put_outside(const Value *value, Bounds range) {
 }
 
 // With a constant operand the test is one comparison, which tcc does far better than an overflow flag's imitation.
-static void write_range_check(const Instr *check, const Local *result) {
+static void write_range_check(const Instr *check, Local *result) {
     const Value *value = operand_value(check, 0);
     Value *a = first_operand(value);
     Value *b = second_operand(value);
@@ -50,20 +55,32 @@ static void write_range_check(const Instr *check, const Local *result) {
     emit(", %v, '%s', %v, %v))", a, symbol, b, operand_value(check, 1));
     write_failure(check);
     if (a->is_constant && b->is_constant)
-        emit_line("%s = 0;", result->c_name);
+        emit_line("%L = 0;", result);
     else
-        emit_line("%s = %o %s %o;", result->c_name, a, symbol, b);
+        emit_line("%L = %o %s %o;", result, a, symbol, b);
 }
 
-void write_check(const Instr *check, const Local *result) {
+void put_index_check(const Instr *check) {
+    const Value *value = operand_value(check, 0);
+    emit("MOCHI_%s(%v, %v, %v)", value->kind == VALUE_CHECKED_POSITION ? "POSITION" : "INDEX", first_operand(value),
+         second_operand(value), operand_value(check, 1));
+}
+
+void write_check(const Instr *check, Local *result) {
     const Value *value = operand_value(check, 0);
     begin_line();
+    if (is_index_expression(check)) {
+        emit("%L = ", result);
+        put_index_check(check);
+        emit(";\n");
+        return;
+    }
     if (checks_before_writing(check)) {
         write_range_check(check, result);
         return;
     }
     const char *macro = is_bounds_check(value) ? "INDEX" : arithmetic_macro(without_overflow_check(value->kind));
-    emit("if (MOCHI_%s_FAILS(%s, %v, %v, ", macro, result->c_name, first_operand(value), second_operand(value));
+    emit("if (MOCHI_%s_FAILS(%l, %v, %v, ", macro, result, first_operand(value), second_operand(value));
     if (is_bounds_check(value)) emit(value->kind == VALUE_CHECKED_POSITION ? "true, " : "false, ");
     emit("%v))", operand_value(check, 1));
     write_failure(check);

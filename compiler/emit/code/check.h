@@ -4,7 +4,9 @@
 
 #include "emit/emitter.h"
 
-void write_check(const Instr *check, const Local *result);
+bool is_index_expression(const Instr *check);
+void put_index_check(const Instr *check);
+void write_check(const Instr *check, Local *result);
 bool checks_before_writing(const Instr *check);
 
 #endif

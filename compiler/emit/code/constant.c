@@ -137,6 +137,8 @@ static void put_empty(Type *type, bool is_static) {
 static void put_word(const Value *value) {
     if (value->type->kind == TYPE_BOOL) {
         emit(value->integer ? "true" : "false");
+    } else if (value->is_character) {
+        emit(value->integer == '\n' ? "'\\n'" : "'%c'", (char)value->integer);
     } else if (is_counted(value->type)) {
         emit("MOCHI_SMALL_BIG(");
         put_integer(value->integer);

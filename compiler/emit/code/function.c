@@ -1,6 +1,8 @@
 #include "emit/code/function.h"
 
+#include "emit/code/locals.h"
 #include "emit/code/make.h"
+#include "emit/code/nest.h"
 #include "emit/code/statement.h"
 #include "emit/names.h"
 #include "emit/types/descriptor.h"
@@ -8,18 +10,9 @@
 #include "emit/write.h"
 #include "ir/walk.h"
 
-static void put_declarator(const Local *local) {
-    if (local->reads <= 0) emit("MOCHI_UNUSED ");
-    bool is_pointer = local->kind == LOCAL_REFERENCE || local->is_view;
-    emit("%s %s%s", local->is_site ? "mochi_site" : lower_type(local->type)->name, is_pointer ? "*" : "",
-         local->c_name);
-}
-
 // The runtime's sort passes its elements without a type.
-static bool takes_untyped(const IrFunction *function) { return function->is_ordering; }
-
 static void put_head(IrFunction *function) {
-    bool is_traceable = emitter()->options.traces_calls && !takes_untyped(function);
+    bool is_traceable = emitter()->options.traces_calls && !function->is_ordering;
     emit("static %s%s %s(",
          is_traceable            ? "MOCHI_TRACEABLE "
          : function->is_entrance ? "MOCHI_NOINLINE "
@@ -28,7 +21,7 @@ static void put_head(IrFunction *function) {
     if (function->is_closure_code) emit(function->bound ? "void *env" : "MOCHI_UNUSED void *env");
     for (int i = function->bound; i < function->parameters.count; i++) {
         if (i || function->is_closure_code) emit(", ");
-        if (takes_untyped(function))
+        if (function->is_ordering)
             emit("const void *%s_item_", function->parameters.items[i]->c_name);
         else
             put_declarator(function->parameters.items[i]);
@@ -36,31 +29,19 @@ static void put_head(IrFunction *function) {
     emit(function->parameters.count || function->is_closure_code ? ")" : "void)");
 }
 
-static void write_declaration(IrFunction *function, const Local *local, int parameter) {
-    begin_line();
-    if (local->is_parameter && takes_untyped(function)) emit("const ");
-    put_declarator(local);
-    if (local->is_parameter && takes_untyped(function))
-        emit(" = %s_item_", local->c_name);
-    else if (local->is_parameter)
-        emit(" = ((%s *)env)->bound_%d", environment_of(function), parameter);
-    emit(";\n");
-    const Instr *definition = local->definition;
-    if (local->is_view && operand_value(definition, 0)->type->kind == TYPE_STRING)
-        emit_line("mochi_str %s_word_;", local->c_name);
-    if (local->is_borrowed && definition && definition->kind == INSTR_MAKE)
-        emit_line("%s %s_env_;", environment_of(operand_value(definition, 0)->function), local->c_name);
-}
-
-static void write_declarations(IrFunction *function) {
+static void write_prologue(IrFunction *function) {
     FOR_EACH (parameter, function->parameters) {
-        if (parameter_index < function->bound || takes_untyped(function))
-            write_declaration(function, parameter, parameter_index);
+        if (parameter_index >= function->bound && !function->is_ordering) continue;
+        begin_line();
+        if (function->is_ordering) emit("const ");
+        put_declarator(parameter);
+        if (function->is_ordering)
+            emit(" = %s_item_;\n", parameter->c_name);
+        else
+            emit(" = ((%s *)env)->bound_%d;\n", environment_of(function), parameter_index);
     }
-    FOR_EACH (local, function->locals) {
-        if (local->definitions && !local->is_parameter) write_declaration(function, local, 0);
-        if (local->definitions && local->name) describe_for_debugger(local->type);
-    }
+    FOR_EACH (local, function->locals)
+        if (local->placement && local->variable) describe_for_debugger(local->type);
 }
 
 // To a C compiler, storing into a variable's field is not a use of it.
@@ -72,39 +53,52 @@ static void discount_stores(const IrFunction *function) {
     }
 }
 
-void write_function(IrFunction *function) {
-    ir_start_function(function);
-    take_census(function);
-    name_locals(function);
-    emitter()->labels = 0;
-
-    // The statements come first, since writing them shows which temporaries are needed.
-    Diversion diversion = divert();
-    Buffer *whole = emitter()->out;
+static void write_body(IrFunction *function) {
+    Block body = function->body;
+    bool returns_at_end = body.count && VEC_LAST(body)->kind == INSTR_RETURN && !VEC_LAST(body)->operands.count;
+    Span end = returns_at_end ? VEC_LAST(body)->span : (Span){0};
+    body.count -= returns_at_end;
     emitter()->body.size = 0;
     emitter()->out = &emitter()->body;
     emitter()->depth = 1;
     emitter()->span = function->span;
     emitter()->line_source = NULL;
+    emitter()->labels = 0;
     emitter()->runs_once = function->runs_once;
-    write_block(function->body);
+    begin_locals();
+    write_block(body);
+    if (end.source && emitter()->span.source) emitter()->span = end;
     emitter()->runs_once = false;
     emit_line("}");
-    discount_stores(function);
+}
 
-    emitter()->out = &emitter()->parts[PART_PROTOTYPES];
+void write_function(IrFunction *function) {
+    ir_start_function(function);
+    take_census(function);
+    nest_statements(function);
+
+    Diversion diversion = divert();
+    Buffer *whole = emitter()->out;
+    emit_line("");
+    emitter()->quoted = (Span){0};
+    quote_source(function->span);
+    write_body(function);
+    discount_stores(function);
+    name_locals(function);
+
+    Diversion prototype = divert();
     put_head(function);
     emit(";\n");
+    finish_diversion(prototype, PART_PROTOTYPES);
 
     emitter()->out = whole;
     emitter()->span = function->span;
     emitter()->line_source = NULL;
-    emit_line("");
     begin_line();
     put_head(function);
     emit(" {\n");
     emitter()->depth = 1;
-    write_declarations(function);
-    emit("%s", buffer_text(&emitter()->body));
+    write_prologue(function);
+    put_body();
     finish_diversion(diversion, PART_FUNCTIONS);
 }

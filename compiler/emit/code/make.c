@@ -1,5 +1,6 @@
 #include "emit/code/make.h"
 
+#include "emit/code/locals.h"
 #include "emit/names.h"
 #include "emit/types/counting.h"
 #include "emit/types/helper.h"
@@ -17,9 +18,12 @@ static void write_fields(Value *whole, const Value *aggregate) {
 
 // tcc builds a compound literal with memset and copies it with memmove, so a struct is filled field by field.
 void write_assignment(Value *place, Value *value) {
-    bool is_filled = value->kind == VALUE_RECORD && value->operands.count && !value_reads(value, place);
+    bool is_filled = emitter()->options.is_for_tcc && value->kind == VALUE_RECORD && value->operands.count &&
+                     !value_reads(value, place);
     if (is_filled)
         write_fields(place, value);
+    else if (is_plain_local(place))
+        emit_line("%L = %v;", place->local, value);
     else
         emit_line("%v = %v;", place, value);
 }
@@ -87,10 +91,11 @@ const char *environment_of(IrFunction *code) {
     return name;
 }
 
-static void make_closure(const Local *result, const Value *closure) {
+static void make_closure(Local *result, const Value *closure) {
     const char *environment = environment_of(closure->function);
     if (result->is_borrowed) {
-        emit_line("%s *made_ = &%s_env_;", environment, result->c_name);
+        keep_for_whole_call(result);
+        emit_line("%s *made_ = &%l_env_;", environment, result);
         emit_line("made_->header = (mochi_env){.count = 0};");
     } else {
         emit_line("%s *made_;", environment);
@@ -100,36 +105,38 @@ static void make_closure(const Local *result, const Value *closure) {
         if (emitter()->program->uses_tasks) emit_line("made_->header.share = %s;", sharer_of(closure->function));
     }
     FOR_EACH (bound, closure->operands) emit_line("made_->%s = %v;", bound_member(bound_index), bound);
-    emit_line("%s.code = (void (*)(void))%s;", result->c_name, function_name(closure->function));
-    emit_line("%s.env = &made_->header;", result->c_name);
+    emit_line("%l.code = (void (*)(void))%s;", result, function_name(closure->function));
+    emit_line("%l.env = &made_->header;", result);
 }
 
 static void make_list(Value *made, const Value *list) {
-    emit_line("%t made_ = mochi_list_new(%D, %d);", list->type, list->type->element, list->operands.count);
+    emit_line("%L = mochi_list_new(%D, %d);", made->local, list->type->element, list->operands.count);
     FOR_EACH (item, list->operands) write_assignment(value_element(made, value_int(item_index)), item);
 }
 
 static void make_box(Value *made, const Value *value) {
-    emit_line("%t made_;", value->type);
-    emit_line("MOCHI_NEW(made_);");
-    emit_line("made_->count = 1;");
+    emit_line("MOCHI_NEW(%v);", made);
+    emit_line("%v->count = 1;", made);
     if (value->kind == VALUE_CELL) {
-        emit_line("made_->value = %v;", first_operand(value));
-        if (type_is_open_cell(value->type)) emit_line("made_->at = &made_->value;");
+        emit_line("%v->value = %v;", made, first_operand(value));
+        if (type_is_open_cell(value->type)) emit_line("%v->at = &%v->value;", made, made);
     } else {
-        emit_line("made_->tag = %s;", lower_type(value->type)->tags.items[value->variant]);
+        emit_line("%v->tag = %s;", made, lower_type(value->type)->tags.items[value->variant]);
         write_fields(made, value);
     }
 }
 
 void write_make(const Instr *make) {
     const Value *value = operand_value(make, 0);
-    emit_line("{");
     if (value->kind == VALUE_CLOSURE) {
+        emit_line("{");
         make_closure(make->result, value);
-    } else {
-        (value->kind == VALUE_LIST ? make_list : make_box)(named_value("made_", value->type), value);
-        emit_line("%s = made_;", make->result->c_name);
+        emit_line("}");
+        return;
     }
-    emit_line("}");
+    // What is made may hold the old value of its own variable.
+    Local *made = value_reads(value, make->result->value) ? ir_temporary(value->type) : make->result;
+    made->reads++;
+    (value->kind == VALUE_LIST ? make_list : make_box)(made->value, value);
+    if (made != make->result) emit_line("%l = %l;", make->result, made);
 }

@@ -2,6 +2,7 @@
 
 #include "emit/code/call.h"
 #include "emit/code/check.h"
+#include "emit/code/locals.h"
 #include "emit/code/make.h"
 #include "emit/code/switch.h"
 #include "emit/names.h"
@@ -32,7 +33,9 @@ void write_failure(const Instr *instr) {
     }
     emit(" {\n");
     emitter()->depth++;
+    open_scope();
     write_unwinding(instr);
+    close_scope();
     emit_line("}");
 }
 
@@ -59,13 +62,13 @@ static void write_unshare(Value *path) {
 static void write_insert(const Instr *insert) {
     Value *table = operand_value(insert, 0);
     const Value *found = operand_value(insert, 2);
-    const char *slot = insert->result->c_name;
+    Local *slot = insert->result;
     if (!found->is_constant) {
-        emit_line("if ((%s = %v) >= 0) {", slot, found);
+        emit_line("if ((%l = %v) >= 0) {", slot, found);
         write_unshare(table);
         emit_line("} else {");
     }
-    emit_line("%s = mochi_map_insert(%D, &%v, %a);", slot, table->type, table, operand_value(insert, 1));
+    emit_line("%L = mochi_map_insert(%D, &%v, %a);", slot, table->type, table, operand_value(insert, 1));
     if (!found->is_constant) emit_line("}");
 }
 
@@ -82,26 +85,27 @@ static void write_detach(Value *reference, Value *own) {
         write_cell_closing(first_operand(reference));
         return;
     }
-    emit_line("if (%s != &%v) {", reference->local->c_name, own);
+    keep_for_whole_call(own->local);
+    emit_line("if (%l != &%v) {", reference->local, own);
     emit_line("%v = %v;", own, reference);
     write_retain(own);
-    emit_line("%s = &%v;", reference->local->c_name, own);
+    emit_line("%l = &%v;", reference->local, own);
     emit_line("}");
 }
 
-static void write_view(const char *view, const Value *whole) {
+static void write_view(Local *view, const Value *whole) {
     if (whole->type->kind == TYPE_STRING)
-        emit_line("MOCHI_VIEW_TEXT(%s, %s_word_, %v);", view, view, whole);
+        emit_line("MOCHI_VIEW_TEXT(%l, %l_word_, %v);", view, view, whole);
     else
-        emit_line("%s = %o->items;", view, whole);
+        emit_line("%L = %o->items;", view, whole);
 }
 
 static void write_push(const Value *list, const Value *item) {
     emit_line("MOCHI_PUSH(%t, %v, %D, %v);", list->type->element, list, list->type->element, item);
 }
 
-static void write_pop(const Local *result, const Value *list) {
-    emit_line("%s = MOCHI_POP(%t, %v);", result->c_name, list->type->element, list);
+static void write_pop(Local *result, const Value *list) {
+    emit_line("%L = MOCHI_POP(%t, %v);", result, list->type->element, list);
 }
 
 static void write_sort(const Value *list, IrFunction *is_before) {
@@ -113,18 +117,25 @@ static void write_statements(Block block, const Instr *ending);
 
 static bool is_only(Block block, InstrKind kind) { return block.count == 1 && block.items[0]->kind == kind; }
 
+static void write_branch(Block block, const Instr *ending) {
+    open_scope();
+    write_statements(block, ending);
+    close_scope();
+}
+
 static void write_if(const Instr *instr, const Instr *ending) {
     if (write_switch(instr)) return;
     emit_line("if (%v) {", operand_value(instr, 0));
-    write_statements(instr->body, ending);
-    for (; is_only(instr->otherwise, INSTR_IF); write_statements(instr->body, ending)) {
+    write_branch(instr->body, ending);
+    for (; is_only(instr->otherwise, INSTR_IF); write_branch(instr->body, ending)) {
         instr = instr->otherwise.items[0];
         emitter()->span = instr->span;
+        quote_source(instr->span);
         emit_line("} else if (%v) {", operand_value(instr, 0));
     }
     if (instr->otherwise.count) {
         emit_line("} else {");
-        write_statements(instr->otherwise, ending);
+        write_branch(instr->otherwise, ending);
     }
     emit_line("}");
 }
@@ -138,23 +149,27 @@ static void write_loop(const Instr *loop, const Instr *exit) {
     Block body = loop->body;
     bool ran_once = emitter()->runs_once;
     emitter()->runs_once = false;
-    if (loop->kind == INSTR_FOR && loop->end_may_wrap) {
-        emit_line("MOCHI_FOR_THROUGH(%s, %v, %v) {", loop->result->c_name, operand_value(loop, 0),
-                  operand_value(loop, 1));
-    } else if (loop->kind == INSTR_FOR) {
-        const char *counter = loop->result->c_name;
-        emit_line("for (%s = %v; %s < %o; %s++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1),
+    bool declares_counter = loop->kind == INSTR_FOR && !loop->end_may_wrap;
+    Value *test = NULL;
+    for (; loop->kind == INSTR_LOOP && body.count && leaves_at_once(body.items[0], exit); body.items++, body.count--) {
+        Value *stays = value_not(operand_value(body.items[0], 0));
+        test = test ? value_test(VALUE_AND, test, stays) : stays;
+    }
+    if (declares_counter) {
+        open_scope();
+        Local *counter = loop->result;
+        emit_line("for (%L = %v; %l < %o; %l++) {", counter, operand_value(loop, 0), counter, operand_value(loop, 1),
                   counter);
-    } else if (body.count && leaves_at_once(body.items[0], exit)) {
-        emit_line("while (%v) {", value_not(operand_value(body.items[0], 0)));
-        body = (Block){body.items + 1, body.count - 1, 0};
+    } else if (loop->kind == INSTR_FOR) {
+        emit_line("MOCHI_FOR_THROUGH(%l, %v, %v) {", loop->result, operand_value(loop, 0), operand_value(loop, 1));
     } else {
-        emit_line("for (;;) {");
+        emit_line(test ? "while (%v) {" : "for (;;) {", test);
     }
     LoopTargets outer = emitter()->loop;
     emitter()->loop.exit = exit;
     emitter()->loop.turn = body.count && VEC_LAST(body)->kind == INSTR_BLOCK ? VEC_LAST(body) : NULL;
-    write_block(body);
+    write_scope(body);
+    if (declares_counter) close_scope();
     emitter()->loop = outer;
     emitter()->runs_once = ran_once;
     emitter()->span = loop->span;
@@ -185,7 +200,7 @@ static void write_labelled(Instr *block) {
 }
 
 // `result` stands in for the statement's own. `ending` is a block that ends where the statement does, or null.
-static void write_statement(Instr *instr, const Local *result, const Instr *ending) {
+static void write_statement(Instr *instr, Local *result, const Instr *ending) {
     Value *first = instr->operands.count ? operand_value(instr, 0) : NULL;
     switch (instr->kind) {
     case INSTR_SET: write_assignment(result->value, first); break;
@@ -203,7 +218,7 @@ static void write_statement(Instr *instr, const Local *result, const Instr *endi
     case INSTR_PUSH: write_push(first, operand_value(instr, 1)); break;
     case INSTR_POP: write_pop(result, first); break;
     case INSTR_SORT: write_sort(first, instr->function); break;
-    case INSTR_VIEW: write_view(result->c_name, first); break;
+    case INSTR_VIEW: write_view(result, first); break;
     case INSTR_IF: write_if(instr, ending); break;
     case INSTR_BLOCK: write_labelled(instr); break;
     case INSTR_LOOP:
@@ -228,13 +243,29 @@ static bool can_forward(const Instr *instr, const Instr *next) {
     return is_call(instr);
 }
 
+// The others lie where a value dies or a block ends, and not on a line of their own.
+static bool does_work(const Instr *instr) {
+    return instr->kind != INSTR_RELEASE && instr->kind != INSTR_BLOCK && instr->kind != INSTR_UNREACHABLE;
+}
+
+// The library's code, once inlined, prepares for the user's next statement.
+static Span users_span(Block block, int from) {
+    enum { FARTHEST = 20 };
+    for (int i = from; i < block.count && i < from + FARTHEST; i++) {
+        Span span = block.items[i]->span;
+        if (span.source && !span.source->is_library && does_work(block.items[i])) return span;
+    }
+    return (Span){0};
+}
+
 static void write_statements(Block block, const Instr *ending) {
     for (int i = 0; i < block.count; i++) {
         Instr *instr = block.items[i];
         const Instr *next = i + 1 < block.count ? block.items[i + 1] : NULL;
         if (instr->span.source && emitter()->span.source) emitter()->span = instr->span;
+        if (emitter()->options.quotes_source && does_work(instr)) quote_source(users_span(block, i));
+        mark_statement();
         if (can_forward(instr, next)) {
-            instr->result->definitions = 0;
             write_statement(instr, next->result, NULL);
             i++;
         } else {
@@ -244,3 +275,4 @@ static void write_statements(Block block, const Instr *ending) {
 }
 
 void write_block(Block block) { write_statements(block, NULL); }
+void write_scope(Block block) { write_branch(block, NULL); }

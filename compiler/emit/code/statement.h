@@ -5,6 +5,7 @@
 #include "emit/emitter.h"
 
 void write_block(Block block);
+void write_scope(Block block);          // all that stands between two braces
 void write_failure(const Instr *instr); // ends the line that holds the test
 
 #endif

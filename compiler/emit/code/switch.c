@@ -51,10 +51,9 @@ static bool is_long(const Instr *chain) {
 }
 
 static void write_arm(Block body) {
-    emitter()->depth++;
-    write_block(body);
+    write_scope(body);
     if (!block_diverges(body)) emit_line("break;");
-    emitter()->depth--;
+    emit_line("}");
 }
 
 bool write_switch(const Instr *first) {
@@ -76,10 +75,10 @@ bool write_switch(const Instr *first) {
     emitter()->loop.exit = NULL; // `break` now leaves the switch
     FOR_EACH (labels, arms) {
         arm = arm ? next_in_chain(arm) : first;
-        FOR_EACH (label, labels) emit_line("case %s:", label);
+        FOR_EACH (label, labels) emit_line(label_index + 1 < labels.count ? "case %s:" : "case %s: {", label);
         write_arm(arm->body);
     }
-    emit_line("default:");
+    emit_line("default: {");
     write_arm(arm->otherwise);
     emitter()->loop.exit = loop_exit;
     emitter()->depth++;

@@ -1,21 +1,40 @@
 #include "emit/code/value.h"
 
+#include "emit/code/call.h"
+#include "emit/code/check.h"
 #include "emit/code/constant.h"
 #include "emit/types/comparing.h"
 #include "emit/types/lower_type.h"
 #include "emit/write.h"
 #include "support/diag.h"
 
+#include <math.h>
+
 static bool is_reference(const Value *value) {
     return value->kind == VALUE_LOCAL && value->local->kind == LOCAL_REFERENCE;
 }
 
+// A temporary that stands for a value is that value to a reader.
+static const Value *as_written(const Value *value) {
+    Block nested = value->kind == VALUE_LOCAL ? value->local->nested : (Block){0};
+    return nested.count == 1 && nested.items[0]->kind == INSTR_SET ? as_written(operand_value(nested.items[0], 0))
+                                                                   : value;
+}
+
+static bool is_written_as_call(const Value *value) {
+    return value->kind == VALUE_LENGTH || value->kind == VALUE_BYTES || value->kind == VALUE_FIND ||
+           value->kind == VALUE_INSIDE || value->kind == VALUE_CHARACTER || value->kind == VALUE_CHARACTER_AT_BYTE ||
+           (can_wrap(value->kind) && value->type->kind != TYPE_FLOAT);
+}
+
 static bool needs_no_brackets(const Value *value) {
+    value = as_written(value);
+    if (value->kind == VALUE_FLOAT) return !signbit(value->number);
     if (value->is_constant) return value->kind == VALUE_INT ? value->integer >= 0 : value->kind == VALUE_STRING;
     if (value->kind == VALUE_PAYLOAD && form_of(first_operand(value)->type) == FORM_NICHE)
         return needs_no_brackets(first_operand(value));
-    bool is_macro = can_wrap(value->kind) && value->type->kind != TYPE_FLOAT;
-    return !is_reference(value) && (is_root(value) || is_step(value) || value->kind == VALUE_LENGTH || is_macro);
+
+    return !is_reference(value) && (is_root(value) || is_step(value) || is_written_as_call(value));
 }
 
 void put_operand(const Value *value) {
@@ -33,7 +52,7 @@ bool is_c_struct(Type *type) {
 // A local that fits a register is copied, so that it can stay in one.
 void put_address(const Value *value) {
     if (is_reference(value))
-        emit("%s", value->local->c_name);
+        emit("%l", value->local);
     else if (is_c_struct(value->type) || (path_root(value) && !is_plain_local(value)))
         emit("&%v", value);
     else
@@ -42,7 +61,7 @@ void put_address(const Value *value) {
 
 static void put_member(const Value *whole, const char *member) {
     if (is_reference(whole))
-        emit("%s->%s", whole->local->c_name, member);
+        emit("%l->%s", whole->local, member);
     else
         emit("%o.%s", whole, member);
 }
@@ -185,13 +204,38 @@ static void put_arithmetic(const Value *value, const Value *a, const Value *b) {
         emit("MOCHI_%s(%v, %v)", arithmetic_macro(value->kind), a, b);
 }
 
+static void put_condition(const Value *operand, ValueKind logic) {
+    ValueKind kind = as_written(operand)->kind;
+    emit(kind == logic || kind == VALUE_NOT || is_comparison(kind) ? "%v" : "%o", operand);
+}
+
+static void put_not(const Value *truth) {
+    truth = as_written(truth);
+    if (truth->kind == VALUE_EQUAL || truth->kind == VALUE_NOT_EQUAL)
+        put_equal(first_operand(truth), second_operand(truth), truth->kind == VALUE_EQUAL);
+    else
+        emit("!%o", truth);
+}
+
+static void put_nested(Block sequence) {
+    if (sequence.count > 1) emit("(");
+    FOR_EACH (instr, sequence) {
+        if (instr != VEC_LAST(sequence)) emit("%l = ", instr->result);
+        if (instr->kind == INSTR_SET)
+            put_value(operand_value(instr, 0));
+        else
+            (instr->kind == INSTR_CHECK ? put_index_check : put_call)(instr);
+        if (sequence.count > 1) emit(instr == VEC_LAST(sequence) ? ")" : ", ");
+    }
+}
+
 static void put_operation(const Value *value) {
     const Value *a = first_operand(value);
     const Value *b = value->operands.items[value->operands.count - 1];
     switch (value->kind) {
     case VALUE_ELEMENT:
         if (value->view)
-            emit("%s[%v]", value->view->c_name, b);
+            emit("%l[%v]", value->view, b);
         else
             emit("MOCHI_ITEMS(%t, %v)[%v]", value->type, a, b);
         break;
@@ -200,7 +244,7 @@ static void put_operation(const Value *value) {
     case VALUE_CHARACTER:
     case VALUE_CHARACTER_AT_BYTE:
         if (value->view)
-            emit("MOCHI_ASCII_AT(%s, %v)", value->view->c_name, b);
+            emit("MOCHI_ASCII_AT(%l, %v)", value->view, b);
         else
             emit("mochi_str_at%s(%v, %v)", value->kind == VALUE_CHARACTER ? "" : "_byte", a, b);
         break;
@@ -218,7 +262,12 @@ static void put_operation(const Value *value) {
     case VALUE_GREATER:
     case VALUE_GREATER_EQUAL: emit("%o %s %o", a, value_spelling(value->kind), b); break;
     case VALUE_AND:
-    case VALUE_OR: emit(a->kind == value->kind ? "%v %s %o" : "%o %s %o", a, value_spelling(value->kind), b); break;
+    case VALUE_OR:
+        put_condition(a, value->kind);
+        emit(" %s", value_spelling(value->kind));
+        put_space_or_break();
+        put_condition(b, value->kind);
+        break;
     case VALUE_CONTENT: emit(type_is_open_cell(a->type) ? "(*%o->at)" : "%o->value", a); break;
     case VALUE_FIELD: put_member(a, lower_type(a->type)->members.items[0].items[value->field]); break;
     case VALUE_PAYLOAD: put_payload(value, a); break;
@@ -227,8 +276,8 @@ static void put_operation(const Value *value) {
     case VALUE_IS_VARIANT: put_is_variant(a, value->variant); break;
     case VALUE_IS_UNIQUE: emit("MOCHI_COUNT(%v) == 1", a); break;
     case VALUE_CAST: put_cast(a, value->type); break;
-    case VALUE_NEGATE:
-    case VALUE_NOT: emit("%s%o", value_spelling(value->kind), a); break;
+    case VALUE_NEGATE: emit("-%o", a); break;
+    case VALUE_NOT: put_not(a); break;
     case VALUE_INT:
     case VALUE_FLOAT:
     case VALUE_STRING:
@@ -252,8 +301,10 @@ static void put_operation(const Value *value) {
 }
 
 void put_value(const Value *value) {
-    if (value->kind == VALUE_LOCAL)
-        emit(is_reference(value) ? "*%s" : "%s", value->local->c_name);
+    if (value->kind == VALUE_LOCAL && value->local->nested.count)
+        put_nested(value->local->nested);
+    else if (value->kind == VALUE_LOCAL)
+        emit(is_reference(value) ? "*%l" : "%l", value->local);
     else if (value->is_constant)
         put_constant(value);
     else if (is_aggregate(value))

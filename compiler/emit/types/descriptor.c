@@ -38,10 +38,15 @@ const char *descriptor_of(Type *type) {
     return c_type->descriptor;
 }
 
-// A debugger shows a variable through its type's descriptor, which a C compiler keeps only if something names it.
+// A debugger shows a variable through its type's descriptor.
 void describe_for_debugger(Type *type) {
     if (type->kind == TYPE_CELL) type = type->element;
-    if (emitter()->options.line_directives && !is_runtime_type(type)) emit_line("(void)%D;", type);
+    if (emitter()->options.line_directives && !is_runtime_type(type)) descriptor_of(type);
+}
+
+void keep_descriptors_for_debugger(void) {
+    if (!emitter()->options.line_directives) return;
+    FOR_EACH (described, emitter()->described) emit_line("__asm__(\"\" : : \"r\"(&%s));", described->descriptor);
 }
 
 static const char *offset_of(const CType *c_type, int variant, int field) {

@@ -7,6 +7,7 @@
 
 const char *descriptor_of(Type *type);
 void describe_for_debugger(Type *type);
+void keep_descriptors_for_debugger(void); // statements, without which the linker would drop those that are unused
 void write_descriptor(CType *described);
 
 #endif

@@ -65,8 +65,12 @@ static IrFunction *closure_code(Function *function, Type *type, Values bound, Va
             VEC_PUSH(arguments, (Argument){.value = add_bound("bound", value->type)});
     }
     Arguments open = add_open_parameters(type);
-    FOR_EACH (argument, open)
-        VEC_PUSH(arguments, converted_argument(argument, function->parameters.items[arguments.count]->type));
+    FOR_EACH (argument, open) {
+        const Variable *parameter = function->parameters.items[arguments.count];
+        if (parameter->name)
+            builder()->function->parameters.items[bound.count + argument_index]->name = parameter->name;
+        VEC_PUSH(arguments, converted_argument(argument, parameter->type));
+    }
     return_converted(call_function(function, captures, arguments));
     return end_function(interrupted);
 }

@@ -47,7 +47,9 @@ static Value *global_value(Table *table, const Variable *variable, const char *s
     const char *package = variable->owner && variable->owner->package ? variable->owner->package : "main";
     Local *global = ir_local(LOCAL_GLOBAL, name_of(arena_format("%s_%s%s", package, name_for(variable), suffix)), type);
     global->is_mutable = variable->is_changed || variable->may_be_read_early;
-    global->variable = variable->name;
+    global->variable = *suffix ? NULL : variable->name;
+    if (global->variable && !variable->is_synthetic && variable->span.source && !variable->span.source->is_library)
+        global->span = variable->span;
     global->may_be_unset = variable->may_be_read_early;
     table_put(table, variable, global->value);
     if (variable->kept_as && table == &lowering()->globals) {
@@ -62,7 +64,8 @@ static Value *readiness(const Variable *variable) {
 }
 
 static void declare_global(const Variable *variable, Value *value) {
-    if (value->is_constant && !variable->is_changed && !table_get(&lowering()->globals, variable)) {
+    bool is_constant = value->is_constant && !variable->is_changed && !lowering()->options.keeps_variables;
+    if (is_constant && !table_get(&lowering()->globals, variable)) {
         table_put(&lowering()->globals, variable, value);
     } else {
         Value *global = global_value(&lowering()->globals, variable, "", variable->type);

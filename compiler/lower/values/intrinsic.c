@@ -150,7 +150,8 @@ static Value *print(Values values) {
                                           "mochi_print_value"};
     if (!values.count) VEC_PUSH(values, value_string(name_of("")));
     FOR_EACH (value, values)
-        call_by_type(symbols, type_basic(TYPE_UNIT), value, value_int(value_index == values.count - 1 ? '\n' : ' '));
+        call_by_type(symbols, type_basic(TYPE_UNIT), value,
+                     value_character(value_index == values.count - 1 ? '\n' : ' '));
     return value_unit();
 }
 

@@ -24,7 +24,7 @@ static ValueKind kind_of(Operator op) {
     internal_error("an unknown operator reached lowering");
 }
 
-static Operand symbol_of(ValueKind kind) { return READ(value_int(value_spelling(kind)[0])); }
+static Operand symbol_of(ValueKind kind) { return READ(value_character(value_spelling(kind)[0])); }
 static Operand checks_overflow(void) { return READ(value_bool(lowering()->options.checks_overflow)); }
 
 static Value *equals(Value *value, int64_t integer) {

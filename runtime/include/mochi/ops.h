@@ -82,6 +82,17 @@ bool mochi_product_overflows(mochi_int a, mochi_int b);
     (MOCHI_OUTSIDE(result = (index), length) && (result >= 0 || (result += (length)) < 0) &&                           \
      (mochi_raise_index(index, length, is_string, site), 1))
 
+// The same as a value, where no `try` can catch the error.
+#ifndef __TINYC__
+MOCHI_HELPER mochi_int mochi_checked_index(mochi_int index, mochi_int length, bool is_string, mochi_site site) {
+    mochi_int at;
+    if (MOCHI_INDEX_FAILS(at, index, length, is_string, site)) MOCHI_UNREACHABLE();
+    return at;
+}
+#define MOCHI_INDEX(index, length, site) mochi_checked_index(index, length, false, site)
+#define MOCHI_POSITION(index, length, site) mochi_checked_index(index, length, true, site)
+#endif
+
 MOCHI_COLD void mochi_raise_no_arm(const mochi_type *type, const void *subject, mochi_site site);
 
 #define MOCHI_PUSH(T, list, element, ...)                                                                              \
