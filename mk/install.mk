@@ -1,4 +1,4 @@
-# `make install`, `make uninstall` and `make deb`.
+# `make install`, `make uninstall`, `make deb` and `make dist`.
 
 PREFIX ?= /usr/local
 
@@ -24,7 +24,10 @@ install -D -m $(call field,3,$(1)) $(call field,1,$(1)) $(call installed_path,$(
 
 endef
 
-.PHONY: install uninstall deb
+# Those whose code is inside the executable.
+LINKED_PACKAGES := libtcc-dev libtree-sitter-dev libutf8proc-dev libgmp-dev libyaml-dev zlib1g-dev
+
+.PHONY: install uninstall deb dist
 
 install: $(MOCHI)
 	$(foreach file,$(INSTALLED),$(call install_file,$(file)))
@@ -38,4 +41,11 @@ deb: override PREFIX = /usr
 deb: $(MOCHI)
 	rm -rf $(BUILD)/deb
 	$(foreach file,$(INSTALLED),$(call install_file,$(file)))
-	sh packaging/deb.sh $(BUILD)/deb $(BUILD)
+	sh packaging/deb.sh $(BUILD)/deb $(BUILD) $(LINKED_PACKAGES)
+
+dist: override DESTDIR = $(BUILD)/dist
+dist: override PREFIX =
+dist: $(MOCHI)
+	rm -rf $(BUILD)/dist
+	$(foreach file,$(INSTALLED),$(call install_file,$(file)))
+	sh packaging/dist.sh $(BUILD)/dist $(BUILD) $(LINKED_PACKAGES)

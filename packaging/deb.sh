@@ -1,15 +1,17 @@
 #!/bin/sh
-# Usage: deb.sh ROOT FOLDER
-# Packs the files installed under ROOT into FOLDER/mochi_VERSION_ARCHITECTURE.deb.
+# Usage: deb.sh ROOT FOLDER PACKAGE...
+# Packs the files installed under ROOT into FOLDER/mochi_VERSION_ARCHITECTURE.deb, with the licences of the packages.
 set -eu
 umask 022
 root=$(realpath "$1")
+folder=$2
+shift 2
 version=$("$root/usr/bin/mochi" --version | cut -d' ' -f2)
 
 strip "$root/usr/bin/mochi"
 gzip -9n "$root/usr/share/man/man1/mochi.1"
 mkdir -p "$root/usr/share/doc/mochi" "$root/DEBIAN" "$root/debian"
-cat LICENSE packaging/linked-libraries.txt > "$root/usr/share/doc/mochi/copyright"
+sh packaging/licences.sh "$root/usr/share/doc/mochi" "$@"
 
 # dpkg-shlibdeps insists on a source package's control file.
 touch "$root/debian/control"
@@ -20,4 +22,4 @@ sed -e "s/@VERSION@/$version/" -e "s/@ARCHITECTURE@/$(dpkg --print-architecture)
     -e "s/@SIZE@/$(du -sk "$root/usr" | cut -f1)/" -e "s/@LIBRARIES@/${libraries#shlibs:Depends=}/" \
     packaging/control.in > "$root/DEBIAN/control"
 chmod -R u=rwX,go=rX "$root"
-dpkg-deb --root-owner-group -Zgzip --build "$root" "$2"
+dpkg-deb --root-owner-group -Zgzip --build "$root" "$folder"

@@ -1,4 +1,4 @@
-"""`make install`, `make deb`, and the shells' completions."""
+"""`make install`, `make deb`, `make dist`, and the shells' completions."""
 
 import os
 import shutil
@@ -20,6 +20,8 @@ class Installing(harness.FolderTest):
         self.execute("make", "--old-file=build/mochi", *arguments, cwd="copy", env={"MAKEFLAGS": ""})
         for package in copy.glob("build/*.deb"):
             package.rename(self.folder / "mochi.deb")
+        for archive in copy.glob("build/*.tar.gz"):
+            archive.rename(self.folder / "mochi.tar.gz")
         shutil.rmtree(copy)
 
     def assert_works(self, prefix):
@@ -42,6 +44,25 @@ class Installing(harness.FolderTest):
         for pattern in *PAGES, "share/man/man1/mochi.1*", "share/zsh/*/_mochi":
             self.assertTrue(list(prefix.glob(pattern)), pattern)
 
+    def assert_has_licences(self, prefix, *others):
+        folder = prefix / "share/doc/mochi"
+        for source in "tcc", "gmp", "tree-sitter", "utf8proc", "libyaml", "zlib", *others:
+            self.assertIn(f"  {source}=", (folder / "copyright").read_text())
+            self.assertIn("Copyright", (folder / "licences" / source).read_text())
+        self.assertIn("GNU LESSER GENERAL PUBLIC LICENSE", (folder / "licences/LGPL-2.1").read_text())
+
+    def test_the_archive_runs_with_nothing_else(self):
+        self.make("dist")
+        root = self.write("empty root/rows.json", '[{"n": 123456789012345678901234567890}]').parent
+        self.execute("tar", "--extract", "--strip-components=1", "--file=../mochi.tar.gz", "--one-top-level=m", cwd=root)
+        self.assert_works(root / "m")
+        self.assert_has_licences(root / "m", "cjson", "glibc")
+        (self.folder / "link").symlink_to(root / "m/bin/mochi")
+        self.assertEqual(self.execute("./link", "-e", 'import "std/regex"\nprint(regex.matches("a", "a"))').stdout, "true\n")
+        inside = ["unshare", *(["--map-root-user"] if os.getuid() else []), f"--root={root}", "/m/bin/mochi"]
+        done = self.execute(*inside, "-e", 'print(load "/rows.json", await async upper("é"), args())', "x")
+        self.assertEqual(done.stdout, '[{"n": 123456789012345678901234567890}] É ["x"]\n')
+
     def test_install_and_uninstall(self):
         stage = self.folder / "it's staged"
         places = [f"DESTDIR={stage}", "PREFIX=/opt/mochi"]
@@ -54,6 +75,7 @@ class Installing(harness.FolderTest):
         self.make("deb")
         self.execute("dpkg-deb", "--extract", "mochi.deb", "root")
         self.assert_works(self.folder / "root/usr")
+        self.assert_has_licences(self.folder / "root/usr")
         depends = self.execute("dpkg-deb", "--field", "mochi.deb", "Depends").stdout
         self.assertRegex(depends, r"libc6 \(>= .*c-compiler.*libgmp-dev")
         self.write("control", f"Source: mochi\nBuild-Depends: {depends}")

@@ -35,17 +35,31 @@ static void *move_struct(void *to, const void *from, size_t size) {
     return to;
 }
 
-// What tcc's code calls without being asked to.
+// With which tcc negates, after release 0.9.27.
+static const double NEGATIVE_ZERO = -0.0;
+static const float NEGATIVE_ZERO_FLOAT = -0.0F;
+
+// What tcc's code uses without being asked to.
 static const RuntimeSymbol SUPPORT_SYMBOLS[] = {
     {"memset", memset},
     {"memmove", move_struct},
     {"memcpy", memcpy},
     {"__fixunsdfdi", double_to_unsigned},
     {"__floatundidf", unsigned_to_double},
+    {"__mzerodf", &NEGATIVE_ZERO},
+    {"__mzerosf", &NEGATIVE_ZERO_FLOAT},
     {0},
 };
 
 static void note_complaint(void *complaints, const char *message) { buffer_format(complaints, "\n    %s", message); }
+
+static bool relocate(TCCState *state) {
+#ifdef TCC_RELOCATE_AUTO
+    return tcc_relocate(state, TCC_RELOCATE_AUTO) >= 0;
+#else
+    return tcc_relocate(state) >= 0;
+#endif
+}
 
 static void add_symbols(TCCState *state, const RuntimeSymbol *symbols) {
     for (; symbols->name; symbols++) tcc_add_symbol(state, symbols->name, symbols->address);
@@ -108,7 +122,7 @@ LoadedProgram compile_in_memory(const char *program, CFiles c_files) {
     add_symbols(state, runtime);
     add_symbols(state, SUPPORT_SYMBOLS);
     add_symbols(state, users_symbols);
-    if (!is_compiled || tcc_relocate(state, TCC_RELOCATE_AUTO) < 0)
+    if (!is_compiled || !relocate(state))
         internal_error("libtcc rejected the generated C:%s", buffer_text(&complaints));
     tcc_set_error_func(state, NULL, NULL);
     progress_pause();
