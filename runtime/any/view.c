@@ -9,7 +9,14 @@
 
 #include <string.h>
 
+#if MOCHI_GUEST
+#include "../guest/guest.h"
+#endif
+
 mochi_view mochi_view_of(const mochi_type *type, const void *value) {
+#if MOCHI_GUEST
+    if (MOCHI_GUEST_STACK_IS_LOW()) mochi_guest_guard_stack(); // every walk through a value passes here
+#endif
     while (type->kind == MOCHI_OPTIONAL) {
         if (!mochi_variant_index(type, value)) return (mochi_view){0};
         const mochi_field *field = type->variants[1].fields;

@@ -45,6 +45,7 @@ void mochi_guest_enter(mochi_guest_call *call) {
     call->raised = NULL;
     call->runs_code = call->is_in_host = call->is_abandoned = false;
     calls_innermost = call;
+    mochi_guest_stack_limit = UINTPTR_MAX;
 }
 
 static void calls_report(mochi_host_thread *thread, const mochi_error *error) {
@@ -70,6 +71,7 @@ bool mochi_guest_leave(mochi_guest_call *call, bool reports) {
     if (!has_failed && reports) thread->code = *thread->message = *thread->place = 0;
     MOCHI_ERROR_RELEASE(error);
     calls_innermost = call->outer;
+    mochi_guest_stack_limit = UINTPTR_MAX;
     if (!--thread->depth) thread->all->end_turn();
     return !has_failed;
 }
@@ -112,7 +114,6 @@ static bool calls_begin_code(void) {
         mochi_raise_format(0, end_code, "%s", calls_library.end_message);
     else if (call->outer && call->outer->runs_code && !call->outer->is_in_host)
         mochi_raise_format(0, MOCHI_ERR_FFI, "the library was called by C code that it had called itself");
-    mochi_guest_stack_limit = UINTPTR_MAX;
     return call->runs_code = !mochi_pending;
 }
 
@@ -147,14 +148,23 @@ bool mochi_guest_is_given(bool is_given, const char *name) {
 }
 
 // The margin is for the runtime's own functions, and for the host's.
-void mochi_guest_check_stack(mochi_site site) {
+static bool calls_stack_is_within(unsigned share_of_margin) {
     mochi_os_stack stack = mochi_os_thread_stack();
     uintptr_t here = (uintptr_t)__builtin_frame_address(0), low = (uintptr_t)stack.low, high = (uintptr_t)stack.high;
     uintptr_t margin = mochi_smaller((high - low) / 4, MOCHI_LIMIT_GUEST_STACK_MARGIN);
-    mochi_guest_stack_limit = here > low && here < high ? low + margin : 0; // else the host has made a stack of its own
-    if (here < mochi_guest_stack_limit)
+    bool is_known = here > low && here < high; // else the host has made a stack of its own
+    mochi_guest_stack_limit = is_known ? low + margin : 0;
+    return is_known && here < low + margin / share_of_margin;
+}
+
+void mochi_guest_check_stack(mochi_site site) {
+    if (calls_stack_is_within(1))
         mochi_raise_format(site, MOCHI_ERR_STACK,
                            "out of stack: the recursion is endless, or too deep for this thread");
+}
+
+void mochi_guest_guard_stack(void) {
+    if (calls_stack_is_within(2)) mochi_guest_abandon("out of stack: a value is nested too deeply for this thread");
 }
 
 static void calls_destroy_closure(void *object) {

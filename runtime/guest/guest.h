@@ -23,6 +23,9 @@ typedef struct {
 
 mochi_host_thread *mochi_this_host_thread(void);
 
+// For the runtime's walks through a value, which cannot fail. It abandons the call when half of the margin is gone.
+void mochi_guest_guard_stack(void);
+
 // In place of ending the process. Values may be half made, so the library runs no more of its code.
 __attribute__((noreturn)) void mochi_guest_abandon(const char *format, ...) MOCHI_FORMATS(1, 2);
 

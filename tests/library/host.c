@@ -268,6 +268,14 @@ static void runs_out_of_memory(void) {
     CHECK(says(mochi_str__new("strings still work"), "strings still work"));
 }
 
+static void compares_too_deep_a_value(void) {
+    kinds_Tree one = kinds_vine(1000000), other = kinds_vine(1000000);
+    CHECK(!kinds_Tree__eq(one, other) && failed_with(-12, "nested too deeply"));
+    kinds_Tree__release(one);
+    kinds_Tree__release(other);
+    CHECK(kinds_count_call() == 1);
+}
+
 static void *count_calls(void *shared) {
     for (int i = 0; i < 2000; i++) {
         kinds_count_call();
@@ -344,6 +352,7 @@ int main(int argc, char **argv) {
         PART(errors),
         PART(exits),
         PART(runs_out_of_memory),
+        PART(compares_too_deep_a_value),
         PART(threads),
         PART(two_libraries),
         PART(recurses_in_a_task),

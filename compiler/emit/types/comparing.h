@@ -1,4 +1,4 @@
-// Equality, order and hashing. A recursive type is left to the runtime, which walks any depth in constant stack.
+// Equality, order and hashing. A recursive type is left to the runtime, which checks a library's stack as it goes.
 #ifndef MOCHI_EMIT_TYPES_COMPARING_H
 #define MOCHI_EMIT_TYPES_COMPARING_H
 

@@ -80,9 +80,8 @@ bool mochi_guest_come_back(void);
 // With no guard and no handler, each function that may recurse looks for itself.
 extern MOCHI_PER_THREAD uintptr_t mochi_guest_stack_limit;
 void mochi_guest_check_stack(mochi_site site);
-#define MOCHI_GUEST_CHECK_STACK(site)                                                                                  \
-    ((void)(MOCHI_UNLIKELY((uintptr_t)__builtin_frame_address(0) < mochi_guest_stack_limit) &&                         \
-            (mochi_guest_check_stack(site), 0)))
+#define MOCHI_GUEST_STACK_IS_LOW() MOCHI_UNLIKELY((uintptr_t)__builtin_frame_address(0) < mochi_guest_stack_limit)
+#define MOCHI_GUEST_CHECK_STACK(site) ((void)(MOCHI_GUEST_STACK_IS_LOW() && (mochi_guest_check_stack(site), 0)))
 
 typedef struct {
     mochi_str text;
