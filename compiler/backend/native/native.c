@@ -46,6 +46,10 @@ Names link_command(const Job *job, Names inputs, const char *output) {
     Names command = compiler_with(job, VEC_OF(Names, "-o"));
     VEC_PUSH(command, workshop_path(output));
     add_words(&command, job->options.target->link_options);
+    // With the stack first in memory, an overflow traps before it can damage anything. zig does that unasked, but adds
+    // debugging information that wasm-opt cannot read.
+    if (job->options.target->system == SYSTEM_WASI)
+        VEC_PUSH(command, is_zig(job->compiler) ? "-s" : "-Wl,--stack-first");
     bool is_static = job->options.is_static || job->options.target->is_static;
     if (is_static && job->options.product != PRODUCT_SHARED) VEC_PUSH(command, "-static");
     add_words(&command, getenv("LDFLAGS"));
@@ -103,7 +107,8 @@ static void leave_out_slow_passes(Job *job) {
 // See runtime/os/posix/turns.c.
 static bool let_tasks_take_turns(void) {
     Tool tool = {.command = VEC_OF(Names, "wasm-opt", "--asyncify", "--pass-arg=asyncify-ignore-imports", "-O1",
-                                   workshop_path(PROGRAM), "-o", workshop_path(PROGRAM))};
+                                   "--enable-bulk-memory", "--enable-sign-ext", "--enable-nontrapping-float-to-int",
+                                   "--enable-mutable-globals", workshop_path(PROGRAM), "-o", workshop_path(PROGRAM))};
     if (!workshop_run(&tool, 1)) return true;
     report_failure("tasks on WebAssembly need `wasm-opt`, which failed: %s",
                    tool.start_error ? strerror(tool.start_error) : tool.output);

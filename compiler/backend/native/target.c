@@ -25,11 +25,11 @@ static const Target TARGETS[] = {
      .lacks = FACILITY_BIT(CHANNELS)},
     {"aarch64-macos", SYSTEM_MACOS, .marks = "darwin", .extension = ""},
     {"x86_64-macos", SYSTEM_MACOS, .marks = "darwin", .extension = ""},
-    // With the stack first in memory, an overflow traps before it can damage anything. Without -O0, clang would
-    // run any wasm-opt that it finds on the result, which merges functions that Asyncify needs apart.
+    // Without -O0, clang would run any wasm-opt that it finds on the result, which merges functions that Asyncify needs
+    // apart.
     {"wasm32-wasi", SYSTEM_WASI, "clang", "wasm-ld", .marks = "clang wasm32",
-     .packages = "clang lld wasi-libc libclang-rt-dev-wasm32",
-     .link_options = "-O0 -Wl,-z,stack-size=67108864 -Wl,--stack-first", .extension = ".wasm",
+     .packages = "clang lld wasi-libc libclang-rt-dev-wasm32", .link_options = "-O0 -Wl,-z,stack-size=67108864",
+     .extension = ".wasm",
      .lacks = FACILITY_BIT(LOADER) | FACILITY_BIT(PROCESSES) | FACILITY_BIT(CHANNELS) | FACILITY_BIT(TEMPORARY)},
 };
 

@@ -58,7 +58,7 @@ static void plan_export(Export export, int index) {
                  (Parameter){public_member(&taken, parameter->name ?: "argument"), parameter->type,
                              .passing = parameter->is_in_out ? PASS_IN_OUT : PASS_VALUE});
     }
-    VEC_PUSH(interface()->exported, operation);
+    interface()->exported.items[index] = operation;
 }
 
 static void keep_names(Operations operations) {
@@ -72,8 +72,13 @@ void plan_interface(void) {
     const Exports *exports = emitter()->program->exports;
     emitter()->interface = NEW(Interface, .exports = exports);
     plan_own();
-    FOR_EACH (export, exports->functions) plan_export(export, export_index);
+    interface()->exported = (Operations){NEW_ARRAY(Operation *, exports->functions.count), exports->functions.count, 0};
+    // Of two that want one name, the later gets a suffix, so no method can pass for `__release`.
+    FOR_EACH (export, exports->functions)
+        if (!export.function->receiver) plan_export(export, export_index);
     FOR_EACH (type, exports->types) plan_operations(public_type(type));
+    FOR_EACH (export, exports->functions)
+        if (export.function->receiver) plan_export(export, export_index);
     FOR_EACH (alias, exports->aliases)
         VEC_PUSH(interface()->aliases, public_name(arena_format("%s_%s", exports->name, alias.name)));
     keep_names(interface()->own);

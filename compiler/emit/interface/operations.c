@@ -29,7 +29,9 @@ static Type *int_type(void) { return type_basic(TYPE_INT); }
 static Type *string_type(void) { return type_basic(TYPE_STRING); }
 static Value *result_value(const Operation *operation) { return named_value("result_", operation->result); }
 
+// A `unit` is no result in C, and has no bytes that matter.
 static void write_copy(Value *place, Value *value) {
+    if (type_is_valueless(place->type)) return;
     emit_line("%v = %v;", place, value);
     write_retain(place);
 }
@@ -359,6 +361,7 @@ static void plan_error(PublicType *public) {
 void plan_operations(PublicType *public) {
     Type *type = public->type;
     if (is_plain_in_c(type)) return;
+    plan_every_type(public);
     if (type->kind == TYPE_STRING)
         plan_string(public);
     else if (type->kind == TYPE_RECORD)
@@ -373,5 +376,4 @@ void plan_operations(PublicType *public) {
         plan_closure(public);
     else
         (type->kind == TYPE_ERROR ? plan_error : plan_dynamic)(public);
-    plan_every_type(public);
 }

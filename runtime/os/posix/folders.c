@@ -14,7 +14,9 @@
 #include <unistd.h>
 
 #ifdef __APPLE__
-#define st_mtim st_mtimespec
+#define FOLDERS_MODIFIED(status) (status).st_mtimespec
+#else
+#define FOLDERS_MODIFIED(status) (status).st_mtim
 #endif
 
 bool mochi_os_stat(const char *path, mochi_os_file_facts *facts) {
@@ -22,12 +24,13 @@ bool mochi_os_stat(const char *path, mochi_os_file_facts *facts) {
     if (lstat(path, &status)) return false;
     bool is_link = S_ISLNK(status.st_mode);
     if (is_link && stat(path, &status)) lstat(path, &status);
-    *facts = (mochi_os_file_facts){
-        .size = status.st_size,
-        .modified = (mochi_int)((uint64_t)status.st_mtim.tv_sec * 1000000000 + (uint64_t)status.st_mtim.tv_nsec),
-        .mode = status.st_mode & 07777,
-        .kinds = (S_ISREG(status.st_mode) ? MOCHI_OS_FILE : 0) | (S_ISDIR(status.st_mode) ? MOCHI_OS_FOLDER : 0) |
-                 (is_link ? MOCHI_OS_LINK : 0)};
+    *facts =
+        (mochi_os_file_facts){.size = status.st_size,
+                              .modified = (mochi_int)((uint64_t)FOLDERS_MODIFIED(status).tv_sec * 1000000000 +
+                                                      (uint64_t)FOLDERS_MODIFIED(status).tv_nsec),
+                              .mode = status.st_mode & 07777,
+                              .kinds = (S_ISREG(status.st_mode) ? MOCHI_OS_FILE : 0) |
+                                       (S_ISDIR(status.st_mode) ? MOCHI_OS_FOLDER : 0) | (is_link ? MOCHI_OS_LINK : 0)};
     return true;
 }
 
