@@ -37,7 +37,9 @@ $(SANITIZED)/mochi: $(SANITIZED_OBJECTS) $(LINK_INPUTS)
 golden-sanitized-compiler: $(SANITIZED)/mochi
 	$(TEST_ENVIRONMENT) MOCHI='$(abspath $<)' $(PYTHON) -B tests/golden.py --mode sanitized-compiler $(ONLY)
 
-test-targets: $(MOCHI)
+test-targets: $(MOCHI) $(BUILD)/tests/unit/runtime_slice
+	$(BUILD)/tests/unit/runtime_slice x86_64-w64-mingw32-gcc
+	$(BUILD)/tests/unit/runtime_slice musl-gcc
 	$(TEST_ENVIRONMENT) $(PYTHON) -B tests/targets.py
 	CFLAGS=$(TARGET_CFLAGS) $(GOLDEN) --mode windows --mode musl $(ONLY)
 	CFLAGS=$(TARGET_CFLAGS) $(GOLDEN) --mode aarch64 --mode wasm32 $(or $(ONLY),$(PORTABLE_FEATURES))

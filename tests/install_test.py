@@ -54,11 +54,15 @@ class Installing(harness.FolderTest):
     def test_the_archive_runs_with_nothing_else(self):
         self.make("dist")
         root = self.write("empty root/rows.json", '[{"n": 123456789012345678901234567890}]').parent
-        self.execute("tar", "--extract", "--strip-components=1", "--file=../mochi.tar.gz", "--one-top-level=m", cwd=root)
+        self.execute(
+            "tar", "--extract", "--strip-components=1", "--file=../mochi.tar.gz", "--one-top-level=m", cwd=root
+        )
         self.assert_works(root / "m")
         self.assert_has_licences(root / "m", "cjson", "glibc")
         (self.folder / "link").symlink_to(root / "m/bin/mochi")
-        self.assertEqual(self.execute("./link", "-e", 'import "std/regex"\nprint(regex.matches("a", "a"))').stdout, "true\n")
+        self.assertEqual(
+            self.execute("./link", "-e", 'import "std/regex"\nprint(regex.matches("a", "a"))').stdout, "true\n"
+        )
         inside = ["unshare", *(["--map-root-user"] if os.getuid() else []), f"--root={root}", "/m/bin/mochi"]
         done = self.execute(*inside, "-e", 'print(load "/rows.json", await async upper("é"), args())', "x")
         self.assertEqual(done.stdout, '[{"n": 123456789012345678901234567890}] É ["x"]\n')

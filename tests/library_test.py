@@ -17,7 +17,11 @@ class LibraryTest(FolderTest):
         return self.mochi("build", "--library", source, *options, env=env, **settings)
 
     def exported(self, file):
-        return {line.split()[-1] for line in self.execute("nm", "-g", "--defined-only", file).stdout.splitlines() if " " in line}
+        return {
+            line.split()[-1]
+            for line in self.execute("nm", "-g", "--defined-only", file).stdout.splitlines()
+            if " " in line
+        }
 
 
 class EveryKind(LibraryTest):
@@ -38,7 +42,9 @@ class EveryKind(LibraryTest):
             self.library(SOURCES / f"{name}.mochi", "--sanitize", env={"CC": "clang", **QUICKLY})
         self.link("clang", *SANITIZE, "libworkers.a", "libkinds.a")
         self.assert_parts_pass()
-        self.assertEqual(self.execute("./host", "numbers_and_strings").stdout, "before\ntop level\nbetween\ninside\ndone\n")
+        self.assertEqual(
+            self.execute("./host", "numbers_and_strings").stdout, "before\ntop level\nbetween\ninside\ndone\n"
+        )
         self.assertEqual(self.execute("./host", "runs_out_of_memory").stdout, "top level\ndone\n")
 
     def test_shared_and_optimised(self):
@@ -47,7 +53,9 @@ class EveryKind(LibraryTest):
         self.link("gcc", "-L.", "-lworkers", "-lkinds", "-Wl,-rpath,$ORIGIN")
         self.assert_parts_pass()
         header = (self.folder / "kinds.h").read_text()
-        self.assertEqual({name for name in self.exported("libkinds.so") if f"{name}(" not in header}, {"mochi_this_host_thread"})
+        self.assertEqual(
+            {name for name in self.exported("libkinds.so") if f"{name}(" not in header}, {"mochi_this_host_thread"}
+        )
         used = self.execute("nm", "--undefined-only", "libkinds.so", "libworkers.so").stdout
         self.assertNotRegex(used, r"\b(mallopt|signal|setrlimit|__gmp\w*|_?[eE]xit|makecontext)\b")
 
@@ -107,7 +115,10 @@ class Uses(LibraryTest):
         self.assertRegex(self.run_main(source, statements), r"^(-\d+) a.mochi:1\n\1$")
 
     def test_overflow_is_an_error_under_debug(self):
-        source, statements = "export fun next(n: int): int => n + 1\n", 'a_next(INT64_MAX); printf("%d", a_error_code());'
+        source, statements = (
+            "export fun next(n: int): int => n + 1\n",
+            'a_next(INT64_MAX); printf("%d", a_error_code());',
+        )
         self.assertEqual(self.run_main(source, statements), "0")
         self.assertEqual(self.run_main(source, statements, "--debug"), "-6")
 

@@ -77,7 +77,9 @@ class Libraries(TargetTest):
         sources = harness.ROOT / "tests/library"
         libraries = [pattern.format(name) for name in ("workers", "kinds")]
         for name, output in zip(("workers", "kinds"), libraries, strict=True):
-            self.mochi("build", "--library", *target.options, sources / f"{name}.mochi", "-o", output, env={"CFLAGS": "-O0"})
+            self.mochi(
+                "build", "--library", *target.options, sources / f"{name}.mochi", "-o", output, env={"CFLAGS": "-O0"}
+            )
         self.execute(compiler, "-I.", sources / "host.c", *libraries, "-static", "-pthread", "-o", "host.exe")
         target.prepare()
         command = [*target.runner, "./host.exe"]
@@ -93,7 +95,9 @@ class Libraries(TargetTest):
 
     def test_a_dll(self):
         example = harness.ROOT / "examples/library"
-        self.mochi("build", "--library", *WINDOWS.options, example / "geo.mochi", "-o", "geo.dll", env={"CFLAGS": "-O0"})
+        self.mochi(
+            "build", "--library", *WINDOWS.options, example / "geo.mochi", "-o", "geo.dll", env={"CFLAGS": "-O0"}
+        )
         self.execute("x86_64-w64-mingw32-gcc", "-I.", example / "use_geo.c", "geo.dll")
         WINDOWS.prepare()
         self.assertIn("negative\nKraków 5.0\n", self.execute("wine", "a.exe", env=WINDOWS.environment).stdout)

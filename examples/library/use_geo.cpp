@@ -11,7 +11,7 @@ template <typename T> static T checked(T result) {
 }
 
 int main() {
-    std::cout << "area " << checked(geo_area(geo_Shape__Box(2, 3))) << '\n';
+    std::cout << "area " << geo_area(geo_Shape__Box(2, 3)) << '\n';
     try {
         checked(geo_area(geo_Shape__Circle(-1)));
     } catch (const std::runtime_error &error) {
@@ -20,8 +20,9 @@ int main() {
 
     const std::string town = "Kraków";
     const mochi_str name = mochi_str__from_bytes(town.data(), town.size());
-    const mochi_map__str_f64 table = checked(geo_distances({0, 0}));
-    std::cout << town << ' ' << checked(mochi_map__str_f64__get(table, name)) << '\n';
+    const mochi_map__str_f64 table = geo_distances({0, 0});
+    double distance = 0;
+    if (mochi_map__str_f64__try_get(table, name, &distance)) std::cout << town << ' ' << distance << '\n';
     mochi_map__str_f64__release(table);
     mochi_str__release(name);
 }

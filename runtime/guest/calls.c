@@ -1,5 +1,6 @@
 // The way into a library and out again, and its life from start to stop.
 #include "../core/errors.h"
+#include "../core/memory.h"
 #include "../core/process.h"
 #include "../core/state.h"
 #include "../host/streams.h"
@@ -68,7 +69,7 @@ bool mochi_guest_leave(mochi_guest_call *call, bool reports) {
         memcpy(thread->message, calls_library.end_message, sizeof thread->message);
         *thread->place = 0;
     }
-    if (!has_failed && reports) thread->code = *thread->message = *thread->place = 0;
+    if (!has_failed && reports) thread->code = 0, *thread->message = *thread->place = 0;
     MOCHI_ERROR_RELEASE(error);
     calls_innermost = call->outer;
     mochi_guest_stack_limit = UINTPTR_MAX;

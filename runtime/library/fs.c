@@ -116,10 +116,10 @@ mochi_str mochi_fs_current_folder(mochi_site site) {
 typedef struct {
     mochi_lines own; // unused for standard input
     mochi_str path;
-} OpenFile;
+} FsOpenFile;
 
 static void fs_close_file(void *content) {
-    OpenFile *file = content;
+    FsOpenFile *file = content;
     if (file->own.stream != MOCHI_OS_STDIN) mochi_os_close(file->own.stream);
     mochi_buffer_free(&file->own.bytes);
     mochi_buffer_free(&file->own.undecoded);
@@ -134,24 +134,24 @@ mochi_closure mochi_lines_open(mochi_str path, mochi_site site) {
                                                                    : mochi_os_open_to_read(name);
     fs_finish(stream != MOCHI_OS_NO_STREAM, "read", path, &storage, site);
     if (stream == MOCHI_OS_NO_STREAM) return (mochi_closure){0};
-    mochi_closure handle = mochi_handle_new(sizeof(OpenFile), fs_close_file);
+    mochi_closure handle = mochi_handle_new(sizeof(FsOpenFile), fs_close_file);
     MOCHI_WORD_RETAIN(path);
-    *(OpenFile *)mochi_handle_content(handle, fs_close_file) = (OpenFile){{.stream = stream}, path};
+    *(FsOpenFile *)mochi_handle_content(handle, fs_close_file) = (FsOpenFile){{.stream = stream}, path};
     return handle;
 }
 
-static mochi_lines *fs_lines_of(OpenFile *file) {
+static mochi_lines *fs_lines_of(FsOpenFile *file) {
     return file->own.stream == MOCHI_OS_STDIN ? &mochi_process.input : &file->own;
 }
 
 bool mochi_lines_has_next(mochi_closure handle, mochi_site site) {
-    OpenFile *file = mochi_handle_content(handle, fs_close_file);
+    FsOpenFile *file = mochi_handle_content(handle, fs_close_file);
     if (!mochi_lines_prepare(fs_lines_of(file))) mochi_file_raise("read", file->path, errno, site);
     return mochi_lines_available(fs_lines_of(file));
 }
 
 mochi_str mochi_lines_next(mochi_closure handle, mochi_site site) {
-    OpenFile *file = mochi_handle_content(handle, fs_close_file);
+    FsOpenFile *file = mochi_handle_content(handle, fs_close_file);
     mochi_str line;
     if (!mochi_lines_take(fs_lines_of(file), &line)) mochi_file_raise("read", file->path, errno, site);
     return line;

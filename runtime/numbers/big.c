@@ -117,7 +117,7 @@ mochi_bigint mochi_bigint_arithmetic_general(mochi_bigint left, mochi_int symbol
     if (big_divides_by_zero(symbol, right, site)) return 1;
     BigOperand x, y;
     mpz_srcptr a = big_read_numerator(&x, left), b = big_read_numerator(&y, right);
-    if ((mpz_size(a) + mpz_size(b)) * GMP_NUMB_BITS > MOCHI_LIMIT_BIG_BITS) mochi_out_of_memory();
+    if ((uint64_t)(mpz_size(a) + mpz_size(b)) * GMP_NUMB_BITS > MOCHI_LIMIT_BIG_BITS) mochi_out_of_memory();
     mpz_t result;
     mpz_init(result);
     switch (symbol) {

@@ -304,7 +304,7 @@ static void two_libraries(void) {
     char characters[4000];
     for (int round = 0; round < 20; round++) {
         memset(characters, 'a', sizeof characters);
-        memcpy(characters + 100 * (size_t)round, "żż", strlen("żż"));
+        memcpy(characters + 100 * (size_t)round, "żż", sizeof "żż" - 1); // NOLINT: more text follows
         characters[2002] = 'b';
         mochi_str long_text = mochi_str__from_bytes(characters, sizeof characters);
         CHECK(says((round % 2 ? kinds_nth : workers_nth)(long_text, 2000), "b"));
