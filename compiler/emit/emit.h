@@ -1,6 +1,5 @@
-// Writes the IR as one C file, which includes only the runtime's headers and defines `main`, or a library's functions
-// (interface/). By now every check, copy and
-// count is a statement, so code/ prints the IR nearly line for line.
+// Writes the IR as one C file, which includes only the runtime's headers. It defines `main`, or else a library's
+// functions (interface/). By now every check, copy and count is a statement, so code/ prints the IR nearly as it is.
 //
 // All else is written on demand. The first mention of a type defines it, and the first mention of one of its helpers or
 // of its descriptor declares that and queues its body (types/). So the file holds only what the program uses. It is

@@ -7,7 +7,7 @@
 // Besides %s, %d, %c and %%, a format knows
 //   %v a Value, and %o one in brackets if it needs them;  %a its address;  %i a constant as an initialiser;
 //   %l a Local, and %L one that the statement starts with and sets;  %t a Type's C name;
-//  %D the address of its descriptor;  %q a Name or C string as a C string literal.
+//   %D the address of its descriptor;  %q a Name or C string as a C string literal.
 void emit(const char *format, ...);
 void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
 void begin_line(void);

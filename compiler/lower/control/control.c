@@ -47,20 +47,26 @@ void lower_if(const Expr *expr, Sink sink) {
     ir_finish_block(done);
 }
 
-// `&&` and `||` stay expressions unless the right side needs statements, which must run only when it is evaluated.
-Value *lower_logic(const Expr *expr) {
-    Value *left = lower_test(expr->operands.items[0]);
+// `&&` and `||` stay expressions unless the right side needs statements, which must run only when it is evaluated. Then
+// one flag serves the whole condition.
+static Value *lower_condition(const Expr *expr, Local **flag) {
+    if (expr->kind != EXPR_AND && expr->kind != EXPR_OR) return lower_test(expr);
+    Value *left = lower_condition(expr->operands.items[0], flag);
     Value *right = NULL;
     Block preparation = {0};
-    WITHIN(&preparation) right = lower_test(expr->operands.items[1]);
+    WITHIN(&preparation) right = lower_condition(expr->operands.items[1], flag);
     if (!preparation.count) return value_test(expr->kind == EXPR_AND ? VALUE_AND : VALUE_OR, left, right);
-    Value *result = ir_copy(left);
+    if (!*flag) *flag = ir_temporary(type_basic(TYPE_BOOL));
+    Value *result = (*flag)->value;
+    if (left != result) ir_set(*flag, left);
     WITHIN(&ir_if(expr->kind == EXPR_AND ? result : value_not(result))->body) {
         ir_splice(preparation);
-        ir_set(result->local, right);
+        if (right != result) ir_set(*flag, right);
     }
     return result;
 }
+
+Value *lower_logic(const Expr *expr) { return lower_condition(expr, &(Local *){NULL}); }
 
 static void enter(Enclosure enclosure) {
     enclosure.outer = lowering()->frame.enclosure;

@@ -321,15 +321,23 @@ static void add_prefetch(FastLoop *fast) {
 
 static void gather_statements(FastLoop *fast) { fast->statements = flatten(VEC_OF(Block, fast->loop)); }
 
-// The copy gets its own locals, where they are not needed afterwards, so that each still has one definition.
+static void count_uses(Block statements, int sign) {
+    FOR_EACH (instr, statements) {
+        count_reads(instr, sign);
+        if (instr->result) instr->result->definitions += sign;
+    }
+}
+
+// The copy gets its own locals, where nothing outside uses them, so that none has more definitions than before.
 static void copy_loop(FastLoop *fast, Instr *loop, Block statements) {
     Locals own = {0};
-    FOR_EACH (instr, statements) count_reads(instr, -1);
+    count_uses(statements, -1);
     FOR_EACH (instr, statements) {
-        if (instr->result && instr->result->definitions == 1 && !instr->result->reads) VEC_PUSH(own, instr->result);
+        if (instr->result && !instr->result->definitions && !instr->result->reads) VEC_PUSH(own, instr->result);
     }
-    FOR_EACH (instr, statements) count_reads(instr, 1);
-    FOR_EACH (local, own) clone_local(local)->is_snapshot = is_fixed(local);
+    count_uses(statements, 1);
+    FOR_EACH (local, own)
+        if (!local->replacement) clone_local(local)->is_snapshot = is_fixed(local);
     Block copy = {0};
     WITHIN(&copy) clone_block(VEC_OF(Block, loop), (CallSite){0});
     FOR_EACH (local, own) local->replacement = NULL;
