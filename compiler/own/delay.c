@@ -85,9 +85,22 @@ static bool are_independent(const Instr *own, const Instr *other) {
     return true;
 }
 
+static bool counts_owners(const Value *value) {
+    FOR_EACH (operand, value->operands)
+        if (operand->mentions && counts_owners(operand)) return true;
+    return value->kind == VALUE_IS_UNIQUE;
+}
+
+// A change may start as a second owner, so whether a value has only one must not be asked before it.
+static bool asks_for_owners(const Instr *instr) {
+    FOR_EACH (operand, instr->operands)
+        if (counts_owners(operand.value)) return true;
+    return false;
+}
+
 static bool may_pass(Block block, Change change, const Instr *instr) {
     bool is_silent = instr->kind == INSTR_SET && instr->result->definitions == 1;
-    if (change.is_pinned && !is_silent) return false;
+    if ((change.is_pinned && !is_silent) || asks_for_owners(instr)) return false;
     for (int i = change.first; i < change.end; i++) {
         if (!are_independent(block.items[i], instr)) return false;
     }
@@ -145,7 +158,7 @@ static int delay(Block old, Change change) {
     }
     Instr *user = stop < old.count && stop - change.end < FARTHEST_DELAY ? old.items[stop] : NULL;
     bool user_reads = false;
-    for (int i = 0; user && !is_loop(user) && i < user->operands.count; i++)
+    for (int i = 0; user && !is_loop(user) && !asks_for_owners(user) && i < user->operands.count; i++)
         user_reads |= !is_written(user->operands.items[i]) && value_reads(operand_value(user, i), change.source);
     if (user_reads) last_read = stop - 1;
     for (int i = change.end; i <= last_read; i++) VEC_PUSH(*builder()->block, old.items[i]);

@@ -147,7 +147,7 @@ def add_statements(scope: Scope, program: Program) -> None:
             scope.paths, scope.functions = trial.paths, trial.functions
         except Raised:
             node = statements.try_node(scope, block([node]), lambda _: [])
-        except Unsuitable:
+        except (Unsuitable, RecursionError):  # the latter, for a value too deep for Python
             return
         program.body.children.append(node)
 
@@ -165,6 +165,6 @@ def generate(seed: int) -> Program:
                 program.body.children.append(statements.print_node([variable(path.root.name, path.type)]))
         try:
             program.expected_output()
-        except Unsuitable:
+        except (Unsuitable, RecursionError):  # the latter, for a value too deep for Python
             continue
         return program
