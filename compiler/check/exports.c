@@ -6,6 +6,7 @@
 
 #include "check/functions/functions.h"
 #include "check/names/names.h"
+#include "syntax/text.h"
 
 static void check_name(const Exports *exports, const Symbol *symbol) {
     static const char *const reserved[] = {EXPORTS_RESERVED};
@@ -57,7 +58,7 @@ static int by_position(const void *a, const void *b) {
 static bool suits_c(Name name) {
     static const char LETTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
     return *name > '9' && *name != '_' && !name[strspn(name, LETTERS)] && strcmp(name, "mochi") != 0 &&
-           strncmp(name, "mochi_", strlen("mochi_")) != 0;
+           !text_starts_with(name, "mochi_");
 }
 
 void check_exports(Program *program, Name name) {

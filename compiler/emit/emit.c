@@ -3,7 +3,6 @@
 
 #include "emit/code/constant.h"
 #include "emit/code/function.h"
-#include "emit/code/locals.h"
 #include "emit/emitter.h"
 #include "emit/interface/interface.h"
 #include "emit/names.h"
@@ -103,7 +102,7 @@ const char *emit_c(IrProgram *program, EmitOptions options) {
 
     if (program->exports) plan_interface();
     order_functions(program);
-    begin_locals();
+
     write_globals();
     FOR_EACH (function, program->functions) write_function(function);
     if (program->exports) write_interface();

@@ -3,6 +3,8 @@
 
 #include "emit/names.h"
 
+#include "syntax/text.h"
+
 enum { LONGEST_NAME = 96 };
 
 // Keywords, and the lower-case macros and functions that the runtime's headers may bring or its macros use.
@@ -90,6 +92,16 @@ void keep_name(const char *name) { claim(&emitter()->taken.globals, NULL, name_o
 
 void keep_local_name(const char *name) { table_put(&emitter()->taken.locals, name_of(name), name); }
 
+const char *in_capitals(const char *name) {
+    char *capitals = arena_format("%s", name);
+    for (char *c = capitals; *c; c++) *c = (char)toupper((unsigned char)*c);
+    return capitals;
+}
+
+const char *tag_name(const char *sum, const char *variant) {
+    return arena_format("%s_TAG__%s", in_capitals(sum), variant);
+}
+
 const char *function_name(IrFunction *function) {
     // The runtime's names begin with `mochi_`, and a package may be called that too.
     bool needs_prefix = !strncmp(function->stem, "mochi_", 6);
@@ -103,7 +115,7 @@ static bool suits_debugger(Name name) {
     static const char *const prefixes[] = {"MOCHI_",   "mochi_", "INT",   "UINT", "SIZE_",
                                            "PTRDIFF_", "WCHAR_", "WINT_", "SIG_", "NULL"};
     for (int i = 0; i < COUNT_OF(prefixes); i++)
-        if (!strncmp(name, prefixes[i], strlen(prefixes[i]))) return false;
+        if (text_starts_with(name, prefixes[i])) return false;
     return isupper((unsigned char)*name) && name[name_size(name) - 1] != '_';
 }
 

@@ -13,6 +13,8 @@ void keep_name(const char *name);                         // from all the others
 void keep_local_name(const char *name);                   // from globals
 Name local_name(const char *wanted, bool is_users);       // safe in C, but perhaps taken
 const char *variable_name(const Local *global);
+const char *in_capitals(const char *name);
+const char *tag_name(const char *sum, const char *variant); // wanted, and perhaps taken
 const char *function_name(IrFunction *function);
 
 #endif

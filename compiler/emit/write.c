@@ -66,6 +66,17 @@ void emit(const char *format, ...) {
     va_end(arguments);
 }
 
+const char *emit_text(const char *format, ...) {
+    Buffer text = {0}, *out = emitter()->out;
+    emitter()->out = &text;
+    va_list arguments;
+    va_start(arguments, format);
+    put_all(format, &arguments);
+    va_end(arguments);
+    emitter()->out = out;
+    return buffer_text(&text);
+}
+
 // Before each asm statement, such as a traced call has, gcc copies this path into the assembly without escaping it.
 static const char *line_path(const Source *source) {
     char *path = (char *)arena_format("%s", source->path);

@@ -9,7 +9,8 @@
 //   %l a Local, and %L one that the statement starts with and sets;  %t a Type's C name;
 //   %D the address of its descriptor;  %q a Name or C string as a C string literal.
 void emit(const char *format, ...);
-void emit_line(const char *format, ...); // on a line of its own, indented by the braces so far
+void emit_line(const char *format, ...);        // on a line of its own, indented by the braces so far
+const char *emit_text(const char *format, ...); // into a string; not for a function's own locals
 void begin_line(void);
 void put_space_or_break(void); // in a long line that someone will read
 void quote_source(Span span);  // if that is wanted, and its line is not the last that was quoted

@@ -72,13 +72,6 @@ static void converter_add_unit(const converter_form *form, uint32_t unit, mochi_
     for (size_t i = 0; i < form->unit; i++) mochi_buffer_add_char(out, (char)(unit >> converter_shift(form, i)));
 }
 
-static void converter_add_utf8(uint32_t c, mochi_buffer *out) {
-    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
-    int more = (c >= 0x80) + (c >= 0x800) + (c >= CONVERTER_FIRST_PAIRED);
-    mochi_buffer_add_char(out, (char)(leads[more] | c >> 6 * more));
-    while (more--) mochi_buffer_add_char(out, (char)(0x80 | (c >> 6 * more & 0x3F)));
-}
-
 static bool converter_is_sign(const converter_form *form, uint32_t c) {
     return form->signs && c - CONVERTER_FIRST_SIGN < CONVERTER_SIGNS;
 }
@@ -101,7 +94,7 @@ static bool converter_decode(const converter_form *form, mochi_slice *bytes, moc
         }
         if (converter_is_sign(form, c) && !(c = form->signs[c - CONVERTER_FIRST_SIGN])) return false;
         if (c > CONVERTER_LAST || (c >= CONVERTER_HIGH && c < CONVERTER_PAST_LOW)) return false;
-        converter_add_utf8(c, out);
+        mochi_buffer_add_str(out, mochi_str_of_code_point(c));
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include "backend/slice/variant.h"
 #include "support/embedded.h"
 #include "support/path.h"
+#include "syntax/text.h"
 
 static const char RUNTIME_ROOT[] = "runtime/", INCLUDE_ROOT[] = "runtime/include/";
 static const char INLINE_ROOT[] = "runtime/include/mochi/inline/", STAND_IN_ROOT[] = "runtime/stand_ins/";
@@ -16,8 +17,6 @@ typedef struct {
     bool is_reached;
 } Declarers;
 
-static bool is_under(const char *path, const char *root) { return strncmp(path, root, strlen(root)) == 0; }
-
 static void declare(Table *scope, Name name, SliceNode *node) {
     Declarers *declarers = table_get(scope, name);
     if (!declarers) table_put(scope, name, declarers = NEW_ARRAY(Declarers, 1));
@@ -26,7 +25,7 @@ static void declare(Table *scope, Name name, SliceNode *node) {
 
 // A C file may define one that a header only declares.
 static bool completes_struct(const Slice *slice, const Item *item, Name name) {
-    return is_under(item->text.start, "struct ") && table_get(&slice->globals, name);
+    return text_starts_with(item->text.start, "struct ") && table_get(&slice->globals, name);
 }
 
 static SliceFile *load_file(Slice *slice, const EmbeddedFile *source);
@@ -45,7 +44,7 @@ static SliceFile *load_file(Slice *slice, const EmbeddedFile *source) {
     file = NEW(SliceFile, .path = source->path, .is_header = !path_ends_with(source->path, ".c"));
     table_put(&slice->files_by_path, source, file);
     VEC_PUSH(slice->files, file);
-    if (slice->depth == SLICE_PROTOTYPES && is_under(source->path, INLINE_ROOT)) return file;
+    if (slice->depth == SLICE_PROTOTYPES && text_starts_with(source->path, INLINE_ROOT)) return file;
 
     Items items = outline_c(settle_variant(source->bytes, slice->variant));
     file->nodes.items = NEW_ARRAY(SliceNode, items.count);
@@ -142,11 +141,11 @@ static void replace_optional_functions(Slice *slice, const char *names) {
 static bool is_source_of(const Slice *slice, const char *path) {
     for (Facility facility = 0; facility < FACILITY_COUNT; facility++) {
         const char *folder = facility_infos[facility].folder;
-        if (folder && has_facility(slice->absent, facility) && is_under(path, folder)) return false;
+        if (folder && has_facility(slice->absent, facility) && text_starts_with(path, folder)) return false;
     }
-    return is_under(path, RUNTIME_ROOT) && path_ends_with(path, ".c") &&
-           (slice->variant.has_tasks || !is_under(path, "runtime/tasks/")) &&
-           (slice->variant.is_guest || !is_under(path, "runtime/guest/"));
+    return text_starts_with(path, RUNTIME_ROOT) && path_ends_with(path, ".c") &&
+           (slice->variant.has_tasks || !text_starts_with(path, "runtime/tasks/")) &&
+           (slice->variant.is_guest || !text_starts_with(path, "runtime/guest/"));
 }
 
 static Slice *make_slice(const char *program, SliceDepth depth, Facilities absent) {

@@ -2,6 +2,7 @@
 
 #include "backend/slice/graph.h"
 #include "support/buffer.h"
+#include "syntax/text.h"
 
 typedef struct {
     size_t start;   // of its #if in the output
@@ -20,23 +21,21 @@ static void write_text(Writer *writer, CText text) {
     buffer_add_char(&writer->out, '\n');
 }
 
-static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
-
 // A library keeps its runtime to itself, but for the one function that all libraries share.
 static bool is_private_to_library(const Item *item) {
     if (item->kind != ITEM_DECLARATION || item->is_local || !item->names.count) return false;
     const char *text = item->text.start, *name = item->names.items[0];
-    bool is_only_a_tag = starts_with(text, arena_format("struct %s;", name));
-    return starts_with(name, "mochi_") && !is_only_a_tag && name != name_of("mochi_this_host_thread") &&
-           !starts_with(text, "MOCHI_HELPER") && !starts_with(text, "MOCHI_INLINE") &&
-           !starts_with(text, "_Static_assert");
+    bool is_only_a_tag = text_starts_with(text, arena_format("struct %s;", name));
+    return text_starts_with(name, "mochi_") && !is_only_a_tag && name != name_of("mochi_this_host_thread") &&
+           !text_starts_with(text, "MOCHI_HELPER") && !text_starts_with(text, "MOCHI_INLINE") &&
+           !text_starts_with(text, "_Static_assert");
 }
 
 static void write_item(Writer *writer, const Item *item) {
     CText text = item->text;
     bool is_hidden = writer->slice->variant.is_guest && is_private_to_library(item);
     if (is_hidden) buffer_add(&writer->out, "static ");
-    if (is_hidden && starts_with(text.start, "extern ")) text.start += strlen("extern ");
+    if (is_hidden && text_starts_with(text.start, "extern ")) text.start += strlen("extern ");
     write_text(writer, text);
 }
 

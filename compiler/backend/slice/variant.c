@@ -3,12 +3,11 @@
 #include <string.h>
 
 #include "support/buffer.h"
-
-static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
+#include "syntax/text.h"
 
 static bool includes(const char *program, const char *directive) {
     for (const char *line = strstr(program, "#include <"); line && *line == '#'; line = strchr(line, '\n') + 1)
-        if (starts_with(line, directive)) return true;
+        if (text_starts_with(line, directive)) return true;
     return false;
 }
 
@@ -25,16 +24,16 @@ typedef struct {
 // Copies up to the `#else` or `#endif` that ends this part, and gives that line. `out` is null to skip.
 static const char *settle_part(Buffer *out, const char *line, Condition condition) {
     for (int depth = 0; *line; line = after_line(line)) {
-        bool is_test = *line == '#' && starts_with(line, condition.test);
-        if (is_test || (*line == '#' && starts_with(line, condition.opposite))) {
+        bool is_test = *line == '#' && text_starts_with(line, condition.test);
+        if (is_test || (*line == '#' && text_starts_with(line, condition.opposite))) {
             line = settle_part(is_test == condition.holds ? out : NULL, after_line(line), condition);
-            if (starts_with(line, "#else"))
+            if (text_starts_with(line, "#else"))
                 line = settle_part(is_test == condition.holds ? NULL : out, after_line(line), condition);
             continue;
         }
         if (*line == '#') {
-            if (!depth && (starts_with(line, "#else") || starts_with(line, "#endif"))) break;
-            depth += starts_with(line, "#if") - starts_with(line, "#endif");
+            if (!depth && (text_starts_with(line, "#else") || text_starts_with(line, "#endif"))) break;
+            depth += text_starts_with(line, "#if") - text_starts_with(line, "#endif");
         }
         if (out) buffer_add_bytes(out, line, (size_t)(after_line(line) - line));
     }

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "support/path.h"
+#include "syntax/text.h"
 #include "system/files.h"
 #include "system/report.h"
 
@@ -50,7 +51,7 @@ bool can_write_to(const char *output, const char *input) {
 bool can_renew(const char *output, const char *mark) {
     Buffer old = {0};
     if (!path_is_file(output) && !path_is_folder(output)) return true;
-    if (file_read(output, &old) && strncmp(buffer_text(&old), mark, strlen(mark)) == 0) return true;
+    if (file_read(output, &old) && text_starts_with(buffer_text(&old), mark)) return true;
     report_failure("%s is in the way, and mochi did not write it", output);
     report_hint("move it, or choose another folder with -o");
     return false;

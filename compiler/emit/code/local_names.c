@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "emit/names.h"
+#include "syntax/text.h"
 
 enum { SUFFIXES_REUSED = 6 };
 
@@ -66,10 +67,6 @@ static const char *word_for_value(const Value *value) {
     return word_for_path(value) ?: (int)value->kind < COUNT_OF(words) ? words[value->kind] : NULL;
 }
 
-static const char *without_prefix(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) ? text : text + strlen(prefix);
-}
-
 // A function is named after what it gives, or nearly.
 static const char *word_for_primitive(const char *symbol) {
     static const char *const prefixes[] = {"mochi_", "str_", "list_", "map_", "any_", "error_"};
@@ -78,8 +75,9 @@ static const char *word_for_primitive(const char *symbol) {
                                            {"mochi_any_from", "dynamic"},    {"mochi_any_to", NULL},
                                            {"mochi_list_new", "list"},       {"mochi_map_of", "map"}};
     for (int i = 0; i < COUNT_OF(known); i++)
-        if (without_prefix(symbol, known[i][0]) != symbol) return known[i][1];
-    for (int i = 0; i < COUNT_OF(prefixes); i++) symbol = without_prefix(symbol, prefixes[i]);
+        if (text_starts_with(symbol, known[i][0])) return known[i][1];
+    for (int i = 0; i < COUNT_OF(prefixes); i++)
+        if (text_starts_with(symbol, prefixes[i])) symbol += strlen(prefixes[i]);
     return islower((unsigned char)*symbol) ? symbol : NULL;
 }
 

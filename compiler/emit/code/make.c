@@ -114,7 +114,7 @@ static void make_list(Value *made, const Value *list) {
     FOR_EACH (item, list->operands) write_assignment(value_element(made, value_int(item_index)), item);
 }
 
-static void make_box(Value *made, const Value *value) {
+void write_box(Value *made, const Value *value) {
     emit_line("MOCHI_NEW(%v);", made);
     emit_line("%v->count = 1;", made);
     if (value->kind == VALUE_CELL) {
@@ -137,6 +137,6 @@ void write_make(const Instr *make) {
     // What is made may hold the old value of its own variable.
     Local *made = value_reads(value, make->result->value) ? ir_temporary(value->type) : make->result;
     made->reads++;
-    (value->kind == VALUE_LIST ? make_list : make_box)(made->value, value);
+    (value->kind == VALUE_LIST ? make_list : write_box)(made->value, value);
     if (made != make->result) emit_line("%l = %l;", make->result, made);
 }

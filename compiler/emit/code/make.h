@@ -5,6 +5,7 @@
 #include "emit/emitter.h"
 
 const char *environment_of(IrFunction *code);
+void write_box(Value *made, const Value *value); // of a cell or a variant, whose parts it takes over
 void write_make(const Instr *make);
 void write_assignment(Value *place, Value *value);
 

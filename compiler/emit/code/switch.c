@@ -23,12 +23,7 @@ static Name label_of(Chain *chain, const Value *test) {
     bool is_word = constant->kind == VALUE_INT
                        ? constant->type->kind == TYPE_INT
                        : constant->kind == VALUE_STRING && name_size(constant->text) <= MOCHI_SHORT_SIZE;
-    if (!is_word) return NULL;
-    Buffer label = {0}, *out = emitter()->out;
-    emitter()->out = &label;
-    put_value(constant);
-    emitter()->out = out;
-    return name_of(buffer_text(&label));
+    return is_word ? name_of(emit_text("%v", constant)) : NULL;
 }
 
 static bool add_labels(Chain *chain, const Value *test, Names *labels) {

@@ -16,7 +16,7 @@ static const char *result_name(Type *type, bool for_header) {
     return type && returns_value(type) ? c_type_name(type, for_header) : "void";
 }
 
-void put_callback(Type *function, const char *name, bool for_header) {
+static void put_callback(Type *function, const char *name, bool for_header) {
     emit("%s (*%s)(void *context", result_name(function->result, for_header), name);
     FOR_EACH (parameter, function->arguments)
         emit(in_out_mask_of(function) >> parameter_index & 1 ? ", %s *" : ", %s", c_type_name(parameter, for_header));
@@ -56,18 +56,10 @@ Value *parameter_value(const Operation *operation, int index) {
     return (is_pointer ? pointed_to : named_value)(parameter.name, parameter.type);
 }
 
-static const char *text_of(const char *format, const Value *value) {
-    Buffer text = {0}, *out = emitter()->out;
-    emitter()->out = &text;
-    emit(format, value);
-    emitter()->out = out;
-    return buffer_text(&text);
-}
-
 // What a failed call gives is null in every part, so one part of a record tells.
 const char *null_test(Value *value) {
     Type *type = value->type;
-    if (type->kind == TYPE_FUNCTION) return text_of("%o.code != 0", value);
+    if (type->kind == TYPE_FUNCTION) return emit_text("%o.code != 0", value);
     if (type->kind == TYPE_RECORD) {
         Buffer tests = {0};
         for (int i = 0; i < type_fields(type).count; i++) {
@@ -78,7 +70,7 @@ const char *null_test(Value *value) {
     }
     if (type->kind == TYPE_SUM && form_of(type) != FORM_NICHE && form_of(type) != FORM_BOXED) {
         int count = type_variants(type).count;
-        const char *tag = text_of(form_of(type) == FORM_ENUM ? "%o" : "%o.tag", value);
+        const char *tag = emit_text(form_of(type) == FORM_ENUM ? "%o" : "%o.tag", value);
         const char *test = count > UINT8_MAX ? NULL : arena_format("%s < %d", tag, count);
         for (int i = 0; test && i < type_variants(type).items[0].fields.count; i++) {
             const char *part = null_test(value_payload(value, 0, i));
@@ -87,7 +79,7 @@ const char *null_test(Value *value) {
         return test;
     }
     bool is_handle = is_counted(type) && type->kind != TYPE_ANY && (!has_variants(type) || form_of(type) == FORM_BOXED);
-    return is_handle ? text_of("%o != 0", value) : NULL;
+    return is_handle ? emit_text("%o != 0", value) : NULL;
 }
 
 static Names conditions_of(const Operation *operation) {
@@ -107,16 +99,12 @@ static Names conditions_of(const Operation *operation) {
 static void write_template(const Operation *operation) {
     begin_line();
     for (const char *c = operation->body; *c; c++) {
-        if (*c == '\n') {
-            emit("\n");
-            begin_line();
-        } else if (*c != '$') {
+        if (*c != '$')
             emit("%c", *c);
-        } else if (*++c == 'D' || *c == 'E') {
-            emit("%D", *c == 'D' ? operation->type : operation->type->element);
-        } else {
+        else if (*++c == 'D')
+            emit("%D", operation->type);
+        else
             emit("%s", operation->parameters.items[*c - '0'].name);
-        }
     }
     emit("\n");
 }

@@ -1,8 +1,8 @@
 // The text of a library's header.
-#include <ctype.h>
 #include <string.h>
 
 #include "emit/interface/plan.h"
+#include "emit/names.h"
 #include "emit/write.h"
 #include "syntax/comments.h"
 
@@ -28,12 +28,6 @@ static const char BASICS[] = "#ifndef MOCHI_INTERFACE\n"
                              "#elif MOCHI_INTERFACE != 1\n"
                              "#error \"build all of a program's Mochi libraries with one release of mochi\"\n"
                              "#endif\n";
-
-static const char *in_capitals(const char *name) {
-    char *capitals = arena_format("%s", name);
-    for (char *c = capitals; *c; c++) *c = (char)toupper((unsigned char)*c);
-    return capitals;
-}
 
 static bool is_pointer(Type *type) {
     return type->kind == TYPE_LIST || type->kind == TYPE_ERROR || type_is_table(type) || form_of(type) == FORM_BOXED;
@@ -102,7 +96,7 @@ static void write_variants(const PublicType *public) {
 }
 
 static bool has_struct(Type *type) {
-    return !is_plain_in_c(type) && type->kind != TYPE_STRING && type->kind != TYPE_ERROR && !type_is_table(type) &&
+    return !is_scalar(type) && type->kind != TYPE_STRING && type->kind != TYPE_ERROR && !type_is_table(type) &&
            form_of(type) != FORM_ENUM;
 }
 
@@ -177,7 +171,7 @@ static void write_declarations(const Exports *exports) {
     write_prototypes(interface()->own, true);
     emit_line("");
     FOR_EACH (type, exports->types)
-        if (!is_plain_in_c(type) && type->kind != TYPE_STRING) write_type_name(public_type(type));
+        if (!is_scalar(type) && type->kind != TYPE_STRING) write_type_name(public_type(type));
     FOR_EACH (alias, exports->aliases)
         emit_line("typedef %s %s;", public_type(alias.type)->name, interface()->aliases.items[alias_index]);
     Table written = {0};

@@ -1,4 +1,5 @@
 // The functions that each kind of type has in the header.
+#include "emit/code/make.h"
 #include "emit/code/value.h"
 #include "emit/interface/plan.h"
 #include "emit/names.h"
@@ -110,17 +111,11 @@ static void write_record(const Operation *operation) {
 static void write_variant(const Operation *operation) {
     Values fields = {0};
     for (int i = 0; i < operation->parameters.count; i++) VEC_PUSH(fields, parameter_value(operation, i));
-    Value *result = result_value(operation);
-    if (fields.count && form_of(operation->type) == FORM_BOXED) {
-        emit_line("MOCHI_NEW(result_);");
-        emit_line("result_->count = 1, result_->tag = %s;", lower_type(operation->type)->tags.items[operation->index]);
-        FOR_EACH (field, fields) emit_line("%v = %v;", value_payload(result, operation->index, field_index), field);
-    } else {
-        emit_line(
-            "result_ = %v;",
-            value_make((Value){
-                .kind = VALUE_VARIANT, .type = operation->type, .variant = operation->index, .operands = fields}));
-    }
+    Value *variant = value_variant(operation->type, operation->index, fields);
+    if (value_allocates(variant))
+        write_box(result_value(operation), variant);
+    else
+        emit_line("result_ = %v;", variant);
     FOR_EACH (field, fields) write_retain(field);
 }
 
@@ -212,7 +207,7 @@ static void plan_list(PublicType *public) {
 static Value *write_search(const Operation *operation) {
     Value *table = parameter_value(operation, 0);
     emit_line("mochi_int slot_ = mochi_map_find(%D, %v, &key);", table->type, table);
-    return VALUE(VALUE_SLOT, table->type->element, table, named_value("slot_", int_type()));
+    return value_slot(table, named_value("slot_", int_type()));
 }
 
 static void write_map_get(const Operation *operation) {
@@ -360,7 +355,7 @@ static void plan_error(PublicType *public) {
 
 void plan_operations(PublicType *public) {
     Type *type = public->type;
-    if (is_plain_in_c(type)) return;
+    if (is_scalar(type)) return;
     plan_every_type(public);
     if (type->kind == TYPE_STRING)
         plan_string(public);

@@ -39,8 +39,8 @@ struct Operation {
     bool gives_code;           // as its result: that of its error
     Parameters parameters;
 
-    // The body sets `result_`. It is this text, in which $0, $1… are the parameters, and $D and $E the descriptors of
-    // the type and of its element; or else what `write` writes.
+    // The body sets `result_`. It is this text, in which $0, $1… are the parameters, and $D is the type's descriptor;
+    // or else what `write` writes.
     const char *body;
     void (*write)(const Operation *operation);
     Type *type;
@@ -71,7 +71,6 @@ static inline Interface *interface(void) { return emitter()->interface; }
 const char *public_name(const char *wanted);
 const char *public_member(Table *members, const char *wanted);
 PublicType *public_type(Type *type);
-bool is_plain_in_c(Type *type); // a number or a bool, which has no functions
 
 // operations.c
 void plan_operations(PublicType *public);
@@ -79,7 +78,6 @@ void plan_operations(PublicType *public);
 // definitions.c
 Value *parameter_value(const Operation *operation, int index);
 void put_signature(const Operation *operation, bool for_header);
-void put_callback(Type *function, const char *name, bool for_header);
 void write_definition(const Operation *operation, bool is_common);
 void write_call_for_host(const Operation *operation, const char *callee, int first_argument);
 const char *null_test(Value *value); // C for whether it is not null; null where no test can tell

@@ -1,5 +1,4 @@
 // The names that the header gives. Each holds the library's own, unless it means the same in every library.
-#include <ctype.h>
 #include <string.h>
 
 #include "emit/interface/plan.h"
@@ -19,8 +18,6 @@ const char *public_member(Table *members, const char *wanted) {
     return member_name(members, is_keyword ? arena_format("%s_value", wanted) : wanted);
 }
 
-bool is_plain_in_c(Type *type) { return type_is_atomic(type) && !is_counted(type); }
-
 static const char *joined(const char *head, Types parts) {
     FOR_EACH (part, parts) head = arena_format("%s%s%s", head, part_index ? "_" : "__", public_type(part)->mangled);
     return head;
@@ -35,36 +32,29 @@ static const char *own_name(Type *type) {
         return joined(arena_format("%s_%s", package, declaration->name), type->arguments);
     }
     if (type->kind != TYPE_FUNCTION) return arena_format("%s_%s", library, mangled_name(type));
-    Types parts = VEC_OF(Types, type->result);
-    FOR_EACH (parameter, type->arguments) VEC_PUSH(parts, parameter);
-    return joined(arena_format("%s_closure", library), parts);
+    return joined(arena_format("%s_%s", library, constructor_name(type)), naming_parts(type));
 }
 
 static void name_container(PublicType *public) {
-    Type *type = public->type;
-    Types parts = type->kind == TYPE_SET ? VEC_OF(Types, type->key)
-                  : type->key            ? VEC_OF(Types, type->key, type->element)
-                                         : VEC_OF(Types, type->element);
-    const char *word = mangled_name(type);
-    public->mangled = joined(arena_text(word, strcspn(word, "_")), parts);
+    Types parts = naming_parts(public->type);
+    public->mangled = joined(constructor_name(public->type), parts);
     public->is_common = true;
     FOR_EACH (part, parts) public->is_common &= public_type(part)->is_common;
     public->name = public_name(arena_format("mochi_%s", public->mangled));
 }
 
 static void name_tags(PublicType *public) {
-    char *prefix = arena_format("%s_TAG", public->name);
-    for (char *c = prefix; *c; c++) *c = (char)toupper((unsigned char)*c);
+
     public->tag_type = public_name(arena_format("%s_tag", public->name));
     FOR_EACH (variant, type_variants(public->type))
-        VEC_PUSH(public->tags, public_name(arena_format("%s__%s", prefix, variant.name)));
+        VEC_PUSH(public->tags, public_name(tag_name(public->name, variant.name)));
 }
 
 PublicType *public_type(Type *type) {
     PublicType *public = table_get(&interface()->types, type);
     if (public) return public;
     table_put(&interface()->types, type, public = NEW(PublicType, .type = type));
-    if (is_plain_in_c(type) || type->kind == TYPE_STRING) {
+    if (is_scalar(type) || type->kind == TYPE_STRING) {
         public->is_common = true;
         public->mangled = mangled_name(type);
         public->name = type->kind == TYPE_INT    ? "int64_t"

@@ -1,4 +1,3 @@
-#include <ctype.h>
 #include <string.h>
 
 #include "emit/names.h"
@@ -25,16 +24,14 @@ static const struct {
     [TYPE_ANY] = {"mochi_value", "any"},
 };
 
-static const char *mangled(Type *type);
-
 static const char *joined(const char *head, Types parts) {
     enum { LONGEST = 80 };
     for (int i = 0; i < parts.count && strlen(head) < LONGEST; i++)
-        head = arena_format("%s%s%s", head, i ? "_" : "__", mangled(parts.items[i]));
+        head = arena_format("%s%s%s", head, i ? "_" : "__", mangled_name(parts.items[i]));
     return head;
 }
 
-static const char *constructor(const Type *type) {
+const char *constructor_name(const Type *type) {
     static const char *const words[] = {
         [TYPE_LIST] = "list",       [TYPE_MAP] = "map",       [TYPE_OMAP] = "omap",        [TYPE_SET] = "set",
         [TYPE_OPTIONAL] = "option", [TYPE_RECORD] = "record", [TYPE_FUNCTION] = "closure", [TYPE_CELL] = "cell",
@@ -42,8 +39,15 @@ static const char *constructor(const Type *type) {
     return words[type->kind];
 }
 
+Types naming_parts(Type *type) {
+    if (type->kind != TYPE_FUNCTION) return type->kind == TYPE_SET ? VEC_OF(Types, type->key) : type_parts(type);
+    Types parts = VEC_OF(Types, type->result);
+    FOR_EACH (parameter, type->arguments) VEC_PUSH(parts, parameter);
+    return parts;
+}
+
 // Without the prefix `mochi_`. It may be the same for two types; global_name tells them apart.
-static const char *mangled(Type *type) {
+const char *mangled_name(Type *type) {
     if (is_runtime_type(type)) return BASIC[type->kind].mangled;
     const TypeDeclaration *declaration = type->declaration;
     if (declaration) {
@@ -57,15 +61,9 @@ static const char *mangled(Type *type) {
             name = arena_format("%s_%s", name, type->fields.items[i].name);
         return name;
     }
-    Types parts = type->kind == TYPE_SET ? VEC_OF(Types, type->key) : type_parts(type);
-    if (type->kind == TYPE_FUNCTION) {
-        parts = VEC_OF(Types, type->result);
-        FOR_EACH (parameter, type->arguments) VEC_PUSH(parts, parameter);
-    }
-    return joined(constructor(type), parts);
-}
 
-const char *mangled_name(Type *type) { return mangled(type); }
+    return joined(constructor_name(type), naming_parts(type));
+}
 
 static Names member_names(Fields fields) {
     Table taken = {0};
@@ -133,12 +131,11 @@ static void define_tags(CType *c_type) {
         c_type->tags = VEC_OF(Names, "MOCHI_NONE", "MOCHI_SOME");
         return;
     }
-    char *prefix = arena_format("%s_TAG", c_type->name);
-    for (char *c = prefix; *c; c++) *c = (char)toupper((unsigned char)*c);
+
     Table taken = {0};
     emit_line("enum {");
     FOR_EACH (variant, type_variants(c_type->type)) {
-        VEC_PUSH(c_type->tags, global_name(arena_format("%s__%s", prefix, variant.name)));
+        VEC_PUSH(c_type->tags, global_name(tag_name(c_type->name, variant.name)));
         VEC_PUSH(c_type->variants, member_name(&taken, variant.name));
         VEC_PUSH(c_type->members, member_names(variant.fields));
         emit_line("%s,", VEC_LAST(c_type->tags));
@@ -195,7 +192,7 @@ CType *lower_type(Type *type) {
     CType *c_type = table_get(&emitter()->c_types, type);
     if (c_type) return c_type;
     if (type_is_checker_only(type)) internal_error("the type %s reached the C printer", type_text(type));
-    c_type = NEW(CType, .type = type, .mangled = mangled(type));
+    c_type = NEW(CType, .type = type, .mangled = mangled_name(type));
     table_put(&emitter()->c_types, type, c_type);
     if (is_runtime_type(type)) {
         c_type->name = BASIC[type->kind].name;

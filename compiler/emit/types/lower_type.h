@@ -36,6 +36,10 @@ static inline bool is_runtime_type(const Type *type) { return type_is_atomic(typ
 
 CType *lower_type(Type *type);
 const char *mangled_name(Type *type); // as CType.mangled, without defining the type
+// What the name of a collection, an optional or a function type is made of.
+const char *constructor_name(const Type *type);
+Types naming_parts(Type *type);
+
 const char *slot_type(Type *table);
 const char *code_type(Type *function);
 bool has_order(const Type *table);

@@ -4,8 +4,8 @@
 #define _GNU_SOURCE
 #endif
 
-#include "../os.h"
 #include "mochi/memory.h" // for MOCHI_SANITIZE
+#include "os.h"
 
 #include <stdlib.h>
 
@@ -60,7 +60,7 @@ void *mochi_os_huge_resize(void *object, size_t old_size, size_t new_size) {
     void *moved = mremap(object, huge_rounded(old_size), size, MREMAP_MAYMOVE | (place ? MREMAP_FIXED : 0), place);
     return moved == MAP_FAILED ? NULL : moved;
 }
-#elif MOCHI_OS_POSIX
+#else
 void *mochi_os_huge_alloc(size_t size) { return malloc(size); }
 void mochi_os_huge_free(void *object, size_t size) {
     (void)size;
